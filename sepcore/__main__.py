@@ -1,0 +1,3 @@
+from sepcore.cli import main
+
+main(prog_name="sepcore")

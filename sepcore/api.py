@@ -1,0 +1,128 @@
+"""The functions that programs call."""
+
+from collections.abc import Iterable, Mapping
+from functools import cache
+from os import PathLike
+from pathlib import Path
+
+from sepcore.errors import InputError, Problem, unknown
+from sepcore.inputs.case import VESSEL_TYPES, Case
+from sepcore.inputs.config import Config, read_config
+from sepcore.inputs.draft import read_draft
+from sepcore.inputs.schema import identifiers
+from sepcore.registry.method import DEFAULT_METHOD, choice_problems
+from sepcore.registry.registry import Registry, load_registry
+from sepcore.results.comparison import Comparison
+from sepcore.results.model import Result
+from sepcore.sizing.fluids import Fluids
+from sepcore.sizing.inputs import Inputs
+from sepcore.sizing.outcome import method_for, size_case
+from sepcore.sizing.sheet import Sheet
+from sepcore.sizing.validation import case_problems
+from sepcore.studies.comparison import compare_methods, compare_types
+
+
+@cache
+def _installed() -> Registry:
+    """The registry for callers that pass none. It is frozen, so sharing it shares no state."""
+    return load_registry()
+
+
+def load_case(
+    path: str | PathLike[str],
+    overrides: Mapping[str, object] | None = None,
+    *,
+    config: str | PathLike[str] | None = None,
+    registry: Registry | None = None,
+) -> Case:
+    """Reads and validates a case file. Raises `InputError` with every problem in it.
+
+    `overrides` maps keys to values as a file would have them, `{"gas.flow": "1200 m3/h"}`; None
+    removes a key. `config` is a file whose [method] and [design] lie under the case's. The ids in
+    [method] are checked here if a `registry` is given, and else when the case is sized.
+    """
+    settings = read_config(None if config is None else Path(config))
+    return read_case(Path(path), overrides or {}, settings, registry)
+
+
+def read_case(
+    path: Path,
+    overrides: Mapping[str, object],
+    config: Config,
+    registry: Registry | None,
+    needs_type: bool = True,
+) -> Case:
+    """`load_case`, for a config that is already read."""
+    draft = read_draft(path, overrides, config)
+    inputs = Inputs(draft.case, registry or _installed(), Sheet(recording=False), draft.broken)
+    problems = [*draft.problems, *case_problems(inputs, Fluids(inputs), needs_type)]
+    if registry:
+        problems += choice_problems(draft.case, registry)
+    if problems:
+        raise InputError(*problems)
+    return draft.case
+
+
+def size(case: Case, method: str | None = None, *, registry: Registry | None = None) -> Result:
+    """The vessel for a case, by `method` or else the case's own.
+
+    Where no vessel passes every check, the result is the nearest miss and `feasible` is false.
+    """
+    name = method or case.method.name or DEFAULT_METHOD
+    return size_case(case, method_for(case, name.strip().lower(), registry or _installed()))
+
+
+def compare(
+    case: Case,
+    methods: Iterable[str] | None = None,
+    *,
+    types: Iterable[str] | None = None,
+    registry: Registry | None = None,
+) -> Comparison:
+    """The vessel by each of `methods`, or by every method. The case's swaps apply to all.
+
+    With `types`, a list of vessel types or "all", each is sized, and the lightest comes first.
+    """
+    registry = registry or _installed()
+    names = registry.ids("method") if methods is None else _names(methods, "methods")
+    kinds = () if types is None else _names(types, "types")
+    problems = [
+        *method_problems(names, registry),
+        *type_problems(kinds),
+        *choice_problems(case, registry),
+    ]
+    if problems:
+        raise InputError(*problems)
+    if kinds:
+        return compare_types(case, names, None if "all" in kinds else kinds, registry)
+    return compare_methods(case, names, registry)
+
+
+def type_problems(names: Iterable[str], key: str = "types") -> list[Problem]:
+    """A problem for each name that is no vessel type."""
+    known = (*VESSEL_TYPES, "all")
+    strangers = (name for name in names if name.strip().lower() not in known)
+    return [Problem("", key, unknown("type", name, known)) for name in strangers]
+
+
+def _names(names: Iterable[str], argument: str) -> tuple[str, ...]:
+    try:
+        listed = identifiers(names if isinstance(names, str) else list(names))
+    except ValueError as error:
+        raise InputError(Problem("", argument, str(error))) from None
+    if not listed:
+        raise InputError(Problem("", argument, "is empty. Name at least one."))
+    return tuple(dict.fromkeys(listed))
+
+
+def method_problems(
+    names: Iterable[str], registry: Registry, key: str = "methods"
+) -> list[Problem]:
+    """A problem for each name that is no method."""
+    problems: list[Problem] = []
+    for name in names:
+        try:
+            registry._find("method", name.strip().lower(), key=key)
+        except InputError as error:
+            problems += error.problems
+    return problems

@@ -1,0 +1,156 @@
+"""The options that commands share, and the run that they set up."""
+
+import functools
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+from attrs import frozen
+
+from sepcore.api import read_case
+from sepcore.cli import output
+from sepcore.errors import InputError, Problem
+from sepcore.inputs.case import Case
+from sepcore.inputs.config import Config, find_config, read_config
+from sepcore.inputs.draft import OVERRIDE
+from sepcore.registry.registry import Registry, load_registry
+from sepcore.units.display import System
+
+PATH = click.Path(path_type=Path, readable=False)
+_ENDINGS = {
+    ".txt": "text",
+    ".json": "json",
+    ".html": "html",
+    ".htm": "html",
+    ".svg": "svg",
+    ".xlsx": "xlsx",
+    ".csv": "csv",
+}
+
+Command = Callable[..., None]
+
+
+@frozen
+class Run:
+    """What the shared options ask for."""
+
+    registry: Registry
+    config: Config
+    settings: Sequence[str]
+    units: System
+    format: str
+    target: Path | None
+
+    def case(self, path: Path, others: Iterable[Problem] = (), needs_type: bool = True) -> Case:
+        """The case with its overrides. `others` are reported together with its problems."""
+        problems, overrides = list(others), {}
+        for setting in self.settings:
+            key, equals, value = (part.strip() for part in setting.partition("="))
+            if not (key and equals):
+                fix = 'Write it like --set "gas.flow=1200 m3/h".'
+                problems.append(Problem(OVERRIDE, setting, f"is not KEY=VALUE. {fix}"))
+                continue
+            quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "\"'"
+            overrides[key] = value[1:-1] if quoted else value
+        try:
+            self.protect(path)
+            case = read_case(path, overrides, self.config, self.registry, needs_type)
+        except InputError as error:
+            raise InputError(*problems, *error.problems) from None
+        if problems:
+            raise InputError(*problems)
+        return case
+
+    def protect(self, *inputs: Path) -> None:
+        """Refuses to write over these."""
+        if self.target:
+            output.refuse_overwriting(self.target, inputs)
+
+    def emit(self, content: str | bytes) -> None:
+        output.emit(content, self.target)
+
+
+def _format(asked: str | None, target: Path | None, formats: Sequence[str]) -> str:
+    by_ending = _ENDINGS.get(target.suffix.lower()) if target else None
+    if asked and by_ending and asked != by_ending and by_ending != "text":
+        raise InputError(
+            Problem(str(target), "-o", f"does not end as --format {asked} does. Change one.")
+        )
+    chosen = asked or (by_ending if target else formats[0])
+    if chosen is None or chosen not in formats:
+        endings = ", ".join(ending for ending, name in _ENDINGS.items() if name in formats)
+        message = f"this command writes no such file. End the name with one of: {endings}."
+        raise InputError(Problem(str(target), "-o", message))
+    if chosen == "xlsx" and target is None:
+        raise InputError(Problem("", "--format", "xlsx needs a file. Add -o FILE.xlsx."))
+    return chosen
+
+
+def shared_options(*formats: str, on_cases: bool = True) -> Callable[[Command], Command]:
+    """Gives a command the shared options, which it receives as one `Run`."""
+    choice = functools.partial(click.Choice, case_sensitive=False)
+    options = [
+        click.option(
+            "--set",
+            "settings",
+            multiple=True,
+            metavar="KEY=VALUE",
+            help="Override a case key; with no value, remove it. Repeats.",
+        ),
+        click.option(
+            "--units", type=choice(["si", "field"]), help="Units to show; JSON is always SI."
+        ),
+        click.option("--format", "asked", type=choice(formats), help=f"[default: {formats[0]}]"),
+        click.option(
+            "-o",
+            "--output",
+            "target",
+            type=PATH,
+            help="Write to this file, in the format of its ending.",
+        ),
+        click.option(
+            "--standards",
+            multiple=True,
+            type=PATH,
+            help="A standards file or folder to load. Repeats.",
+        ),
+        click.option(
+            "--plugin",
+            "plugins",
+            multiple=True,
+            type=PATH,
+            help="A Python file to load as a plugin. Repeats.",
+        ),
+        click.option("--config", type=PATH, help="Use this instead of the nearest sepcore.toml."),
+    ][0 if on_cases else 2 :]
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def start(
+            asked: str | None,
+            target: Path | None,
+            standards: Sequence[Path],
+            plugins: Sequence[Path],
+            config: Path | None,
+            settings: Sequence[str] = (),
+            units: System | None = None,
+            **own: Any,
+        ) -> None:
+            chosen = _format(asked, target, formats)
+            found = read_config(config or find_config(Path.cwd()))
+            registry = load_registry([*found.standards, *standards], plugins, found.disable)
+            for plugin in registry._plugins:
+                if plugin.failure:
+                    output.say(f"warning: the {plugin} failed to load: {plugin.failure}")
+            run = Run(registry, found, settings, units or found.units, chosen, target)
+            loaded = (provided.thing.path for provided in registry._provided["standard"].values())
+            run.protect(*loaded, *plugins, *filter(None, [found.path]))
+            command(run, **own)
+
+        decorated: Command = start
+        for option in reversed(options):
+            decorated = option(decorated)
+        return decorated
+
+    return decorate

@@ -1,0 +1,45 @@
+"""What goes wrong, in a form that a user can act on."""
+
+import difflib
+from collections.abc import Iterable
+
+from attrs import frozen
+
+
+@frozen
+class Problem:
+    """One thing wrong with the input: where it stands, and a message that holds the fix."""
+
+    file: str
+    key: str
+    message: str
+
+    def __str__(self) -> str:
+        return ": ".join(part for part in (self.file, self.key, self.message) if part)
+
+
+class InputError(ValueError):
+    """Input that cannot be used. `problems` lists everything that was found wrong with it."""
+
+    def __init__(self, *problems: Problem) -> None:
+        super().__init__(*dict.fromkeys(problems))
+        self.problems: tuple[Problem, ...] = self.args
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    """The known name that `name` is most likely a misspelling of."""
+    folded = {candidate.lower(): candidate for candidate in known}
+    matches = difflib.get_close_matches(name.lower(), folded, n=1)
+    return folded[matches[0]] if matches else None
+
+
+def unknown(what: str, name: str, known: Iterable[str]) -> str:
+    """The message for a name that is not among `known`, with the nearest one and the choices."""
+    choices = list(known)
+    guess = nearest(name, choices)
+    hint = f" Did you mean '{guess}'?" if guess else ""
+    listing = f" Choose from: {', '.join(choices)}." if choices else " None is loaded."
+    return f"unknown {what} {name!r}.{hint}{listing if len(choices) <= 16 or not guess else ''}"

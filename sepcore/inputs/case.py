@@ -1,0 +1,215 @@
+"""The case: what the user gave, in SI. A key that was left out is None."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, TypeAlias
+
+from attrs import Factory, field, frozen
+
+from sepcore.inputs import schema
+from sepcore.inputs.schema import choice, number, quantity
+from sepcore.units.parse import Quantity, parse_number, parse_quantity
+
+TWO_PHASE_TYPES = ("vertical", "horizontal")
+THREE_PHASE_TYPES = (
+    "vertical-3p",
+    "vertical-baffle",
+    "horizontal-3p",
+    "horizontal-boot",
+    "horizontal-weir",
+    "horizontal-bucket",
+)
+VESSEL_TYPES = TWO_PHASE_TYPES + THREE_PHASE_TYPES
+GRADES = {"mesh": ("standard", "high-capacity", "co-knit"), "vane": ("simple", "pocketed")}
+MIST_ELIMINATORS = ("none", *GRADES)
+INLET_DEVICES = ("none", "deflector", "elbow", "half-pipe", "tee", "vane", "cyclone")
+HEADS = ("elliptical", "hemispherical", "dished")
+SERVICES = (
+    "glycol",
+    "amine",
+    "compressor-suction",
+    "expander-inlet",
+    "wet-steam",
+    "evaporator",
+    "flare",
+    "fouling",
+)
+DESTINATIONS = ("unit-feed", "column", "tank-pumped", "tank", "fired-heater", "reflux")
+SLOTS = ("k_factor", "drag", "level_table", "inlet_rules", "sizer")
+
+
+def _flow(*kinds: str) -> schema.Reader:
+    def read(raw: object) -> Quantity:
+        flow = parse_quantity(raw, *kinds)
+        if flow.value < 0:
+            raise ValueError(f"{raw!r} is negative. Give zero or more.")
+        return flow
+
+    return read
+
+
+def _composition(raw: object) -> dict[str, float]:
+    amounts = {name: parse_number(amount) for name, amount in schema.table(raw).items()}
+    if negative := [name for name, amount in amounts.items() if amount < 0]:
+        raise ValueError(f"{', '.join(negative)} is negative. Give mole fractions, zero or more.")
+    return amounts
+
+
+Length: TypeAlias = Annotated[float | None, quantity("length")]
+Time: TypeAlias = Annotated[float | None, quantity("time", zero=True)]
+Pressure: TypeAlias = Annotated[float | None, quantity("pressure")]
+Density: TypeAlias = Annotated[float | None, quantity("density")]
+Viscosity: TypeAlias = Annotated[float | None, quantity("viscosity")]
+Id: TypeAlias = Annotated[str | None, schema.identifier]
+Text: TypeAlias = Annotated[str, schema.text]
+
+
+@frozen
+class Conditions:
+    pressure: Pressure = None
+    temperature: Annotated[float | None, quantity("temperature")] = None
+
+
+@frozen
+class Gas:
+    flow: Annotated[
+        Quantity | None, _flow("volume flow", "standard flow", "mass flow", "molar flow")
+    ] = None
+    density: Density = None
+    molar_mass: Annotated[float | None, quantity("molar mass")] = None
+    specific_gravity: Annotated[float | None, number(0.05, 10)] = None
+    composition: Annotated[Mapping[str, float] | None, _composition] = None
+    z: Annotated[float | None, number(0.1, 3)] = None
+    viscosity: Viscosity = None
+
+
+@frozen
+class Liquid:
+    flow: Annotated[Quantity | None, _flow("volume flow", "mass flow")] = None
+    density: Density = None
+    specific_gravity: Annotated[float | None, number(0.05, 20)] = None
+    api_gravity: Annotated[float | None, number(-50, 350)] = None
+    viscosity: Viscosity = None
+    surface_tension: Annotated[float | None, quantity("surface tension")] = None
+
+
+@frozen
+class Vessel:
+    """The kind of vessel, and the dimensions that the user pins."""
+
+    type: Annotated[str | None, choice(*VESSEL_TYPES)] = None
+    mist_eliminator: Annotated[str | None, choice(*MIST_ELIMINATORS)] = None
+    mist_eliminator_grade: Annotated[str | None, choice(*GRADES["mesh"], *GRADES["vane"])] = None
+    inlet_device: Annotated[str | None, choice(*INLET_DEVICES)] = None
+    diameter: Length = None
+    length: Length = None
+    vapor_height: Length = None
+    low_level: Length = None
+    normal_level: Length = None
+    high_level: Length = None
+    interface_level: Length = None
+    weir_height: Length = None
+    heavy_weir_height: Length = None
+    separation_length: Length = None
+    light_length: Length = None
+    boot_diameter: Length = None
+    boot_normal_level: Length = None
+    boot_high_level: Length = None
+    inlet_diameter: Length = None
+    gas_outlet_diameter: Length = None
+    liquid_outlet_diameter: Length = None
+    heavy_liquid_outlet_diameter: Length = None
+    pipe_schedule: Annotated[str | None, schema.label] = None
+
+
+@frozen
+class Design:
+    flow_margin: Annotated[float | None, number(1, 10)] = None
+    k_factor: Annotated[float | None, quantity("velocity")] = None
+    velocity_fraction: Annotated[float | None, number(0.01, 2)] = None
+    holdup_time: Time = None
+    heavy_holdup_time: Time = None
+    surge_time: Time = None
+    gas_droplet: Length = None
+    heavy_droplet: Length = None
+    light_droplet: Length = None
+    min_slenderness: Annotated[float | None, number(0.1, 100)] = None
+    max_slenderness: Annotated[float | None, number(0.1, 100)] = None
+    service: Annotated[str | None, choice(*SERVICES)] = None
+    liquid_destination: Annotated[str | None, choice(*DESTINATIONS)] = None
+
+
+@frozen
+class Mechanical:
+    design_pressure: Pressure = None
+    allowable_stress: Annotated[float | None, quantity("stress")] = None
+    joint_efficiency: Annotated[float | None, number(0.1, 1)] = None
+    corrosion_allowance: Annotated[float | None, quantity("length", zero=True)] = None
+    head: Annotated[str | None, choice(*HEADS)] = None
+
+
+@frozen
+class MethodChoice:
+    """The method's name, and what is swapped into it."""
+
+    name: Id = None
+    k_factor: Id = None
+    drag: Id = None
+    level_table: Id = None
+    inlet_rules: Id = None
+    sizer: Id = None
+    pipe_table: Id = None
+    rules: Annotated[tuple[str, ...] | None, schema.identifiers] = None
+
+
+@frozen
+class Expectation:
+    """One figure of a published example."""
+
+    key: Text
+    value: Annotated[float, parse_number]
+    tolerance: Annotated[float, number(0, 1)]
+    printed: Annotated[float | None, parse_number] = None
+    note: Text = ""
+
+
+@frozen
+class Reference:
+    """A published example's answers. No calculation reads them."""
+
+    source: Text = ""
+    expect: tuple[Expectation, ...] = ()
+
+
+@frozen
+class CaseFile:
+    """The tables of a case file."""
+
+    format: Annotated[int, schema.format_version] = 1
+    name: Text = ""
+    conditions: Conditions = Conditions()
+    gas: Gas = Gas()
+    liquid: Liquid = Liquid()
+    heavy_liquid: Liquid = Liquid()
+    vessel: Vessel = Vessel()
+    design: Design = Design()
+    mechanical: Mechanical = Mechanical()
+    method: MethodChoice = MethodChoice()
+    reference: Reference = Reference()
+
+
+@frozen
+class Case(CaseFile):
+    """A validated case, and where its values came from."""
+
+    file: str = field(default="", eq=False)
+    origins: Mapping[str, str] = field(default=Factory(dict), eq=False)
+    """The file or option behind each key that did not come from `file`."""
+
+    def get(self, key: str) -> Any:
+        """The value of a key such as "gas.density"."""
+        table, name = key.split(".")
+        return getattr(getattr(self, table), name)
+
+    def origin(self, key: str) -> str:
+        """The file or option that set `key`."""
+        return self.origins.get(key, self.file)

@@ -1,0 +1,59 @@
+"""`sepcore.toml`: a project's or a company's defaults."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any
+
+from attrs import Factory, frozen
+
+from sepcore.errors import InputError, Problem
+from sepcore.inputs import schema
+from sepcore.inputs.case import Design, MethodChoice
+from sepcore.inputs.files import read_toml
+from sepcore.units.display import System
+
+FILE_NAME = "sepcore.toml"
+
+
+def _paths(raw: object) -> tuple[str, ...]:
+    return tuple(map(schema.text, raw if isinstance(raw, list) else [raw]))
+
+
+@frozen
+class _ConfigFile:
+    format: Annotated[int, schema.format_version] = 1
+    units: Annotated[System, schema.choice("si", "field")] = "si"
+    standards: Annotated[tuple[str, ...], _paths] = ()
+    disable: Annotated[tuple[str, ...], schema.identifiers] = ()
+    method: MethodChoice = MethodChoice()
+    design: Design = Design()
+
+
+@frozen
+class Config:
+    """A validated config file. `tables` holds its [method] and [design] as typed."""
+
+    path: Path | None = None
+    units: System = "si"
+    standards: tuple[Path, ...] = ()
+    disable: tuple[str, ...] = ()
+    tables: Mapping[str, Any] = Factory(dict)
+
+
+def find_config(folder: Path) -> Path | None:
+    """The nearest config file, from `folder` upward."""
+    candidates = (parent / FILE_NAME for parent in (folder, *folder.parents))
+    return next((path for path in candidates if path.is_file()), None)
+
+
+def read_config(path: Path | None) -> Config:
+    """The config in `path`, or the empty one. Its paths are relative to its own folder."""
+    if path is None:
+        return Config()
+    raw = read_toml(path)
+    config, faults = schema.structure(raw, _ConfigFile)
+    if config is None:
+        raise InputError(*(Problem(str(path), schema.dotted(f.path), f.message) for f in faults))
+    standards = tuple(path.parent / entry for entry in config.standards)
+    tables: dict[str, Any] = {name: raw[name] for name in ("method", "design") if name in raw}
+    return Config(path, config.units, standards, config.disable, tables)

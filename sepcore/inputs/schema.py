@@ -1,0 +1,199 @@
+"""Structures TOML tables into attrs models, and collects every problem on the way.
+
+A model's field is annotated with the reader that converts it: `Annotated[float, reader]`.
+A reader takes the raw value, and raises ValueError with a message that holds the fix.
+"""
+
+import copy
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
+from types import GenericAlias
+from typing import Annotated, Any, NamedTuple, TypeAlias, TypeVar, get_origin
+
+import attrs
+import cattrs
+from cattrs.cols import list_structure_factory
+from cattrs.gen import make_dict_structure_fn
+
+from sepcore.errors import nearest, unknown
+from sepcore.units.parse import parse_number, parse_quantity
+
+Model = TypeVar("Model")
+Reader: TypeAlias = Callable[[Any], Any]
+KeyPath: TypeAlias = tuple[str | int, ...]
+
+
+class Fault(NamedTuple):
+    """A value that cannot be used. `meant` is the key that a misspelt one probably stands for."""
+
+    path: KeyPath
+    message: str
+    meant: KeyPath | None = None
+
+
+def dotted(path: KeyPath) -> str:
+    """A path as users write it. Entries of a list count from 1."""
+    parts = (f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in path)
+    return "".join(parts).lstrip(".")
+
+
+def _bounded(value: float, raw: object, zero: bool, zero_is: str = "zero") -> float:
+    if value < 0 or (value == 0 and not zero):
+        fault = "negative" if value < 0 and zero_is == "zero" else f"not above {zero_is}"
+        fix = "zero or more" if zero else f"a value above {zero_is}"
+        raise ValueError(f"{raw!r} is {fault}. Give {fix}.")
+    return value
+
+
+def quantity(kind: str, *, zero: bool = False) -> Reader:
+    """Reads a positive value with a unit of `kind`, into SI."""
+    zero_is = {"pressure": "a full vacuum", "temperature": "absolute zero"}.get(kind, "zero")
+    return lambda raw: _bounded(parse_quantity(raw, kind).value, raw, zero, zero_is)
+
+
+def number(lowest: float, highest: float) -> Reader:
+    """Reads a plain number within bounds."""
+
+    def read(raw: object) -> float:
+        value = parse_number(raw)
+        if not lowest <= value <= highest:
+            raise ValueError(f"{raw!r} is out of range. Give {lowest:g} to {highest:g}.")
+        return value
+
+    return read
+
+
+def text(raw: object) -> str:
+    """Reads text."""
+    if not isinstance(raw, str):
+        raise ValueError(f"{raw!r} is not text. Put it in quotes.")
+    return raw
+
+
+def label(raw: object) -> str:
+    """Reads a name that may be typed as a whole number, such as a schedule or an edition."""
+    return str(raw) if type(raw) is int else text(raw).strip()
+
+
+def identifier(raw: object) -> str:
+    """Reads an id, in any letter case."""
+    if not (name := text(raw).strip().lower()):
+        raise ValueError("is empty. Give a name.")
+    return name
+
+
+def identifiers(raw: object) -> tuple[str, ...]:
+    """Reads a list of ids, or one text with commas between them."""
+    return tuple(map(identifier, raw if isinstance(raw, list | tuple) else text(raw).split(",")))
+
+
+def flag(raw: object) -> bool:
+    """Reads true or false."""
+    if not isinstance(raw, bool):
+        raise ValueError(f"{raw!r} is not true or false. Write one of them, with no quotes.")
+    return raw
+
+
+def choice(*options: str) -> Reader:
+    """Reads one of `options`, in any letter case."""
+
+    def read(raw: object) -> str:
+        name = "-".join(text(raw).lower().replace("_", " ").split())
+        if name not in options:
+            raise ValueError(unknown("choice", str(raw), options))
+        return name
+
+    return read
+
+
+def table(raw: object) -> dict[str, Any]:
+    """Reads a table as it stands."""
+    if not isinstance(raw, Mapping):
+        raise ValueError(f"{raw!r} is not a table. Write it under a [heading], or in braces.")
+    return dict(raw)
+
+
+def format_version(raw: object) -> int:
+    """Reads a file's `format`."""
+    if str(raw) != "1":
+        raise ValueError(f"format {raw!r} is unknown: this sepcore reads format 1. Upgrade it.")
+    return 1
+
+
+def _is(origin: object) -> Callable[[Any], bool]:
+    return lambda annotation: get_origin(annotation) is origin
+
+
+@cache
+def _converter() -> cattrs.Converter:
+    converter = cattrs.Converter(forbid_extra_keys=True)
+
+    def model_hook(model: Any) -> Callable[[Any, Any], Any]:
+        generated = make_dict_structure_fn(model, converter)
+        return lambda raw, _: generated(table(raw), model)
+
+    def list_hook(listed: Any) -> Callable[[Any, Any], Any]:
+        generated = list_structure_factory(GenericAlias(list, listed.__args__[:1]), converter)  # type: ignore[arg-type]
+
+        def structure_list(raw: Any, _: Any) -> tuple[Any, ...]:
+            if not isinstance(raw, list):
+                raise ValueError("is not a list. Head each entry with double brackets, [[...]].")
+            return tuple(generated(raw, list))
+
+        return structure_list
+
+    converter.register_structure_hook_factory(attrs.has, model_hook)
+    converter.register_structure_hook_factory(_is(tuple), list_hook)
+    converter.register_structure_hook_func(_is(Annotated), lambda raw, t: t.__metadata__[0](raw))
+    return converter
+
+
+def _faults(error: BaseException, path: KeyPath) -> Iterator[Fault]:
+    if isinstance(error, cattrs.ClassValidationError):
+        of_fields, others = error.group_exceptions()
+        for inner, field in of_fields:
+            yield from _faults(inner, (*path, field.name))
+        for inner in others:
+            yield from _faults(inner, path)
+    elif isinstance(error, cattrs.IterableValidationError):
+        for inner, entry in error.group_exceptions()[0]:
+            yield from _faults(inner, (*path, entry.index))
+    elif isinstance(error, cattrs.ForbiddenExtraKeysError):
+        known = [field.name for field in attrs.fields(error.cl) if field.init]
+        for key in sorted(error.extra_fields):
+            guess = nearest(key, known)
+            yield Fault((*path, key), unknown("key", key, known), (*path, guess) if guess else None)
+    elif isinstance(error, KeyError):
+        yield Fault(path, "is missing. Add it.")
+    elif isinstance(error, ValueError):
+        yield Fault(path, str(error))
+    else:
+        raise error
+
+
+def structure(raw: Mapping[str, Any], model: type[Model]) -> tuple[Model | None, list[Fault]]:
+    """The model, or every fault that stands in its way."""
+    try:
+        return _converter().structure(raw, model), []
+    except cattrs.BaseValidationError as error:
+        return None, list(_faults(error, ()))
+
+
+def structure_rest(raw: Mapping[str, Any], model: type[Model]) -> tuple[Model, list[Fault]]:
+    """The model less its faulty values, so that checks across keys can still look at the rest.
+
+    Every field of `model` needs a default, but for those of list entries.
+    """
+    built, faults = structure(raw, model)
+    if built is not None:
+        return built, []
+    rest = copy.deepcopy(dict(raw))
+    for path, _, _ in faults:
+        names = [str(part) for part in path]
+        if lists := [index for index, part in enumerate(path) if isinstance(part, int)]:
+            names = names[: lists[0]]
+        parent = rest
+        for name in names[:-1]:
+            parent = parent[name]
+        parent.pop(names[-1], None)
+    return _converter().structure(rest, model), faults

@@ -1,0 +1,1 @@
+"""Pure functions on arrays, in SI, that belong to no one method."""

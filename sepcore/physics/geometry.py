@@ -1,0 +1,71 @@
+"""Exact geometry of a circle filled to a level."""
+
+import numpy as np
+
+from sepcore.arrays import TOLERANCE, Array, Number
+from sepcore.physics.trace import formula
+
+
+def circle_area(diameter: Array) -> Array:
+    """pi D^2 / 4, in m2."""
+    return np.pi * diameter**2 / 4
+
+
+def circle_diameter(area: Array) -> Array:
+    """sqrt(4 A / pi), in m."""
+    return np.sqrt(4 * area / np.pi)
+
+
+@formula("segment")
+def segment_area(depth: Number, diameter: Array) -> Array:
+    """Area below a level: D^2/4 acos(1 - 2h/D) - (D/2 - h) sqrt(h (D - h)), in m2.
+
+    A level outside the circle leaves it empty or full.
+
+    >>> segment_area(0.275, np.array([2.4])).round(3)
+    array([0.287])
+    """
+    level = np.minimum(np.maximum(depth, 0.0), diameter)
+    radius = diameter / 2
+    sector = radius**2 * np.arccos(1 - level / radius)
+    area: Array = np.maximum(sector - (radius - level) * np.sqrt(level * (diameter - level)), 0.0)
+    return area
+
+
+@formula("depth")
+def segment_depth(area: Array, diameter: Array) -> Array:
+    """The level below which `area` lies: the inverse of `segment_area`, in m.
+
+    >>> segment_depth(np.array([0.604]), np.array([2.4])).round(3)
+    array([0.459])
+    """
+    fraction = np.minimum(np.maximum(area / circle_area(diameter), 0.0), 1.0)
+    # Solve angle - sin(angle) = target on the smaller segment, by Newton from the inverse series.
+    target = 2 * np.pi * np.minimum(fraction, 1 - fraction)
+    root = np.cbrt(6 * target)
+    square = root * root
+    angle = root * (1 + square * (1 / 60 + square * (1 / 1400 + square / 14_000)))
+    for _ in range(2):
+        angle = angle - (angle - np.sin(angle) - target) / np.maximum(1 - np.cos(angle), 1e-6)
+    smaller = np.sin(angle / 4) ** 2
+    depth: Array = diameter * np.where(fraction <= 0.5, smaller, 1 - smaller)
+    return depth
+
+
+def chord_width(depth: Array, diameter: Array) -> Array:
+    """Width of the surface at a level, in m; zero outside the circle."""
+    return 2 * np.sqrt(np.maximum(depth * (diameter - depth), 0.0))
+
+
+@formula("round_up")
+def round_up(value: Array, step: Number) -> Array:
+    """The first multiple of `step` that reaches `value`."""
+    return np.round(np.ceil(value / step * (1 - TOLERANCE / 10)) * step, 10)
+
+
+@formula("/")
+def ratio(needed: Number, available: Number) -> Array:
+    """needed / available; zero where nothing is needed, infinite where there is no room for it."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        quotient = np.divide(needed, np.maximum(available, 0.0) + 0.0)
+    return np.where(np.greater(needed, 0), quotient, 0.0)

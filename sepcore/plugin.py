@@ -1,0 +1,105 @@
+"""The public API for plugins. A plugin imports nothing else of sepcore."""
+
+from sepcore.arrays import Array, Mask, Number, exceeds, largest, row_at_least
+from sepcore.physics.gas import polynomial
+from sepcore.physics.geometry import (
+    chord_width,
+    circle_area,
+    ratio,
+    round_up,
+    segment_area,
+    segment_depth,
+)
+from sepcore.registry.hookspecs import hookimpl
+from sepcore.registry.slots import (
+    Clearances,
+    DragModel,
+    InletRules,
+    KSource,
+    LevelTable,
+    Rule,
+    Sizer,
+)
+from sepcore.registry.standards import Table
+from sepcore.sizing.boot import BootPlan, add_boot
+from sepcore.sizing.compartments import Compartment, Sections, bucket_layers, divide_horizontal
+from sepcore.sizing.duty import Duty
+from sepcore.sizing.horizontal import crossing_lengths, dropout_length, fill_horizontal
+from sepcore.sizing.layout import Check, Layout, Shell, diameter_steps
+from sepcore.sizing.levels import (
+    Band,
+    Level,
+    band,
+    between,
+    fixed_layers,
+    lowest_top,
+    section,
+    set_level,
+)
+from sepcore.sizing.separation import Settling, settling_velocities
+from sepcore.sizing.vertical import GasSpace, Rise, gas_space, held_height, rise, stand_vertical
+from sepcore.sizing.vertical_liquids import downcomer_area, gas_space_over_baffle, settling_checks
+from sepcore.sizing.volumes import crossing_length, holdup_volume, surge_volume
+from sepcore.units.table import GRAVITY
+
+__all__ = [
+    "GRAVITY",
+    "Array",
+    "Band",
+    "BootPlan",
+    "Check",
+    "Clearances",
+    "Compartment",
+    "DragModel",
+    "Duty",
+    "GasSpace",
+    "InletRules",
+    "KSource",
+    "Layout",
+    "Level",
+    "LevelTable",
+    "Mask",
+    "Number",
+    "Rise",
+    "Rule",
+    "Sections",
+    "Settling",
+    "Shell",
+    "Sizer",
+    "Table",
+    "add_boot",
+    "band",
+    "between",
+    "bucket_layers",
+    "chord_width",
+    "circle_area",
+    "crossing_length",
+    "crossing_lengths",
+    "diameter_steps",
+    "divide_horizontal",
+    "downcomer_area",
+    "dropout_length",
+    "exceeds",
+    "fill_horizontal",
+    "fixed_layers",
+    "gas_space",
+    "gas_space_over_baffle",
+    "held_height",
+    "holdup_volume",
+    "hookimpl",
+    "largest",
+    "lowest_top",
+    "polynomial",
+    "ratio",
+    "rise",
+    "round_up",
+    "row_at_least",
+    "section",
+    "segment_area",
+    "segment_depth",
+    "set_level",
+    "settling_checks",
+    "settling_velocities",
+    "stand_vertical",
+    "surge_volume",
+]

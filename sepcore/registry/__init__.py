@@ -1,0 +1,1 @@
+"""Plugins and standards: what is loaded, from where, and how a method selects among it."""

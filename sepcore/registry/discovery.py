@@ -1,0 +1,104 @@
+"""Finds plugins and asks each for what it registers. One that fails stops no other."""
+
+import hashlib
+import importlib.metadata
+import sys
+import types
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import pluggy
+from attrs import Factory, frozen
+
+from sepcore.errors import InputError, Problem, unknown
+from sepcore.inputs.files import read_text
+from sepcore.registry import hookspecs
+from sepcore.registry.slots import DragModel, InletRules, KSource, LevelTable, Rule, Sizer
+
+HOOKS: dict[str, tuple[str, type]] = {
+    "k_factor": ("sepcore_k_sources", KSource),
+    "drag": ("sepcore_drag_models", DragModel),
+    "level_table": ("sepcore_level_tables", LevelTable),
+    "inlet_rules": ("sepcore_inlet_rules", InletRules),
+    "sizer": ("sepcore_sizers", Sizer),
+    "rule": ("sepcore_rules", Rule),
+    "standards": ("sepcore_standards", Path),
+    "reference_cases": ("sepcore_reference_cases", Path),
+}
+
+
+@frozen
+class Plugin:
+    """A plugin, and what it registered. A file's `version` is the hash of its text."""
+
+    name: str
+    distribution: str
+    version: str
+    provides: Mapping[str, Sequence[Any]] = Factory(dict)
+    failure: str = ""
+    disabled: bool = False
+
+    def __str__(self) -> str:
+        return f"plugin '{self.name}' of {self.distribution} {self.version}"
+
+
+def discover(files: Sequence[Path], disable: Sequence[str]) -> list[Plugin]:
+    """The installed plugins by name, then those in `files`."""
+    found = sorted(_installed(), key=lambda entry: entry[:2])
+    found += [_from_file(path) for path in dict.fromkeys(path.resolve() for path in files)]
+    known = {name.lower() for entry in found for name in entry[:2]}
+    if strangers := [name for name in disable if name not in known]:
+        messages = (unknown("plugin", name, sorted(known)) for name in strangers)
+        raise InputError(*(Problem("sepcore.toml", "disable", message) for message in messages))
+    plugins = []
+    for name, distribution, version, load in found:
+        if name.lower() in disable or distribution.lower() in disable:
+            plugins.append(Plugin(name, distribution, version, disabled=True))
+            continue
+        try:
+            plugins.append(Plugin(name, distribution, version, _ask(load())))
+        except (Exception, SystemExit) as error:
+            failure = f"{type(error).__name__}: {error}"
+            plugins.append(Plugin(name, distribution, version, failure=failure))
+    return plugins
+
+
+def _installed() -> Iterator[tuple[str, str, str, Callable[[], object]]]:
+    about: dict[object, tuple[str, str]] = {}
+    for point in importlib.metadata.entry_points(group=hookspecs.PROJECT):
+        if point.dist not in about:
+            about[point.dist] = (point.dist.name, point.dist.version) if point.dist else ("", "")
+        yield point.name, *about[point.dist], point.load
+
+
+def _from_file(path: Path) -> tuple[str, str, str, Callable[[], object]]:
+    text = read_text(path)
+    digest = hashlib.sha256(text.encode()).hexdigest()[:12]
+    return path.stem, path.name, f"sha256:{digest}", partial(_run, text, path, digest)
+
+
+def _run(text: str, path: Path, digest: str) -> types.ModuleType:
+    """Runs the text that was hashed, under a module name that shadows no other."""
+    module = types.ModuleType(f"_sepcore_plugin_{digest}")
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module
+    exec(compile(text, str(path), "exec"), module.__dict__)
+    return module
+
+
+def _ask(module: object) -> dict[str, list[Any]]:
+    manager = pluggy.PluginManager(hookspecs.PROJECT)
+    manager.add_hookspecs(hookspecs)
+    manager.register(module)
+    manager.check_pending()
+    provides = {}
+    for kind, (hook, expected) in HOOKS.items():
+        items = [item for answer in getattr(manager.hook, hook)() for item in answer]
+        if not all(isinstance(item, expected) for item in items):
+            raise TypeError(f"{hook} must return a list of {expected.__name__}")
+        provides[kind] = items
+    if not any(provides.values()):
+        raise ValueError("it registers nothing. Mark each hook with @hookimpl")
+    return provides

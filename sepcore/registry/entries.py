@@ -1,0 +1,325 @@
+"""The format of a standards file: the built-in ones and a company's alike."""
+
+import re
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Annotated, Any, TypeAlias
+
+import attrs
+from attrs import Factory, frozen
+
+from sepcore.errors import unknown
+from sepcore.inputs import schema
+from sepcore.inputs.case import INLET_DEVICES, Design, Id, Pressure, Text
+from sepcore.inputs.schema import number, quantity
+from sepcore.registry.conditions import DUTY_KEYS, When, measure_of, read_limit, when_reader
+from sepcore.registry.slots import PROVENANCES, SEVERITIES
+from sepcore.units.parse import parse_number, parse_quantity
+
+Value: TypeAlias = float | str | tuple[float, ...]
+Provenance: TypeAlias = Annotated[str | None, schema.choice(*PROVENANCES)]
+
+
+def _listed(raw: object) -> list[Any]:
+    """A list, or `{ unit = "mm", values = [...] }` with the unit put on each value."""
+    if isinstance(raw, dict) and raw.keys() == {"unit", "values"}:
+        return [f"{value} {raw['unit']}" for value in _listed(raw["values"])]
+    if not isinstance(raw, list) or not raw:
+        raise ValueError(f"{raw!r} is not a list of values. Write them in square brackets.")
+    return raw
+
+
+def _column(kind: str, *, ascending: bool = False) -> schema.Reader:
+    def read(raw: object) -> tuple[float, ...]:
+        values = tuple(map(quantity(kind), _listed(raw)))
+        if ascending and any(later <= earlier for earlier, later in pairwise(values)):
+            raise ValueError("is not sorted. List the rows in rising order, each once.")
+        return values
+
+    return read
+
+
+def _figure(raw: object) -> float:
+    return parse_quantity(raw).value if isinstance(raw, str) else parse_number(raw)
+
+
+def _values(raw: object) -> dict[str, Value]:
+    values: dict[str, Value] = {}
+    for name, value in schema.table(raw).items():
+        try:
+            if isinstance(value, list | dict):
+                values[name] = tuple(map(_figure, _listed(value)))
+            else:
+                is_text = isinstance(value, str) and not re.match(r"\s*[-+.0-9]", value)
+                values[name] = value if is_text else _figure(value)
+        except ValueError as error:
+            raise ValueError(f"{name}: {error}") from None
+    return values
+
+
+def _same_length(entry: object, *names: str) -> None:
+    lengths = {name: len(rows) for name in names if (rows := getattr(entry, name)) is not None}
+    if len(set(lengths.values())) > 1:
+        counts = ", ".join(f"{name} has {count}" for name, count in lengths.items())
+        raise ValueError(f"its columns differ in length ({counts}). Give one value for each row.")
+
+
+@frozen(kw_only=True)
+class Described:
+    """Where an entry comes from. `source` and `provenance` default to the standard's."""
+
+    title: Text = ""
+    source: Text = ""
+    clause: Text = ""
+    range: Text = ""
+    provenance: Provenance = None
+    note: Text = ""
+
+
+@frozen(kw_only=True)
+class Entry(Described):
+    id: Annotated[str, schema.identifier]
+
+
+@frozen(kw_only=True)
+class ValueTable(Entry):
+    """Named constants and columns, for a plugin's code to read."""
+
+    values: Annotated[Mapping[str, Value], _values]
+
+
+@frozen(kw_only=True)
+class KTable(Entry):
+    pressure: Annotated[tuple[float, ...], _column("pressure", ascending=True)]
+    k_factor: Annotated[tuple[float, ...], _column("velocity")]
+    for_mesh: Annotated[bool | None, schema.flag] = None
+
+    def __attrs_post_init__(self) -> None:
+        _same_length(self, "pressure", "k_factor")
+
+
+@frozen(kw_only=True)
+class LevelRows:
+    diameter: Annotated[tuple[float, ...], _column("length", ascending=True)]
+    low_level: Annotated[tuple[float, ...], _column("length")]
+    high_pressure_above: Pressure = None
+    high_pressure_low_level: Annotated[tuple[float, ...] | None, _column("length")] = None
+
+    def __attrs_post_init__(self) -> None:
+        _same_length(self, "diameter", "low_level", "high_pressure_low_level")
+        if (self.high_pressure_above is None) != (self.high_pressure_low_level is None):
+            raise ValueError(
+                "give both high_pressure_above and high_pressure_low_level, or neither."
+            )
+
+
+@frozen(kw_only=True)
+class LevelEntry(Entry):
+    vertical: LevelRows | None = None
+    horizontal: LevelRows | None = None
+    horizontal_from: Id = None
+
+    def __attrs_post_init__(self) -> None:
+        if not (self.vertical or self.horizontal):
+            raise ValueError("has no rows. Add [level_table.vertical] or [level_table.horizontal].")
+        if self.horizontal and self.horizontal_from:
+            raise ValueError("has both horizontal and horizontal_from. Keep one.")
+
+
+@frozen(kw_only=True)
+class Height:
+    """max(diameters x D, minimum + bores x inlet bore + outside x inlet outside diameter)."""
+
+    minimum: Annotated[float, quantity("length", zero=True)] = 0.0
+    diameters: Annotated[float, number(0, 10)] = 0.0
+    bores: Annotated[float, number(0, 10)] = 0.0
+    outside: Annotated[float, number(0, 10)] = 0.0
+
+
+@frozen(kw_only=True)
+class ClearanceRow(Described):
+    when: Annotated[When, when_reader((*DUTY_KEYS, "method.sizer"))] = ()
+    below: Height | None = None
+    inlet: Height | None = None
+    above: Height | None = None
+
+
+def _by_device(raw: object) -> dict[str, float]:
+    limits = raw if isinstance(raw, dict) else dict.fromkeys(INLET_DEVICES, raw)
+    device, limit = schema.choice(*INLET_DEVICES), quantity("stress")
+    return {device(name): limit(value) for name, value in limits.items()}
+
+
+@frozen(kw_only=True)
+class InletEntry(Entry):
+    momentum: Annotated[Mapping[str, float], _by_device]
+    gas_outlet_momentum: Annotated[float | None, quantity("stress")] = None
+    liquid_outlet_velocity: Annotated[float | None, quantity("velocity")] = None
+    clearance: tuple[ClearanceRow, ...] = ()
+
+    def __attrs_post_init__(self) -> None:
+        for first in self.clearance[:1]:
+            if first.when or not (first.below and first.above):
+                raise ValueError("its first clearance needs `below` and `above`, and no `when`.")
+
+
+def _walls(raw: object) -> dict[str, float]:
+    return {name.upper(): number(1e-6, 1e6)(wall) for name, wall in schema.table(raw).items()}
+
+
+@frozen(kw_only=True)
+class PipeSize:
+    nps: Annotated[float, number(0.1, 1000)]
+    outside: Annotated[float, number(1e-6, 1e6)]
+    wall: Annotated[Mapping[str, float], _walls]
+
+
+@frozen(kw_only=True)
+class PipeTable(Entry):
+    """Dimensions are in `unit`. A size that lacks a schedule takes `fallback_schedule`."""
+
+    unit: Annotated[float, lambda raw: quantity("length")(f"1 {schema.text(raw)}")]
+    default_schedule: Annotated[str, lambda raw: schema.label(raw).upper()]
+    fallback_schedule: Annotated[str | None, lambda raw: schema.label(raw).upper()] = None
+    size: tuple[PipeSize, ...]
+
+    def __attrs_post_init__(self) -> None:
+        if any(later.outside <= earlier.outside for earlier, later in pairwise(self.size)):
+            raise ValueError("is not sorted. List the sizes in rising order, each once.")
+        for schedule in filter(None, (self.default_schedule, self.fallback_schedule)):
+            if not any(schedule in size.wall for size in self.size):
+                raise ValueError(f"no size has schedule {schedule!r}. Add it, or name another.")
+        for size in self.size:
+            if any(2 * wall >= size.outside for wall in size.wall.values()):
+                raise ValueError(f"NPS {size.nps:g} has no bore. Check its walls and their unit.")
+
+
+def _result_key(raw: object) -> str:
+    measure_of(key := schema.text(raw).strip())
+    return key
+
+
+@frozen(kw_only=True)
+class RuleEntry(Entry):
+    key: Annotated[str, _result_key]
+    min: Annotated[object, lambda raw: raw] = None
+    max: Annotated[object, lambda raw: raw] = None
+    when: Annotated[When, when_reader()] = ()
+    severity: Annotated[str, schema.choice(*SEVERITIES)] = "required"
+    message: Text = ""
+
+    def limits(self) -> tuple[float | None, float | None]:
+        """`min` and `max` in SI. Their unit depends on the key."""
+        low, high = (
+            None if raw is None else read_limit(self.key, raw) for raw in (self.min, self.max)
+        )
+        return low, high
+
+    def __attrs_post_init__(self) -> None:
+        low, high = self.limits()
+        if low is None and high is None:
+            raise ValueError("has no limit. Give min, max or both.")
+        if low is not None and high is not None and low > high:
+            raise ValueError("its min is above its max. Swap them.")
+        if any(limit is not None and limit <= 0 for limit in (low, high)):
+            raise ValueError("has a limit of zero or less. Give a positive one.")
+
+
+@frozen(kw_only=True)
+class Derived:
+    """A default that follows another design value: `times` x `of` ^ `power`."""
+
+    of: Annotated[str, schema.identifier]
+    times: Annotated[float, number(1e-6, 1e6)] = 1.0
+    power: Annotated[float, number(-1, 1)] = 1.0
+
+
+_DERIVABLE = {
+    "velocity_fraction": "flow_margin",
+    "surge_time": "holdup_time",
+    "heavy_holdup_time": "holdup_time",
+    "light_droplet": "heavy_droplet",
+}
+
+
+def _derived(key: str, raw: dict[str, Any]) -> Derived:
+    derived, faults = schema.structure(raw, Derived)
+    if derived is None:
+        raise ValueError(" ".join(f"{schema.dotted(f.path)}: {f.message}" for f in faults))
+    if derived.of != _DERIVABLE.get(key):
+        pairs = ", ".join(f"{follower} of {leader}" for follower, leader in _DERIVABLE.items())
+        raise ValueError(f"cannot follow {derived.of!r}. These can: {pairs}.")
+    return derived
+
+
+def _defaults(raw: object) -> dict[str, Any]:
+    fields = attrs.fields_dict(Design)
+    defaults = {}
+    for key, value in schema.table(raw).items():
+        if key not in fields:
+            raise ValueError(unknown("key", key, fields))
+        read = fields[key].type.__metadata__[0]  # type: ignore[union-attr]
+        try:
+            defaults[key] = _derived(key, value) if isinstance(value, dict) else read(value)
+        except ValueError as error:
+            raise ValueError(f"{key}: {error}") from None
+    return defaults
+
+
+@frozen(kw_only=True)
+class Settings(Described):
+    k_factor: Id = None
+    drag: Id = None
+    level_table: Id = None
+    inlet_rules: Id = None
+    sizer: Id = None
+    pipe_table: Id = None
+    design: Annotated[Mapping[str, Any], _defaults] = Factory(dict)
+
+
+@frozen(kw_only=True)
+class Variant(Settings):
+    """Settings that hold only `when`. `warning` is shown where one of its values is used."""
+
+    when: Annotated[When, when_reader(DUTY_KEYS)]
+    warning: Text = ""
+
+
+@frozen(kw_only=True)
+class Preset(Settings):
+    """A method: a plugin for each slot, the design defaults, and the rules."""
+
+    name: Annotated[str, schema.identifier]
+    extends: Id = None
+    order: Annotated[float, number(0, 1000)] = 1000
+    rules: Annotated[tuple[str, ...], schema.identifiers] = ()
+    variant: tuple[Variant, ...] = ()
+
+    @property
+    def id(self) -> str:
+        return self.name
+
+
+@frozen(kw_only=True)
+class Heading:
+    id: Annotated[str, schema.identifier]
+    title: Text
+    edition: Annotated[str, schema.label]
+    source: Text = ""
+    provenance: Provenance = None
+
+
+@frozen(kw_only=True)
+class StandardFile:
+    format: Annotated[int, schema.format_version] = 1
+    standard: Heading
+    table: tuple[ValueTable, ...] = ()
+    k_table: tuple[KTable, ...] = ()
+    level_table: tuple[LevelEntry, ...] = ()
+    inlet_rules: tuple[InletEntry, ...] = ()
+    pipe_table: tuple[PipeTable, ...] = ()
+    rule: tuple[RuleEntry, ...] = ()
+    method: tuple[Preset, ...] = ()
+
+
+KINDS = ("table", "k_table", "level_table", "inlet_rules", "pipe_table", "rule", "method")

@@ -1,0 +1,125 @@
+"""Applies a preset to a case: which plugin fills each slot, and where the defaults come from."""
+
+from collections.abc import Iterator, Mapping
+
+from attrs import frozen
+
+from sepcore.errors import InputError, Problem
+from sepcore.inputs.case import GRADES, Case
+from sepcore.registry.conditions import CHOSEN_KEYS, When, all_hold
+from sepcore.registry.entries import Settings
+from sepcore.registry.registry import SELECTED, Provided, Registry
+from sepcore.registry.standards import Item, Table
+
+DEFAULT_METHOD = "beer"
+DEFAULT_PIPE_TABLE = "asme-b36.10"
+
+
+@frozen
+class Layer:
+    """A preset's own settings, or one of its variants. A later layer overrides an earlier one."""
+
+    settings: Settings
+    item: Item
+    when: When = ()
+    warning: str = ""
+
+
+@frozen
+class Method:
+    """A method as it applies to one case."""
+
+    name: str
+    registry: Registry
+    slots: Mapping[str, Provided]
+    earlier_inlet_rules: tuple[Provided, ...]
+    """Those that the chosen inlet rules replaced, latest first. They fill in what it leaves out."""
+    replaced_k_source: str | None
+    layers: tuple[Layer, ...]
+    rules: tuple[Provided, ...]
+    choices: Mapping[str, str | None]
+    """What the case states in words, defaults included."""
+
+
+def vessel_choices(case: Case) -> dict[str, str | None]:
+    """The case's choices by result key, with the defaults that no method changes."""
+    choices: dict[str, str | None] = {key: case.get(key) for key in CHOSEN_KEYS}
+    mist_eliminator = case.vessel.mist_eliminator or "mesh"
+    defaults = {
+        "vessel.mist_eliminator": mist_eliminator,
+        "vessel.mist_eliminator_grade": GRADES.get(mist_eliminator, (None,))[0],
+        "vessel.inlet_device": "half-pipe",
+    }
+    return choices | {key: choices[key] or value for key, value in defaults.items()}
+
+
+def choice_problems(case: Case, registry: Registry) -> Iterator[Problem]:
+    """Each id in the case's [method] that nothing provides."""
+    for field in ("name", *SELECTED, "rules"):
+        key = f"method.{field}"
+        value = case.get(key) or ()
+        for name in (value,) if isinstance(value, str) else value:
+            try:
+                if field == "rules":
+                    registry._rules(name, case.origin(key), key)
+                else:
+                    registry._find(field.replace("name", "method"), name, case.origin(key), key)
+            except InputError as error:
+                yield from error.problems
+
+
+def resolve(case: Case, name: str, registry: Registry) -> Method:
+    """The method `name`, with the case's swaps."""
+    registry._find("method", name, key="method")
+    lineage = registry._lineage(name)
+    layers = _layers(lineage)
+    choices = vessel_choices(case)
+    for layer in reversed(layers):
+        for key in ("service", "liquid_destination"):
+            choices[f"design.{key}"] = choices[f"design.{key}"] or layer.settings.design.get(key)
+
+    def named(kind: str) -> list[tuple[str, str, str]]:
+        """The ids that were named for a slot, latest first, each with its file and key."""
+        names = [
+            (id, str(layer.item.standard.path), f"method '{layer.item.id}', {kind}")
+            for layer in layers
+            if (id := getattr(layer.settings, kind)) and all_hold(layer.when, choices.get)
+        ]
+        if id := getattr(case.method, kind):
+            names.append((id, case.origin(f"method.{kind}"), f"method.{kind}"))
+        return names[::-1] or [(DEFAULT_PIPE_TABLE, "", kind)]
+
+    slots = {kind: registry._find(kind, *named(kind)[0]) for kind in SELECTED}
+    replaced = None
+    if choices["vessel.mist_eliminator"] == "vane" and slots["k_factor"].thing.for_mesh:
+        replaced = slots["k_factor"].thing.id
+        vane_source = Table(registry._find("table", "k-adjustments").thing).text("vane_source")
+        slots["k_factor"] = registry._find("k_factor", vane_source)
+
+    earlier = tuple(registry._find("inlet_rules", *n) for n in named("inlet_rules")[1:])
+    sizer = slots["sizer"].thing.id
+    if sizer in registry.ids("method") and sizer not in (item.id for item in lineage):
+        # A borrowed sizer may need a default that this method has no use for.
+        layers = _layers(registry._lineage(sizer)) + layers
+    rules = _rules(case, lineage, registry)
+    return Method(name, registry, slots, earlier, replaced, tuple(layers), rules, choices)
+
+
+def _layers(lineage: list[Item]) -> list[Layer]:
+    layers = []
+    for item in lineage:
+        layers.append(Layer(item.entry, item))
+        layers += [Layer(v, item, v.when, v.warning) for v in item.entry.variant]
+    return layers
+
+
+def _rules(case: Case, lineage: list[Item], registry: Registry) -> tuple[Provided, ...]:
+    """Rules add up: a case cannot drop those of its method."""
+    asked: list[tuple[str, str, str]] = [
+        (name, str(item.standard.path), f"method '{item.id}', rules")
+        for item in lineage
+        for name in item.entry.rules
+    ]
+    asked += [(n, case.origin("method.rules"), "method.rules") for n in case.method.rules or ()]
+    rules = {rule.thing.id: rule for place in asked for rule in registry._rules(*place)}
+    return tuple(rules[id] for id in sorted(rules))

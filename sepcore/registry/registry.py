@@ -1,0 +1,225 @@
+"""The registry: everything that plugins and standards provide, by kind and id."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from attrs import evolve, frozen
+
+from sepcore.errors import InputError, Problem, unknown
+from sepcore.inputs.case import SLOTS
+from sepcore.registry import tabular
+from sepcore.registry.conditions import CHOSEN_KEYS, measure_of
+from sepcore.registry.discovery import Plugin, discover
+from sepcore.registry.entries import Preset
+from sepcore.registry.slots import Registered, Rule
+from sepcore.registry.standards import Item, read_standard, toml_files
+
+TITLES = {
+    "k_factor": "K source",
+    "drag": "drag model",
+    "level_table": "level table",
+    "inlet_rules": "inlet rules",
+    "sizer": "sizer",
+    "rule": "rule",
+    "pipe_table": "pipe table",
+    "table": "table",
+    "method": "method",
+    "standard": "standard",
+}
+SELECTED = (*SLOTS, "pipe_table")
+_KIND_OF_ENTRY = {"k_table": "k_factor"}
+
+
+@frozen
+class Provided:
+    """A registered thing, with the plugin and the standard's entry that it came from, if any."""
+
+    thing: Any
+    plugin: Plugin | None
+    item: Item | None
+    owner: str
+
+    @property
+    def release(self) -> tuple[str, str]:
+        """The distribution and its version; for a loose standard, its file and edition."""
+        if self.plugin:
+            return self.plugin.distribution, self.plugin.version
+        standard = self.item.standard if self.item else self.thing
+        return standard.path.name, standard.heading.edition
+
+
+@frozen(eq=False, repr=False)
+class Registry:
+    """What is loaded. Build one with `load_registry`, and pass it to the functions that size."""
+
+    _provided: Mapping[str, Mapping[str, Provided]]
+    _plugins: tuple[Plugin, ...]
+
+    def ids(self, kind: str) -> tuple[str, ...]:
+        """The ids of a slot, or of "method", "rule", "pipe_table", "table" or "standard"."""
+        return tuple(self._provided[kind])
+
+    def _find(self, kind: str, name: str, file: str = "", key: str = "") -> Provided:
+        if name in self._provided[kind]:
+            return self._provided[kind][name]
+        raise self._missing(unknown(TITLES[kind], name, self._provided[kind]), file, key)
+
+    def _missing(self, message: str, file: str, key: str) -> InputError:
+        for plugin in self._plugins:
+            if plugin.failure or plugin.disabled:
+                state = "is disabled" if plugin.disabled else "failed to load"
+                message += f" It may belong to the plugin '{plugin.name}', which {state}."
+        return InputError(Problem(file, key, message))
+
+    def _lineage(self, name: str) -> list[Item]:
+        """A method's presets, from its furthest ancestor to itself."""
+        lineage = [self._provided["method"][name].thing]
+        while parent := lineage[0].entry.extends:
+            child = lineage[0]
+            if parent in (names := [item.id for item in lineage]):
+                cycle = " -> ".join((*reversed(names), parent))
+                raise child.refuse(f"`extends` goes round in a cycle ({cycle}). Break it.")
+            place = f"method '{child.id}', extends"
+            lineage.insert(0, self._find("method", parent, str(child.standard.path), place).thing)
+        return lineage
+
+    def _rules(self, name: str, file: str, key: str) -> list[Provided]:
+        """The rule of that id, or all the rules of the standard or the plugin of that name."""
+        groups: dict[str, list[Provided]] = defaultdict(list)
+        for rule in self._provided["rule"].values():
+            names = {rule.thing.id}
+            if rule.item:
+                names.add(rule.item.standard.heading.id)
+            if rule.plugin:
+                names.add(rule.plugin.name.lower())
+            for group in names:
+                groups[group].append(rule)
+        if name not in groups and name not in self._provided["standard"]:
+            raise self._missing(unknown("rule or standard", name, sorted(groups)), file, key)
+        return groups[name]
+
+
+def load_registry(
+    standards: Iterable[str | PathLike[str]] = (),
+    plugins: Iterable[str | PathLike[str]] = (),
+    disable: Iterable[str] = (),
+) -> Registry:
+    """The installed plugins, with further standards (files or folders) and plugin files.
+
+    `disable` names plugins or distributions to leave out.
+    """
+    found = discover([Path(path) for path in plugins], [name.lower() for name in disable])
+    builder = _Builder()
+    for plugin in found:
+        builder.add_standards(plugin.provides.get("standards", ()), plugin)
+    builder.add_standards([Path(path) for path in standards], None)
+    builder.add_entries()
+    for plugin in found:
+        builder.add_code(plugin)
+    registry = Registry(builder.sorted(), tuple(found))
+    if not builder.problems:
+        for provided in registry._provided["method"].values():
+            with builder.collecting():
+                _check_preset(registry, provided.thing)
+    if builder.problems:
+        raise InputError(*builder.problems)
+    return registry
+
+
+class _Builder:
+    def __init__(self) -> None:
+        self.provided: dict[str, dict[str, Provided]] = {kind: {} for kind in TITLES}
+        self.problems: list[Problem] = []
+        self._entries: list[tuple[Item, Plugin | None]] = []
+        self._read: set[Path] = set()
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.problems += error.problems
+
+    def _add(self, kind: str, name: str, provided: Provided) -> None:
+        first = self.provided[kind].setdefault(name, provided)
+        if first is not provided:
+            message = f"duplicate id: {first.owner} has it too. Rename one of them."
+            self.problems.append(Problem(provided.owner, f"{TITLES[kind]} '{name}'", message))
+
+    def add_standards(self, paths: Sequence[Path], plugin: Plugin | None) -> None:
+        for path in paths:
+            with self.collecting():
+                for file in toml_files(path):
+                    with self.collecting():
+                        self._add_standard(file, plugin)
+
+    def _add_standard(self, file: Path, plugin: Plugin | None) -> None:
+        if file.resolve() in self._read:
+            return
+        self._read.add(file.resolve())
+        standard, items = read_standard(file)
+        self._add("standard", standard.heading.id, Provided(standard, plugin, None, str(file)))
+        self._entries += [(item, plugin) for item in items]
+
+    def add_entries(self) -> None:
+        by_kind: dict[str, dict[str, Item]] = defaultdict(dict)
+        for item, _ in self._entries:
+            by_kind[item.kind][item.id] = item
+        for item, plugin in self._entries:
+            with self.collecting():
+                as_data = item.kind in ("table", "pipe_table", "method")
+                thing = item if as_data else tabular.registered(item, by_kind[item.kind])
+                provided = Provided(thing, plugin, item, str(item.standard.path))
+                self._add(_KIND_OF_ENTRY.get(item.kind, item.kind), item.id, provided)
+
+    def add_code(self, plugin: Plugin) -> None:
+        for kind in (*SLOTS, "rule"):
+            for thing in plugin.provides.get(kind, ()):
+                _check_code(thing, plugin, self.problems)
+                table = self.provided["table"].get(thing.table or "")
+                item = table.item if table else None
+                if item:
+                    about = {"source": item.source, "provenance": item.provenance}
+                    thing = evolve(thing, summary=thing.summary or item.entry.title, **about)
+                self._add(kind, thing.id, Provided(thing, plugin, item, str(plugin)))
+
+    def sorted(self) -> dict[str, dict[str, Provided]]:
+        """An order that does not depend on the order of loading."""
+        ordered = {kind: dict(sorted(things.items())) for kind, things in self.provided.items()}
+        methods = sorted(ordered["method"].items(), key=lambda pair: pair[1].thing.entry.order)
+        return ordered | {"method": dict(methods)}
+
+
+def _check_code(thing: Registered, plugin: Plugin, problems: list[Problem]) -> None:
+    if isinstance(thing, Rule):
+        try:
+            if measure_of(thing.key) is None or (thing.min is None and thing.max is None):
+                raise ValueError("needs a numeric result key, and min, max or both.")
+        except ValueError as error:
+            problems.append(Problem(str(plugin), f"rule '{thing.id}'", str(error)))
+
+
+def _check_preset(registry: Registry, item: Item) -> None:
+    preset: Preset = item.entry
+    lineage = registry._lineage(item.id)
+    if missing := [s for s in SLOTS if not any(getattr(i.entry, s) for i in lineage)]:
+        raise item.refuse(f"names no {', '.join(missing)}. Name each slot, or add `extends`.")
+    for variant in preset.variant:
+        worded = [kind for kind in SELECTED if getattr(variant, kind)]
+        if worded and any(condition.key not in CHOSEN_KEYS for condition in variant.when):
+            raise item.refuse(f"{worded[0]} can vary only with: {', '.join(CHOSEN_KEYS)}.")
+        if worded := [key for key in variant.design if f"design.{key}" in CHOSEN_KEYS]:
+            raise item.refuse(f"a variant cannot set {worded[0]}. Set it in the method's `design`.")
+    if any(plugin.failure or plugin.disabled for plugin in registry._plugins):
+        return  # an id may be missing with its plugin; only a run that asks for it fails
+    file = str(item.standard.path)
+    for settings in (preset, *preset.variant):
+        for kind in SELECTED:
+            if name := getattr(settings, kind):
+                registry._find(kind, name, file, f"method '{item.id}', {kind}")
+    for name in preset.rules:
+        registry._rules(name, file, f"method '{item.id}', rules")

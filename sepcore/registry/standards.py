@@ -1,0 +1,130 @@
+"""Reads standards files, and gives each entry its citation."""
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from attrs import frozen
+
+from sepcore.arrays import Array
+from sepcore.errors import InputError, Problem, unknown
+from sepcore.inputs import schema
+from sepcore.inputs.config import FILE_NAME
+from sepcore.inputs.files import parse_toml, read_text
+from sepcore.registry.entries import KINDS, Described, Heading, StandardFile, Value
+
+
+@frozen
+class Standard:
+    """A loaded file. Its hash ignores the encoding and the line endings."""
+
+    heading: Heading
+    path: Path
+    sha256: str
+
+
+@frozen
+class Item:
+    """One entry of a standard: structured (`entry`) and as printed (`raw`)."""
+
+    kind: str
+    entry: Any
+    raw: Mapping[str, Any]
+    standard: Standard
+
+    @property
+    def id(self) -> str:
+        return str(self.entry.id)
+
+    @property
+    def source(self) -> str:
+        return self.cite(self.entry)
+
+    @property
+    def provenance(self) -> str:
+        return self.mark(self.entry)
+
+    def cite(self, part: Described) -> str:
+        """The work and clause behind the entry, or behind one of its rows."""
+        heading = self.standard.heading
+        work = part.source or self.entry.source or heading.source
+        clause = part.clause or ("" if part.source else self.entry.clause)
+        return ", ".join(filter(None, (work or f"{heading.title} ({heading.edition})", clause)))
+
+    def mark(self, part: Described) -> str:
+        """The provenance of the entry, or of one of its rows."""
+        marks = (part.provenance, self.entry.provenance, self.standard.heading.provenance)
+        return next((str(mark) for mark in marks if mark), "unconfirmed")
+
+    def refuse(self, message: str) -> InputError:
+        """An error that names the file and the entry."""
+        return InputError(Problem(str(self.standard.path), f"{self.kind} '{self.id}'", message))
+
+
+@frozen
+class Table:
+    """A `[[table]]` of a standard, in SI. `table["ring"]` is a number."""
+
+    _item: Item
+
+    @property
+    def source(self) -> str:
+        """The work and clause to cite."""
+        return self._item.source
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(list(self._item.entry.values))
+
+    def __getitem__(self, name: str) -> float:
+        return float(self._value(name, float))
+
+    def column(self, name: str) -> Array:
+        """A list of numbers."""
+        return np.array(self._value(name, tuple))
+
+    def text(self, name: str) -> str:
+        """A word."""
+        return str(self._value(name, str))
+
+    def _value(self, name: str, kind: type) -> Any:
+        values: Mapping[str, Value] = self._item.entry.values
+        if not isinstance(values.get(name), kind):
+            fitting = [key for key, value in values.items() if isinstance(value, kind)]
+            raise self._item.refuse(unknown("value", name, fitting))
+        return values[name]
+
+
+def toml_files(path: Path) -> list[Path]:
+    """A file, or the TOML files in and under a folder, less any config or project file."""
+    if not path.is_dir():
+        return [path]
+    files = sorted(f for f in path.rglob("*.toml") if f.name not in (FILE_NAME, "pyproject.toml"))
+    if not files:
+        raise InputError(Problem(str(path), "", "holds no TOML file. Check the path."))
+    return files
+
+
+def read_standard(path: Path) -> tuple[Standard, list[Item]]:
+    """A validated standard and its entries."""
+    text = read_text(path)
+    raw = parse_toml(text, path)
+    model, faults = schema.structure(raw, StandardFile)
+    if model is None:
+        raise InputError(*(Problem(str(path), _place(raw, f.path), f.message) for f in faults))
+    standard = Standard(model.standard, path, hashlib.sha256(text.encode()).hexdigest())
+    return standard, [
+        Item(kind, entry, printed, standard)
+        for kind in KINDS
+        for entry, printed in zip(getattr(model, kind), raw.get(kind, ()), strict=True)
+    ]
+
+
+def _place(raw: Mapping[str, Any], path: schema.KeyPath) -> str:
+    """Names an entry by its id where it has one, and else by its number."""
+    if len(path) > 1 and isinstance(path[1], int):
+        entry = raw[str(path[0])][path[1]]
+        if isinstance(entry, dict) and (name := entry.get("id") or entry.get("name")):
+            return ", ".join(filter(None, (f"{path[0]} {name!r}", schema.dotted(path[2:]))))
+    return schema.dotted(path)

@@ -1,0 +1,112 @@
+"""Turns a standard's tables and rules into the same objects that a Python plugin registers."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from sepcore.arrays import Array, Number, exceeds, largest, row_at_least
+from sepcore.errors import unknown
+from sepcore.registry.conditions import all_hold
+from sepcore.registry.entries import Height, InletEntry, KTable, LevelEntry, LevelRows, RuleEntry
+from sepcore.registry.slots import Clearances, InletRules, KSource, LevelTable, Registered, Rule
+from sepcore.registry.standards import Item
+
+if TYPE_CHECKING:
+    from sepcore.sizing.duty import Duty
+
+
+def registered(item: Item, siblings: Mapping[str, Item]) -> Registered:
+    """The plugin object for an entry. `siblings` are the loaded entries of its kind."""
+    entry = item.entry
+    common: dict[str, Any] = {
+        "summary": entry.title,
+        "source": item.source,
+        "provenance": item.provenance,
+        "arrays": True,
+    }
+    if isinstance(entry, KTable):
+        return KSource(item.id, partial(_k_factor, entry), for_mesh=entry.for_mesh, **common)
+    if isinstance(entry, LevelEntry):
+        if entry.horizontal_from and entry.horizontal_from not in siblings:
+            raise item.refuse(unknown("level table", entry.horizontal_from, siblings))
+        horizontal = siblings[entry.horizontal_from or item.id]
+        return LevelTable(item.id, partial(_low_level, item, horizontal), **common)
+    if isinstance(entry, InletEntry):
+        return InletRules(
+            item.id,
+            partial(_momentum, item),
+            clearances=partial(_clearances, item) if entry.clearance else None,
+            gas_outlet_momentum=entry.gas_outlet_momentum,
+            liquid_outlet_velocity=entry.liquid_outlet_velocity,
+            **common,
+        )
+    assert isinstance(entry, RuleEntry)
+    low, high = entry.limits()
+    return Rule(
+        item.id,
+        entry.key,
+        min=low,
+        max=high,
+        when=lambda values: all_hold(entry.when, values.get),
+        severity=entry.severity,
+        message=entry.message,
+        **common,
+    )
+
+
+def _k_factor(entry: KTable, duty: "Duty") -> Array:
+    what = f"The pressure is outside the K table {entry.id}"
+    return duty.interpolate(duty.pressure, np.array(entry.pressure), np.array(entry.k_factor), what)
+
+
+def _low_level(vertical: Item, horizontal: Item, duty: "Duty", diameter: Array) -> Array:
+    item, orientation = (horizontal, "horizontal") if duty.horizontal else (vertical, "vertical")
+    rows: LevelRows | None = getattr(item.entry, orientation)
+    if rows is None:
+        raise item.refuse(
+            f"has no rows for a {orientation} vessel. Add [level_table.{orientation}]."
+        )
+    duty._sheet.cite(item)
+    row = row_at_least(np.array(rows.diameter), diameter)
+    message = f"The diameter is beyond the level table {item.id}; its last row is used."
+    duty.warn("out_of_range", message, where=row == len(rows.diameter))
+    level: Array = np.take(rows.low_level, row, mode="clip")
+    if rows.high_pressure_above is None or rows.high_pressure_low_level is None:
+        return level
+    high_pressure_level = np.take(rows.high_pressure_low_level, row, mode="clip")
+    return np.where(exceeds(duty.pressure, rows.high_pressure_above), high_pressure_level, level)
+
+
+def _momentum(item: Item, duty: "Duty") -> float:
+    limits: Mapping[str, float] = item.entry.momentum
+    if len(limits) > 1 and len(set(limits.values())) == 1 and duty._inputs.device in limits:
+        return limits[duty._inputs.device]  # the device has no bearing
+    if duty.inlet_device not in limits:
+        raise item.refuse(f"has no momentum for the inlet device {duty.inlet_device!r}. Add one.")
+    return limits[duty.inlet_device]
+
+
+def _clearances(item: Item, duty: "Duty", diameter: Array) -> Clearances:
+    """Each row overrides the ones before it, in the parts that it gives."""
+    heights: dict[str, Number] = dict.fromkeys(Clearances._fields, 0.0)
+    for row in item.entry.clearance:
+        applies = all_hold(row.when, duty._fact)
+        if not applies.any():
+            continue
+        duty._sheet.source = item.cite(row)
+        for part in Clearances._fields:
+            if rule := getattr(row, part):
+                heights[part] = np.where(applies, _height(rule, duty, diameter), heights[part])
+    return Clearances(**heights)
+
+
+def _height(rule: Height, duty: "Duty", diameter: Array) -> Array:
+    inlet = duty.nozzle("inlet")
+    terms: list[Number] = [rule.minimum] if rule.minimum else []
+    for factor, size in ((rule.bores, inlet.bore), (rule.outside, inlet.outside_diameter)):
+        if factor:
+            terms.append(size if factor == 1 else factor * size)
+    fixed = sum(terms[1:], terms[0]) if terms else 0.0
+    return largest(rule.diameters * diameter, fixed) if rule.diameters else largest(fixed)

@@ -1,0 +1,1 @@
+"""Results as people read them. A report is made from the result alone."""

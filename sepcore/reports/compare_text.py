@@ -1,0 +1,161 @@
+"""A comparison as text: the vessels side by side."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from sepcore.reports import figures
+from sepcore.reports.size_text import flows
+from sepcore.reports.terminal import WIDTH, bullets, longest_word, page, paragraph, table
+from sepcore.results.comparison import Comparison
+from sepcore.results.keys import RESULT_KEYS
+from sepcore.results.model import Result
+from sepcore.units.display import System, unit_of
+
+_MAIN = {
+    "vessel.diameter": "Diameter",
+    "vessel.length": "Length",
+    "vessel.slenderness": "Slenderness",
+    "vessel.weight": "Weight",
+    "separation.k_factor": "K",
+}
+_PARTS = {
+    "vessel.boot.diameter": "Boot",
+    "vessel.weir.height": "Weir",
+}
+
+
+def _label(title: str, key: str, units: System) -> str:
+    return ", ".join(filter(None, (title, unit_of(RESULT_KEYS[key].measure or "", units))))
+
+
+def _number(result: Result, key: str, units: System) -> str:
+    found = figures.figure(result, key, units)
+    return found.number if found else "-"
+
+
+def side_by_side(results: Sequence[Result], units: System) -> Iterator[list[str]]:
+    """The rows of the main table: a label, then a cell for each result."""
+
+    def row(label: str, key: str) -> Iterator[list[str]]:
+        cells = [_number(result, key, units) for result in results]
+        if set(cells) != {"-"}:
+            yield [label, *cells]
+
+    blank = [""] * len(results)
+    for key, title in _MAIN.items():
+        yield from row(_label(title, key, units), key)
+    yield ["K source", *("fixed" if r.design.k_factor else r.method.k_factor for r in results)]
+    for key, title in _PARTS.items():
+        yield from row(_label(title, key, units), key)
+    yield [_label("Levels", "vessel.levels.low", units), *blank]
+    for level in ("high", "normal", "low", "interface"):
+        yield from row(f"  {level}", f"vessel.levels.{level}")
+    yield ["Nozzles, NPS", *blank]
+    for name in figures.NOZZLES:
+        nozzles = [getattr(result.vessel.nozzles, name) for result in results]
+        if any(nozzles):
+            sizes = (figures.nozzle_size(nozzle, units) if nozzle else "-" for nozzle in nozzles)
+            yield [f"  {name.partition('_')[0]}", *sizes]
+    yield ["Governed by", *blank]
+    yield ["  diameter", *(figures.words(result.governing.diameter) for result in results)]
+    yield ["  length", *(figures.words(result.governing.length) for result in results)]
+    yield ["Checks", *("pass" if result.feasible else "FAIL" for result in results)]
+
+
+def in_blocks(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    """A table with a header and a label column, split into as many blocks as its width needs."""
+    labels, *columns = zip(*rows, strict=True)
+    label_width = max(map(len, labels))
+    while columns:
+        used, count = label_width, 0
+        while count < len(columns) and (
+            not count or used + 1 + longest_word(columns[count]) <= WIDTH
+        ):
+            used, count = used + 1 + longest_word(columns[count]), count + 1
+        block, columns = [labels, *columns[:count]], columns[count:]
+        gap = 2 if used + count <= WIDTH else 1
+        yield table(
+            list(zip(*block, strict=True)), "l" + "r" * count, gap=gap, rule=True, keep_first=True
+        )
+
+
+def warnings(results: Sequence[Result], names: Sequence[str]) -> Iterator[str]:
+    """Each warning once, with the vessels that it concerns."""
+    concerned = defaultdict(list)
+    for result, name in zip(results, names, strict=True):
+        for warning in result.warnings:
+            concerned[warning.message].append(name)
+    for message, some in concerned.items():
+        yield f"{'all' if len(some) == len(names) > 1 else ', '.join(some)}: {message}"
+
+
+def not_run(comparison: Comparison) -> Iterator[str]:
+    """Each reason once, with what it kept from running."""
+    groups = defaultdict(list)
+    for skipped in comparison.skipped:
+        groups[skipped.reason].append(skipped)
+    for reason, group in groups.items():
+        methods, types = (
+            dict.fromkeys(getattr(s, field) for s in group) for field in ("method", "type")
+        )
+        names = types if comparison.type_advice and len(methods) > 1 else methods
+        yield f"{', '.join(names)}: {reason}"
+
+
+def dispersed(results: Sequence[Result]) -> str:
+    """Which liquid is likely to be the dispersed one; nothing for a single liquid."""
+    phase = next(
+        (r.separation.dispersed_phase for r in results if r.separation.dispersed_phase), None
+    )
+    return f" Dispersed liquid: {phase}." if phase else ""
+
+
+def by_type(comparison: Comparison, units: System) -> Iterator[list[str]]:
+    """The rows of the table of types: a header, then one for each vessel."""
+    keys = ("vessel.diameter", "vessel.length", "vessel.weight")
+    suits = {advice.type: advice.suits for advice in comparison.type_advice}
+    yield [
+        "Type",
+        "Method",
+        *(_label(title, key, units) for title, key in zip(("D", "L", "Weight"), keys, strict=True)),
+        "Checks",
+        "Suits",
+    ]
+    for result in comparison.results:
+        numbers = (_number(result, key, units) for key in keys)
+        verdicts = (
+            "pass" if result.feasible else "FAIL",
+            "yes" if suits[result.vessel.type] else "no",
+        )
+        yield [result.vessel.type, result.method.name, *numbers, *verdicts]
+
+
+def type_advice(comparison: Comparison) -> Iterator[str]:
+    """Each reason once, with the types that it is for or against."""
+    groups = defaultdict(list)
+    for advice in sorted(comparison.type_advice, key=lambda advice: not advice.suits):
+        groups[advice.suits, advice.reason].append(advice.type)
+    for (suits, reason), types in groups.items():
+        yield f"{'Yes' if suits else 'No'}: {', '.join(types)}. {reason}"
+
+
+def compare_text(comparison: Comparison, units: System) -> str:
+    """One column for each method or, where types are compared, one row for each vessel."""
+    results = comparison.results
+    if comparison.type_advice:
+        heading = f"{comparison.name}: by type and method, lightest first"
+        names = [f"{result.method.name} {result.vessel.type}" for result in results]
+        tables = [
+            table(list(by_type(comparison, units)), "llrrrll", rule=True),
+            bullets("Suits the duty", type_advice(comparison)),
+        ]
+    else:
+        heading = f"{comparison.name}: {results[0].vessel.type} vessel"
+        names = [result.method.name for result in results]
+        tables = list(in_blocks([["", *names], *side_by_side(results, units)]))
+    return page(
+        f"{paragraph(heading)}\n{paragraph(flows(results[0], units) + dispersed(results))}",
+        *tables,
+        bullets("Not run", not_run(comparison)),
+        bullets("Warnings", warnings(results, names)),
+    )

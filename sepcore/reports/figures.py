@@ -1,0 +1,84 @@
+"""A result's values as labelled text, for every kind of report."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from sepcore.results.keys import RESULT_KEYS
+from sepcore.results.model import Check, Nozzle, Result
+from sepcore.units.display import BY_SI_UNIT, System, number_in, show, unit_of
+
+NOZZLES = ("inlet", "gas_outlet", "liquid_outlet", "heavy_liquid_outlet")
+
+
+class Figure(NamedTuple):
+    key: str
+    label: str
+    number: str
+    unit: str
+
+
+def words(id: str) -> str:
+    """An id as words."""
+    return id.replace("_", " ")
+
+
+def figure(result: Result, key: str, units: System) -> Figure | None:
+    """The value of a result key; None where it does not apply."""
+    measure, label = RESULT_KEYS[key]
+    if (value := result[key]) is None:
+        return None
+    if measure is None:
+        return Figure(key, label, str(value), "")
+    return Figure(key, label, number_in(value, measure, units), unit_of(measure, units))
+
+
+def figures_under(result: Result, prefix: str, units: System) -> Iterator[Figure]:
+    """The values directly under a part of the result, such as "vessel.levels"."""
+    for key in RESULT_KEYS:
+        if key.rpartition(".")[0] == prefix and (found := figure(result, key, units)):
+            yield found
+
+
+def nozzles(result: Result) -> Iterator[tuple[str, Nozzle]]:
+    """The vessel's nozzles, each with its name in words."""
+    for name in NOZZLES:
+        if nozzle := getattr(result.vessel.nozzles, name):
+            yield words(name), nozzle
+
+
+def nozzle_size(nozzle: Nozzle, units: System) -> str:
+    """The nominal size, or the bore where there is none."""
+    return show(nozzle.bore, "small length", units) if nozzle.nps is None else f"{nozzle.nps:g}"
+
+
+def check_measure(check: Check) -> str:
+    """The measure that a check's value and limit are shown in."""
+    if check.key in RESULT_KEYS:
+        return RESULT_KEYS[check.key].measure or ""
+    return "momentum" if check.unit == "Pa" else BY_SI_UNIT.get(check.unit, "")
+
+
+def utilization(value: float) -> str:
+    """A utilization, with enough digits that a failing one never reads as 1."""
+    if value > 999:
+        return "no room" if value >= 1e6 else ">999"
+    return "1.001" if 1 + 1e-9 < value < 1.001 else f"{value:.3f}"
+
+
+def outcome(check: Check) -> str:
+    """A check's outcome in a word."""
+    return "pass" if check.passed else "FAIL" if check.severity == "required" else "warn"
+
+
+def headline(result: Result, units: System) -> str:
+    """The answer in one sentence."""
+    vessel = result.vessel
+    size = f"{show(vessel.diameter, 'height', units)} x {show(vessel.length, 'length', units)}"
+    failed = [id for id, check in result.checks.items() if not check.passed]
+    if result.feasible:
+        verdict = "passes every required check"
+    elif result.governing.diameter == "pinned":
+        verdict = f"FAILS {', '.join(failed)}"
+    else:
+        verdict = f"is only the nearest miss, and FAILS {', '.join(failed)}"
+    return f"{result.method.name}: a {vessel.type} vessel of {size} {verdict}."

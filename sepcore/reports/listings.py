@@ -1,0 +1,160 @@
+"""What is loaded: plugins and standards, as data and as text."""
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from sepcore.errors import InputError, Problem, unknown
+from sepcore.inputs.case import SLOTS
+from sepcore.registry.registry import TITLES, Provided, Registry
+from sepcore.registry.standards import Item, Standard
+from sepcore.reports.terminal import bullets, inert, page, paragraph, titled
+
+_ABOUT = ("id", "name", "title", "source", "clause", "range", "provenance", "note")
+
+
+def plugins_data(registry: Registry) -> dict[str, Any]:
+    """The plugins, and what fills each slot."""
+
+    def describe(id: str, provided: Provided) -> dict[str, Any]:
+        thing = provided.thing
+        return {
+            "id": id,
+            "summary": thing.entry.title if isinstance(thing, Item) else thing.summary,
+            "source": thing.source,
+            "provenance": thing.provenance,
+            "plugin": provided.plugin.name if provided.plugin else None,
+            "distribution": provided.release[0],
+            "version": provided.release[1],
+        }
+
+    plugins = [
+        {
+            "name": plugin.name,
+            "distribution": plugin.distribution,
+            "version": plugin.version,
+            "status": "failed" if plugin.failure else "disabled" if plugin.disabled else "loaded",
+            "failure": plugin.failure or None,
+        }
+        for plugin in registry._plugins
+    ]
+    provided = {
+        kind: [describe(*pair) for pair in registry._provided[kind].items()]
+        for kind in ("method", *SLOTS, "rule")
+    }
+    return {"format": 1, "plugins": plugins, **provided}
+
+
+def plugins_text(data: Mapping[str, Any]) -> str:
+    """`plugins_data` as tables."""
+    rows = [
+        (p["name"], f"{p['distribution']} {p['version']}", p["status"]) for p in data["plugins"]
+    ]
+    blocks = [
+        titled("Plugins", rows, "lll"),
+        bullets(
+            "Failed to load",
+            (f"{p['name']}: {p['failure']}" for p in data["plugins"] if p["failure"]),
+        ),
+    ]
+    for kind in ("method", *SLOTS, "rule"):
+        rows = [
+            (e["id"], e["plugin"] or e["distribution"], e["provenance"], e["summary"])
+            for e in data[kind]
+        ]
+        key = {"method": "name", "rule": "rules"}.get(kind, kind)
+        title = TITLES[kind]
+        blocks.append(titled(f"{title[0].upper()}{title[1:]} (method.{key})", rows, "llll"))
+    return page(*blocks)
+
+
+def _items(registry: Registry) -> Iterator[Item]:
+    seen = {
+        (p.item.kind, p.item.id): p.item
+        for kind in registry._provided.values()
+        for p in kind.values()
+        if p.item
+    }
+    return (seen[key] for key in sorted(seen))
+
+
+def standards_data(registry: Registry, id: str | None = None) -> dict[str, Any]:
+    """Every standard and its entries; or those with `id`, with their values as printed."""
+    standards: list[Standard] = [
+        provided.thing for provided in registry._provided["standard"].values()
+    ]
+    items = list(_items(registry))
+    known = sorted({*(standard.heading.id for standard in standards), *(item.id for item in items)})
+    if id is not None and (id := id.strip().lower()) not in known:
+        raise InputError(Problem("", "ID", unknown("standard or table", id, known)))
+    listed = []
+    for standard in standards:
+        heading = standard.heading
+        entries = [
+            {
+                "kind": item.kind,
+                "id": item.id,
+                "title": item.entry.title,
+                "source": item.source,
+                "range": item.entry.range or None,
+                "provenance": item.provenance,
+                "note": item.entry.note or None,
+                "values": id and {k: v for k, v in item.raw.items() if k not in _ABOUT},
+            }
+            for item in items
+            if item.standard is standard and id in (None, heading.id, item.id)
+        ]
+        if entries or id in (None, heading.id):
+            about = {"id": heading.id, "title": heading.title, "edition": heading.edition}
+            listed.append(
+                about | {"file": str(standard.path), "sha256": standard.sha256, "entries": entries}
+            )
+    return {"format": 1, "standards": listed}
+
+
+def _printed(values: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for name, value in values.items():
+        if isinstance(value, dict) and value.keys() == {"unit", "values"}:
+            yield prefix + name, f"{_inline(value['values'])} {value['unit']}"
+        elif isinstance(value, dict):
+            yield from _printed(value, "" if name == "values" else f"{prefix}{name}.")
+        elif isinstance(value, list) and value and isinstance(value[0], dict):
+            yield from ((f"{prefix}{name} {n}", _inline(row)) for n, row in enumerate(value, 1))
+        else:
+            yield prefix + name, _inline(value)
+
+
+def _inline(value: Any) -> str:
+    if isinstance(value, dict):
+        pairs = (
+            f"{k} = ({_inline(v)})" if isinstance(v, dict | list) else f"{k} = {_inline(v)}"
+            for k, v in value.items()
+        )
+        return "; ".join(pairs)
+    if isinstance(value, list):
+        return ", ".join(map(_inline, value))
+    return value if isinstance(value, str) else json.dumps(value)
+
+
+def standards_text(data: Mapping[str, Any]) -> str:
+    """`standards_data` as tables."""
+    blocks = []
+    for standard in data["standards"]:
+        title = paragraph(
+            f"{standard['id']}: {standard['title']} (edition {standard['edition']})", "", "  "
+        )
+        entries = standard["entries"]
+        if all(entry["values"] is None for entry in entries):
+            rows = [(e["id"], e["kind"], e["provenance"], e["title"]) for e in entries]
+            blocks.append(titled(title, rows, "llll") or title)
+            continue
+        blocks.append(f"{title}\n  {inert(standard['file'])}\n  sha256 {standard['sha256']}")
+        for entry in entries:
+            about = [
+                (key, entry[key]) for key in ("source", "range", "provenance", "note") if entry[key]
+            ]
+            heading = paragraph(
+                ": ".join(filter(None, (f"{entry['kind']} {entry['id']}", entry["title"])))
+            )
+            blocks.append(titled(heading, [*about, *_printed(entry["values"])], "ll"))
+    return page(*blocks)

@@ -1,0 +1,1 @@
+"""What a calculation returns. Always SI; None where a value does not apply."""

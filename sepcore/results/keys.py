@@ -1,0 +1,44 @@
+"""The catalogue of result keys, read off the result's own fields."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple, get_args
+
+import attrs
+
+from sepcore.results.model import Result
+
+
+class Key(NamedTuple):
+    """`measure` is empty for a plain number, and None for text."""
+
+    measure: str | None
+    label: str
+
+
+def _model_of(field: "attrs.Attribute[Any]") -> Any:
+    """The model that a field holds, or may hold; None for a value, a list or a mapping."""
+    options = get_args(field.type) if type(None) in get_args(field.type) else (field.type,)
+    return next((option for option in options if option and attrs.has(option)), None)
+
+
+def _walk(model: Any, prefix: str) -> Iterator[tuple[str, Key]]:
+    for field in attrs.fields(model):
+        if field.metadata:
+            yield prefix + field.name, Key(**field.metadata)
+        elif inner := _model_of(field):
+            yield from _walk(inner, f"{prefix}{field.name}.")
+
+
+RESULT_KEYS = dict(_walk(Result, ""))
+
+
+def sections(row: Mapping[str, Any], model: Any = Result, prefix: str = "") -> dict[str, Any]:
+    """The fields of `model` that a flat row of result keys fills. An empty part stays out."""
+    values = {}
+    for field in attrs.fields(model):
+        key = prefix + field.name
+        if row.get(key) is not None:
+            values[field.name] = row[key]
+        elif (inner := _model_of(field)) and (filled := sections(row, inner, f"{key}.")):
+            values[field.name] = inner(**filled)
+    return values

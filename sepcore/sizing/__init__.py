@@ -1,0 +1,1 @@
+"""From a case and a method to a vessel: the duty, the layout helpers, and the one search."""

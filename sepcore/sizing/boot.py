@@ -1,0 +1,77 @@
+"""A boot under a horizontal shell: the narrowest one that does its work."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from attrs import evolve
+
+from sepcore.arrays import Array, Number, exceeds, largest
+from sepcore.physics.geometry import circle_area
+from sepcore.sizing.duty import Duty
+from sepcore.sizing.layout import Check, Layout, Shell
+
+
+class BootPlan(NamedTuple):
+    """A boot of one section: its length, its interface levels, and its checks."""
+
+    length: Number
+    levels: Mapping[str, Number]
+    checks: Sequence[Check]
+
+
+def add_boot(duty: Duty, shell: Shell, layout: Layout, plan: Callable[[Array], BootPlan]) -> Layout:
+    """Adds the narrowest boot whose checks pass. `plan` gets the area of the boot's section."""
+    table = duty.table("boot")
+    widest = table["widest"] * shell.diameter
+    if (diameter := duty.pin("boot_diameter")) is not None:
+        diameter = duty.step("Db", "Boot diameter", diameter, "m", "vessel.boot_diameter")
+    else:
+        step = table["step"]
+        steps = np.round(np.arange(table["least"], table["greatest"] + step / 2, step), 10)
+        fitting = np.maximum(np.searchsorted(steps, np.asarray(widest) * (1 + 1e-10)) - 1, 0)
+        with duty._sheet.within(muted=True):
+            diameter = steps[np.minimum(_first_passing(steps, plan), fitting)]
+        name = "Boot diameter, the narrowest that passes its checks or the widest allowed"
+        diameter = duty.step("Db", name, diameter, "m", table.source)
+    boot = plan(duty.step("Ab", "Area of the boot's section", circle_area(diameter), "m2"))
+
+    message = "The boot is over half the shell's diameter. A weir suits this duty better."
+    duty.warn(
+        "wide_boot", message, where=exceeds(diameter, table["advise_weir_above"] * shell.diameter)
+    )
+    advice = (
+        "This is too much heavy liquid for a boot. Use a horizontal-weir or horizontal-3p vessel."
+    )
+    return layout.add(
+        *(evolve(check, advice=check.advice or advice) for check in boot.checks),
+        Check(
+            "boot_size",
+            diameter,
+            widest,
+            "m",
+            "Boot diameter",
+            source=table.source,
+            advice="Use a wider shell.",
+        ),
+        figures={
+            "vessel.boot.diameter": diameter,
+            "vessel.boot.length": duty.step("Lb", "Boot length", boot.length, "m"),
+            **{f"vessel.boot.levels.{name}": height for name, height in boot.levels.items()},
+        },
+    )
+
+
+def _first_passing(steps: Array, plan: Callable[[Array], BootPlan]) -> np.typing.NDArray[np.intp]:
+    """By bisection: a wider boot never does worse. The last step, where none passes."""
+    low, high = np.array([0]), np.array([len(steps) - 1])
+    for _ in range(len(steps).bit_length()):
+        middle = (low + high) // 2
+        fails = exceeds(
+            largest(*(c.utilization for c in plan(circle_area(steps[middle])).checks)), 1.0
+        )
+        low, high = (
+            np.where(fails, np.minimum(middle + 1, high), low),
+            np.where(fails, high, middle),
+        )
+    return high

@@ -1,0 +1,300 @@
+"""The gas at operating conditions, from whichever of its properties the case gives."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from sepcore.arrays import Array, exceeds
+from sepcore.errors import unknown
+from sepcore.physics.gas import dranchuk_abou_kassem, polynomial
+from sepcore.registry.standards import Table
+from sepcore.sizing.inputs import Inputs
+from sepcore.sizing.sheet import quantity
+from sepcore.units.table import ATMOSPHERE, GAS_CONSTANT, SM3
+
+AGREEMENT = 0.02
+"""Two ways of giving one property may differ by this fraction."""
+
+_RANKINE = 1.8
+_MAY_MEAN_STANDARD = {"m3/d": ("Sm3/d", "Am3/d"), "ft3/d": ("scf/d", "acf/d")}
+
+
+def agreed(inputs: Inputs, what: str, unit: str, scale: float, ways: Mapping[str, Array]) -> None:
+    """Refuses keys that give one property as values that contradict each other."""
+    (first_key, first), *others = ways.items()
+    for key, other in others:
+        message = (
+            f"gives a {what} of {{other:.4g}} {unit}, but {first_key} gives {{first:.4g}} {unit}:"
+            f" over {AGREEMENT:.0%} apart. Correct one, or remove it."
+        )
+        apart = exceeds(np.abs(other - first), AGREEMENT * first)
+        inputs.refuse_where(apart, key, message, other=other * scale, first=first * scale)
+
+
+class Gas:
+    """Each property is worked out when it is first asked for, or refused by name."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        self._inputs = inputs
+        self._sheet = inputs.sheet
+
+    @quantity("fluids")
+    def pressure(self) -> Array:
+        pressure = self._inputs.step("conditions.pressure", "P", "Pressure, absolute", "Pa")
+        if pressure is None:
+            raise self._inputs.refuse("conditions.pressure", 'is missing. Add one, like "25 barg".')
+        return pressure
+
+    @quantity("fluids")
+    def temperature(self) -> Array | None:
+        return self._inputs.step("conditions.temperature", "T", "Temperature", "K")
+
+    def _needs_temperature(self, why: str) -> Array:
+        if self.temperature is None:
+            message = f'is missing, and {why} needs it. Add one, like "36 degC".'
+            raise self._inputs.refuse("conditions.temperature", message)
+        return self.temperature
+
+    @quantity("fluids")
+    def _fractions(self) -> dict[str, Array] | None:
+        amounts = self._inputs.get("gas.composition")
+        if amounts is None:
+            return None
+        components = list(self._inputs.table("gas-components"))
+        aliases = self._inputs.table("gas-component-names")
+        names = {_plain(name): name for name in components}
+        names |= {_plain(alias): aliases.text(alias) for alias in aliases}
+        fractions: dict[str, float] = {}
+        for name, amount in amounts.items():
+            component = names.get(_plain(name))
+            if component is None:
+                raise self._inputs.refuse("gas.composition", unknown("component", name, components))
+            if component in fractions:
+                raise self._inputs.refuse("gas.composition", f"has {component} twice. Keep one.")
+            fractions[component] = amount
+        total = sum(fractions.values())
+        off = min(abs(total - 1), abs(total / 100 - 1))
+        if off > AGREEMENT:
+            message = f"adds up to {total:.4g}. Give mole fractions that add up to 1, or to 100."
+            raise self._inputs.refuse("gas.composition", message)
+        message = f"gas.composition adds up to {total:.5g}, and was scaled to a whole."
+        self._sheet.warn("composition_scaled", message, off > 1e-4)
+        return {
+            name: self._sheet.step(
+                f"y{name.rstrip('+')}",
+                f"Mole fraction of {name}",
+                amount / total,
+                "",
+                "gas.composition",
+            )
+            for name, amount in fractions.items()
+        }
+
+    def _by_kay(self, index: int, symbol: str, name: str, unit: str) -> Array:
+        table = self._inputs.table("gas-components")
+        terms = [
+            share * table.column(part)[index] for part, share in (self._fractions or {}).items()
+        ]
+        mean = sum(terms[1:], terms[0])
+        return self._sheet.step(symbol, f"{name}, mole-weighted mean", mean, unit, table.source)
+
+    @quantity("fluids")
+    def _given_molar_mass(self) -> Array | None:
+        ways = {}
+        if (given := self._inputs.step("gas.molar_mass", "M", "Molar mass", "kg/mol")) is not None:
+            ways["gas.molar_mass"] = given
+        if self._fractions is not None:
+            ways["gas.composition"] = self._by_kay(0, "Mc" if ways else "M", "Molar mass", "kg/mol")
+        gravity = self._inputs.step("gas.specific_gravity", "SGg", "Gas specific gravity", "")
+        if gravity is not None:
+            table = self._inputs.table("reference-fluids")
+            by_gravity = table["air_molar_mass"] * gravity
+            ways["gas.specific_gravity"] = self._sheet.step(
+                "Mg" if ways else "M", "Molar mass, by gravity", by_gravity, "kg/mol", table.source
+            )
+        if not ways:
+            return None
+        agreed(self._inputs, "molar mass", "g/mol", 1e3, ways)
+        return next(iter(ways.values()))
+
+    @quantity("fluids")
+    def _given_density(self) -> Array | None:
+        return self._inputs.step("gas.density", "rhoG", "Gas density", "kg/m3")
+
+    @quantity("fluids")
+    def z(self) -> Array | None:
+        given = self._inputs.step("gas.z", "Z", "Compressibility factor", "")
+        if given is not None or self._given_molar_mass is None:
+            return given
+        if self._given_density is None:
+            return self._correlated_z(self._given_molar_mass)
+        if self.temperature is None:
+            return None
+        moles = self._given_density / self._given_molar_mass
+        z = self.pressure / (moles * GAS_CONSTANT * self.temperature)
+        message = "The gas's density and molar mass imply Z = {z:.3g}. Check them both."
+        self._sheet.warn("unusual_z", message, (z < 0.4) | (z > 1.6), z=z)
+        return self._sheet.step("Z", "Compressibility factor", z, "", "gas law")
+
+    @quantity("fluids")
+    def molar_mass(self) -> Array | None:
+        density, temperature = self._given_density, self.temperature
+        if density is None or temperature is None or self._inputs.peek("gas.z") is None:
+            return self._given_molar_mass
+        assert self.z is not None
+        implied = density * self.z * GAS_CONSTANT * temperature / self.pressure
+        if self._given_molar_mass is None:
+            return self._sheet.step("M", "Molar mass", implied, "kg/mol", "gas law")
+        by_gas_law = density * self._given_molar_mass / implied
+        ways = {"the gas law, with gas.z and the molar mass,": by_gas_law, "gas.density": density}
+        agreed(self._inputs, "density", "kg/m3", 1, ways)
+        return self._given_molar_mass
+
+    @quantity("fluids")
+    def density(self) -> Array:
+        if self._given_density is not None:
+            return self._given_density
+        if self._given_molar_mass is None:
+            fix = "Give it, or gas.molar_mass, gas.specific_gravity or [gas.composition]."
+            raise self._inputs.refuse("gas.density", f"is missing. {fix}")
+        temperature = self._gas_law_temperature()
+        assert self.z is not None
+        density = self.pressure * self._given_molar_mass / (self.z * GAS_CONSTANT * temperature)
+        return self._sheet.step("rhoG", "Gas density", density, "kg/m3", "gas law")
+
+    def _gas_law_temperature(self) -> Array:
+        flow = self._inputs.case.gas.flow
+        by_flow = flow is not None and flow.kind in ("standard flow", "molar flow")
+        return self._needs_temperature(f"a {flow.kind}" if flow and by_flow else "the gas density")
+
+    def _pseudo_criticals(self, molar_mass: Array) -> tuple[Array, Array]:
+        step = self._sheet.step
+        if self._fractions is None:
+            table = self._inputs.table("sutton")
+            gravity = molar_mass / self._inputs.table("reference-fluids")["air_molar_mass"]
+            gravity = step("SG", "Gas specific gravity", gravity, "")
+            self._warn_outside(table, "gravity", gravity, "Sutton's pseudo-criticals")
+            temperature = polynomial(gravity, table.column("temperature")) / _RANKINE
+            pressure = polynomial(gravity, table.column("pressure")) * table["pressure_unit"]
+            message = "is too high for a correlation of Z. Give gas.z or gas.density."
+            key = (
+                "gas.molar_mass" if self._inputs.peek("gas.molar_mass") else "gas.specific_gravity"
+            )
+            self._inputs.refuse_where((temperature <= 0) | (pressure <= 0), key, message)
+            return (
+                step("Tpc", "Pseudo-critical temperature", temperature, "K", table.source),
+                step("Ppc", "Pseudo-critical pressure", pressure, "Pa", table.source),
+            )
+        temperature = self._by_kay(1, "Tc", "Critical temperature", "K")
+        pressure = self._by_kay(2, "Pc", "Critical pressure", "Pa")
+        carbon, sour = (self._fractions.get(name, np.zeros(1)) for name in ("CO2", "H2S"))
+        if not (carbon + sour).any():
+            return temperature, pressure
+        table = self._inputs.table("wichert-aziz")
+        self._warn_outside(table, "CO2 fraction", carbon, "the sour-gas correction")
+        self._warn_outside(table, "H2S fraction", sour, "the sour-gas correction")
+        a, a1, a2, b, b1, b2 = table.column("coefficients")
+        acid = carbon + sour
+        shift = (a * (acid**a1 - acid**a2) + b * (sour**b1 - sour**b2)) / _RANKINE
+        shift = step("eps", "Sour-gas correction", shift, "K", table.source)
+        corrected = step(
+            "Tpc", "Pseudo-critical temperature", temperature - shift, "K", table.source
+        )
+        pressure = pressure * corrected / (temperature + sour * (1 - sour) * shift)
+        return corrected, step("Ppc", "Pseudo-critical pressure", pressure, "Pa", table.source)
+
+    def _correlated_z(self, molar_mass: Array) -> Array:
+        temperature = self._gas_law_temperature()
+        critical_temperature, critical_pressure = self._pseudo_criticals(molar_mass)
+        table = self._inputs.table("dranchuk-abou-kassem")
+        step = self._sheet.step
+        reduced_temperature = step(
+            "Tr", "Reduced temperature", temperature / critical_temperature, ""
+        )
+        reduced_pressure = step("Pr", "Reduced pressure", self.pressure / critical_pressure, "")
+        self._warn_outside(table, "reduced temperature", reduced_temperature, "the Z correlation")
+        self._warn_outside(table, "reduced pressure", reduced_pressure, "the Z correlation")
+        z = dranchuk_abou_kassem(
+            reduced_pressure, reduced_temperature, table.column("coefficients")
+        )
+        message = (
+            "cannot be computed: at a reduced temperature of {tr:.3g} and pressure of {pr:.3g}"
+            " this fluid is not a gas. Check the conditions, or give gas.z or gas.density."
+        )
+        condensed = ~(z > 0) | ((reduced_temperature < 1) & (z < 0.3))
+        self._inputs.refuse_where(
+            condensed, "gas.z", message, tr=reduced_temperature, pr=reduced_pressure
+        )
+        return step("Z", "Compressibility factor, solved at Tr and Pr", z, "", table.source)
+
+    def _warn_outside(self, table: Table, name: str, value: Array, correlation: str) -> None:
+        lowest, highest = table.column(name.replace(" ", "_") + "_range")
+        message = f"The gas's {name} is outside the range of {correlation}, which is extrapolated."
+        self._sheet.warn("out_of_range", message, exceeds(lowest, value) | exceeds(value, highest))
+
+    @quantity("fluids")
+    def flow(self) -> Array:
+        """The actual flow."""
+        flow = self._inputs.get("gas.flow")
+        if flow is None:
+            raise self._inputs.refuse("gas.flow", 'is missing. Add one, like "1000 Am3/h".')
+        step = self._sheet.step
+        if flow.kind == "volume flow":
+            if flow.unit in _MAY_MEAN_STANDARD:
+                standard, actual = _MAY_MEAN_STANDARD[flow.unit]
+                message = (
+                    f"gas.flow in {flow.unit} is read as an actual flow. Write {standard} if it is"
+                    f" a standard flow, or {actual} to confirm that it is actual."
+                )
+                self._sheet.warn("gas_flow_basis", message)
+            return step("Qg0", "Gas flow, actual", flow.value, "m3/s", "gas.flow")
+        if flow.kind == "mass flow":
+            mass = step("mG", "Gas mass flow", flow.value, "kg/s", "gas.flow")
+            return step("Qg0", "Gas flow, actual", mass / self.density, "m3/s")
+        temperature = self._gas_law_temperature()
+        _ = self.density
+        if self.z is None:
+            fix = "Give it, or gas.molar_mass or gas.specific_gravity."
+            raise self._inputs.refuse("gas.z", f"is missing, and a {flow.kind} needs it. {fix}")
+        if flow.kind == "molar flow":
+            moles = step("nG", "Gas molar flow", flow.value, "mol/s", "gas.flow")
+        else:
+            given = step("Qs", "Gas flow at 15 degC, 1 atm", flow.value / SM3, "Sm3/s", "gas.flow")
+            moles = step(
+                "nG", "Gas molar flow", given * ATMOSPHERE / 288.15 / GAS_CONSTANT, "mol/s"
+            )
+        actual_flow = moles * self.z * GAS_CONSTANT * temperature / self.pressure
+        return step("Qg0", "Gas flow, actual", actual_flow, "m3/s", "gas law")
+
+    @property
+    def standard_flow(self) -> Array | None:
+        """In Sm3/s."""
+        if self.z is not None and self.temperature is not None:
+            return self.flow * self.pressure / (self.z * GAS_CONSTANT * self.temperature) / SM3
+        return None if self.molar_mass is None else self.flow * self.density / self.molar_mass / SM3
+
+    @quantity("fluids")
+    def viscosity(self) -> Array | None:
+        given = self._inputs.step("gas.viscosity", "muG", "Gas viscosity", "Pa.s", used=False)
+        if given is not None or self.temperature is None or self.molar_mass is None:
+            return given
+        table = self._inputs.table("lee-gonzalez-eakin")
+        self._warn_outside(table, "temperature", self.temperature, "the viscosity correlation")
+        self._warn_outside(table, "pressure", self.pressure, "the viscosity correlation")
+        step, source = self._sheet.step, table.source
+        rankine = step("TR", "Temperature in degR", _RANKINE * self.temperature, "", source)
+        mass = step("MW", "Molar mass in g/mol", 1000 * self.molar_mass, "", source)
+        k1, k2, k3, k4 = table.column("k")
+        x1, x2, x3 = table.column("x")
+        y1, y2 = table.column("y")
+        k = (k1 + k2 * mass) * rankine**1.5 / (k3 + k4 * mass + rankine)
+        k = step("Kv", "Viscosity coefficient", k, "", source)
+        x = step("Xv", "Viscosity exponent", x1 + x2 / rankine + x3 * mass, "", source)
+        viscosity = 1e-7 * k * np.exp(x * (self.density / 1000) ** (y1 - y2 * x))
+        message = "cannot be computed at this temperature and density. Give it."
+        self._inputs.refuse_where(~(viscosity < 1), "gas.viscosity", message)
+        return step("muG", "Gas viscosity", viscosity, "Pa.s", source)
+
+
+def _plain(name: str) -> str:
+    return "".join(letter for letter in name.lower() if letter not in " -_")

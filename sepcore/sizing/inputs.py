@@ -1,0 +1,99 @@
+"""A case as columns, which keeps count of the keys that the calculation used."""
+
+from collections.abc import Iterator
+from pathlib import PurePath
+from typing import Any
+
+import attrs
+import numpy as np
+
+from sepcore.arrays import Array, Mask
+from sepcore.errors import InputError, Problem, unknown
+from sepcore.inputs.case import Case
+from sepcore.registry.method import vessel_choices
+from sepcore.registry.registry import Registry
+from sepcore.registry.standards import Table
+from sepcore.sizing.sheet import Sheet
+
+_TABLES = (
+    "conditions",
+    "gas",
+    "liquid",
+    "heavy_liquid",
+    "vessel",
+    "design",
+    "mechanical",
+    "method",
+)
+
+
+class AlreadyReportedError(Exception):
+    """A value is needed that could not be read, and the user has its message already."""
+
+
+class Inputs:
+    """What the user gave. `broken` names the keys and tables that could not be read."""
+
+    def __init__(
+        self, case: Case, registry: Registry, sheet: Sheet, broken: frozenset[str] = frozenset()
+    ) -> None:
+        self.case = case
+        self.registry = registry
+        self.sheet = sheet
+        self.used: set[str] = set()
+        self.defaulted: set[str] = set()
+        self.device = str(vessel_choices(case)["vessel.inlet_device"])
+        self._broken = broken
+
+    def peek(self, key: str) -> Any:
+        """A key's value, without counting it as used."""
+        if key in self._broken or key.partition(".")[0] in self._broken:
+            raise AlreadyReportedError
+        return self.case.get(key)
+
+    def get(self, key: str) -> Any:
+        """A key's value; None where it was left out."""
+        self.used.add(key)
+        return self.peek(key)
+
+    def step(
+        self, key: str, symbol: str, name: str, unit: str, *, used: bool = True
+    ) -> Array | None:
+        """A number as a column, entered on the sheet as given."""
+        value = self.get(key) if used else self.peek(key)
+        if value is None:
+            return None
+        origin = self.case.origins.get(key)
+        source = f"{key}, from {PurePath(origin).name}" if origin else key
+        return self.sheet.step(symbol, name, value, unit, source)
+
+    def table(self, name: str) -> Table:
+        """A `[[table]]` of the loaded standards."""
+        item = self.registry._find("table", name).thing
+        self.sheet.cite(item)
+        return Table(item)
+
+    def refuse(self, key: str, message: str) -> InputError:
+        """An error that names the file and the key."""
+        return InputError(Problem(self.case.origin(key), key, message))
+
+    def refuse_where(self, wrong: Mask, key: str, message: str, **values: Array) -> None:
+        """Refuses if any case is `wrong`. That case's `values` fill the braces in `message`."""
+        if np.any(wrong):
+            mask, *columns = np.broadcast_arrays(wrong, *map(np.asarray, values.values()))
+            first = {name: column[mask][0] for name, column in zip(values, columns, strict=True)}
+            raise self.refuse(key, message.format(**first))
+
+    def pin_key(self, name: str) -> str:
+        """The case key of a pin."""
+        known = attrs.fields_dict(type(self.case.vessel))
+        if name not in known:
+            raise ValueError(unknown("pin", name, known))
+        return f"vessel.{name}"
+
+    def given_keys(self) -> Iterator[str]:
+        """Every key that the user gave."""
+        for table in _TABLES:
+            for name, value in attrs.asdict(getattr(self.case, table), recurse=False).items():
+                if value is not None:
+                    yield f"{table}.{name}"

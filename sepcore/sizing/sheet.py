@@ -1,0 +1,105 @@
+"""Collects what a calculation has to say: its steps, its warnings and the tables it read."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import cached_property, wraps
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from sepcore.arrays import Array, Mask, Number, column
+from sepcore.physics.trace import Term, term_of, traced
+from sepcore.registry.standards import Item
+from sepcore.results.model import Notice, Step
+
+Value = TypeVar("Value")
+
+SECTIONS = ("fluids", "design", "separation", "nozzles", "vessel", "weight", "checks")
+
+
+def finite(value: float) -> float | None:
+    """The value, or None where JSON could not hold it."""
+    return value if math.isfinite(value) else None
+
+
+class _Warning(NamedTuple):
+    code: str
+    message: str
+    where: Mask
+    values: Mapping[str, Number]
+
+
+class Sheet:
+    """Steps are recorded only for one vessel of one case; otherwise `step` just hands back."""
+
+    def __init__(self, recording: bool) -> None:
+        self.recording = recording
+        self.section = "vessel"
+        self.source = ""
+        self.muted = False
+        self.cited: dict[tuple[str, str], Item] = {}
+        self._steps: list[Step] = []
+        self._warnings: list[_Warning] = []
+
+    @contextmanager
+    def within(self, section: str = "", source: str = "", muted: bool = False) -> Iterator[None]:
+        """Sets the section and the default source of the steps inside."""
+        before = self.section, self.source, self.muted
+        self.section, self.source, self.muted = section or self.section, source, muted
+        try:
+            yield
+        finally:
+            self.section, self.source, self.muted = before
+
+    def step(self, symbol: str, name: str, value: Number, unit: str, source: str = "") -> Array:
+        """Records a value with the formula that made it, and returns it under its symbol."""
+        array = column(value)
+        if not self.recording:
+            return array
+        if self.muted or array.size != 1:
+            return array.view(np.ndarray)
+        term, number = term_of(array), float(array.item())
+        inputs = {symbol: finite(value) for symbol, value in term.symbols()}
+        formula = term.text() if term.name else ""
+        source = source or self.source
+        step = Step(self.section, symbol, name, formula, inputs, finite(number), unit, source)
+        if step not in self._steps:
+            self._steps.append(step)
+        named: Array = traced(array.astype(float), Term(number, symbol))
+        return named
+
+    def warn(self, code: str, message: str, where: Mask | bool = True, **values: Number) -> None:
+        """Warns for the cases in `where`. `values` fill the braces in `message`."""
+        if not self.muted and np.any(where):
+            self._warnings.append(_Warning(code, message, np.asarray(where), values))
+
+    def cite(self, item: Item) -> None:
+        """Notes that a standard's entry was read."""
+        self.cited[item.kind, item.id] = item
+
+    def steps(self) -> tuple[Step, ...]:
+        """The steps by section, each after those that it uses."""
+        return tuple(sorted(self._steps, key=lambda step: SECTIONS.index(step.section)))
+
+    def notices(self) -> tuple[Notice, ...]:
+        """The warnings of a single case, each once."""
+        notices = []
+        for code, message, _, values in self._warnings:
+            numbers = {name: column(value).item() for name, value in values.items()}
+            notices.append(Notice(code, message.format(**numbers) if values else message))
+        return tuple(dict.fromkeys(notices))
+
+
+def quantity(section: str) -> Callable[[Callable[[Any], Value]], "cached_property[Value]"]:
+    """A property of an object with a `_sheet`, computed and recorded once, at its first use."""
+
+    def decorate(compute: Callable[[Any], Value]) -> "cached_property[Value]":
+        @wraps(compute)
+        def first_use(self: Any) -> Value:
+            with self._sheet.within(section):
+                return compute(self)
+
+        return cached_property(first_use)
+
+    return decorate

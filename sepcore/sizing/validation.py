@@ -1,0 +1,63 @@
+"""What can be wrong across a case's keys. Every check runs, so that all problems show at once."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from sepcore.errors import InputError, Problem
+from sepcore.inputs.case import GRADES, VESSEL_TYPES, Case
+from sepcore.sizing.fluids import Fluids
+from sepcore.sizing.inputs import AlreadyReportedError, Inputs
+
+_LEVELS = ("low_level", "normal_level", "high_level")
+_HEIGHTS = (*_LEVELS, "interface_level", "vapor_height", "weir_height", "heavy_weir_height")
+_ASCENDING = (
+    *((f"vessel.{a}", f"vessel.{b}") for a, b in combinations(_LEVELS, 2)),
+    ("vessel.heavy_weir_height", "vessel.weir_height"),
+    ("vessel.interface_level", "vessel.weir_height"),
+    ("vessel.boot_normal_level", "vessel.boot_high_level"),
+    ("vessel.separation_length", "vessel.length"),
+    ("vessel.light_length", "vessel.length"),
+)
+
+
+def case_problems(inputs: Inputs, fluids: Fluids, needs_type: bool = True) -> list[Problem]:
+    """Everything that makes a case unusable by any method."""
+    problems: list[Problem] = []
+    with np.errstate(all="ignore"):
+        for validate in fluids.validators():
+            try:
+                validate()
+            except InputError as error:
+                problems += error.problems
+            except AlreadyReportedError:
+                pass
+    for key, message in _across_keys(inputs.case, needs_type):
+        try:
+            inputs.peek(key)
+        except AlreadyReportedError:
+            continue
+        problems += inputs.refuse(key, message).problems
+    return problems
+
+
+def _across_keys(case: Case, needs_type: bool) -> Iterator[tuple[str, str]]:
+    vessel = case.vessel
+    if needs_type and vessel.type is None:
+        yield "vessel.type", f"is missing. Choose from: {', '.join(VESSEL_TYPES)}."
+    mist_eliminator, grade = vessel.mist_eliminator or "mesh", vessel.mist_eliminator_grade
+    if grade and grade not in (grades := GRADES.get(mist_eliminator, ())):
+        fix = f"Choose from: {', '.join(grades)}." if grades else "Remove it."
+        yield "vessel.mist_eliminator_grade", f"{grade!r} is no grade of {mist_eliminator!r}. {fix}"
+
+    shell = "vessel.length" if (vessel.type or "").startswith("vertical") else "vessel.diameter"
+    for lower, upper in (*_ASCENDING, *((f"vessel.{height}", shell) for height in _HEIGHTS)):
+        if case.get(lower) and case.get(upper) and case.get(lower) >= case.get(upper):
+            yield lower, f"is not less than {upper}. Check both, and their units."
+    for lower, upper in (
+        ("design.min_slenderness", "design.max_slenderness"),
+        ("conditions.pressure", "mechanical.design_pressure"),
+    ):
+        if case.get(lower) and case.get(upper) and case.get(lower) > case.get(upper) * (1 + 1e-9):
+            yield upper, f"is below {lower}. Raise it, or remove it."

@@ -1,0 +1,196 @@
+"""What the procedures for vertical vessels share: gas capacity, and stacking the heights."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sepcore.arrays import Array, Mask, Number, column, exceeds, total
+from sepcore.physics.geometry import circle_area, circle_diameter, ratio, round_up
+from sepcore.sizing.duty import Duty
+from sepcore.sizing.layout import Check, Layout, Shell, worst
+from sepcore.sizing.levels import LEVELS, enter_level, pinned_level
+
+
+class Rise(NamedTuple):
+    """The height needed from the level below up to `level`, and where a volume sets it."""
+
+    level: str
+    height: Number
+    by_volume: Mask | bool = False
+
+
+class GasSpace(NamedTuple):
+    """Heights above the top liquid level: of the top tangent line, and of the inlet's centre."""
+
+    height: Number
+    inlet: Number | None = None
+
+
+def held_height(duty: Duty, volume: Array, area: Array, minimum: float | None = None) -> Array:
+    """The height of `volume`. A method with no `minimum` gets one only for an absent liquid."""
+    if minimum is None:
+        return np.where(volume > 0, ratio(volume, area), duty.table("layout")["absent_layer"])
+    return np.maximum(ratio(volume, area), minimum)
+
+
+def rise(
+    duty: Duty,
+    level: str,
+    volume: Array,
+    area: Array,
+    minimum: float | None = None,
+    extra: float = 0.0,
+) -> Rise:
+    """The `held_height` of the volume under `level`, and `extra` more."""
+    height = held_height(duty, volume, area, minimum)
+    by_volume = ~exceeds(height, ratio(volume, area))
+    symbol, title = LEVELS[level]
+    name = f"Height up to the {title.lower()}"
+    return Rise(
+        level, duty.step(f"h{symbol}", name, height + extra if extra else height, "m"), by_volume
+    )
+
+
+def gas_space(duty: Duty, shell: Shell, pad: Number) -> GasSpace:
+    """The inlet rules' clearances, and `pad` for a mist eliminator and the space above it."""
+    below, inlet, above = duty.clearances(shell.diameter)
+    height = below + inlet + above
+    return GasSpace(height + pad if duty.has_mist_eliminator else height, below + inlet / 2)
+
+
+def stand_vertical(
+    duty: Duty,
+    shell: Shell,
+    *,
+    fixed: Mapping[str, Array],
+    rises: Sequence[Rise],
+    gas_space: Callable[[Mapping[str, Array]], GasSpace],
+    ring: float = 0.0,
+    length_step: float | None = None,
+    round_last: bool = False,
+) -> Layout:
+    """Stacks `rises` on the last of the `fixed` levels, and the gas space on top.
+
+    `gas_space` gets the stacked levels. `ring` comes off the diameter where there is a mist
+    eliminator. Spare length goes to the gas; in a shell that is too short, the liquid and the gas
+    fall short alike. Pinned levels are judged, not moved. With `round_last`, slenderness is
+    judged before the length is rounded.
+    """
+    gas_check, minimum_diameter = _gas_velocity(duty, shell, ring)
+    floor = list(fixed.values())[-1] if fixed else np.zeros(1)
+    vapor_height = duty.pin("vapor_height")
+    pins = [pinned_level(duty, step.level) for step in rises[:-1]]
+    pins.append(pinned_level(duty, rises[-1].level) if vapor_height is None else None)
+    has_floor = bool(fixed)
+    settled = shell.length is None and vapor_height is None and all(pin is None for pin in pins)
+
+    stacked, level = dict(fixed), floor
+    for step, pin in zip(rises, pins, strict=True):
+        above = level + step.height if has_floor else column(step.height)
+        above = np.where(np.isfinite(above), above, level)  # no room: its check fails below
+        level = enter_level(duty, step.level, above, pin, trial=not settled)
+        stacked[step.level], has_floor = level, True
+    space = gas_space(stacked)
+    needed_space = duty.step("Hg", "Gas space needed", space.height, "m")
+
+    unrounded = None
+    if (length := shell.length) is None:
+        needed = level + (needed_space if vapor_height is None else vapor_height)
+        length = unrounded = duty.step("Lmin", "Length needed", needed, "m")
+        length = length if length_step is None else round_up(length, length_step)
+        length = duty.step("L", "Length", length, "m")
+
+    levels, ceiling = stacked, length - needed_space
+    if vapor_height is not None:
+        pins[-1] = np.maximum(length - vapor_height, 0.0)
+    if settled:
+        spans = [(_total(rises), ceiling - floor if fixed else ceiling)]
+    else:
+        placed, spans = _place(duty, floor, rises, pins, length, needed_space)
+        levels = {**fixed, **placed}
+    top = levels[rises[-1].level]
+    vapor = duty.step("Hv", "Vapor height", np.maximum(length - top, 0.0), "m")
+
+    figures = {"separation.minimum_diameter": minimum_diameter}
+    if space.inlet is not None:
+        cramped = exceeds(needed_space, vapor)
+        inlet = top + np.where(cramped, space.inlet * vapor / needed_space, space.inlet)
+        figures["vessel.inlet_height"] = duty.step("Hin", "Inlet centre line", inlet, "m")
+    advice = "Use a longer or wider shell, or shorter holdup and surge times."
+    holds = worst(
+        *(
+            Check("liquid_volume", *span, "m", "Height for the liquid", advice=advice)
+            for span in spans
+        )
+    )
+    clears = Check(
+        "vapor_height",
+        vapor,
+        needed_space,
+        "m",
+        "Vapor height",
+        at_least=True,
+        advice="Use a longer shell, or lower the levels.",
+    )
+    by_volume = np.any(np.broadcast_arrays(*(step.by_volume for step in rises)), axis=0)
+    return Layout(
+        length=length,
+        vapor_height=vapor if vapor_height is None else np.minimum(vapor_height, length),
+        levels=levels,
+        checks=(gas_check, holds, clears),
+        governing={"liquid_volume": by_volume, "minimum_heights": True},
+        figures=figures,
+        unrounded_length=unrounded if round_last else None,
+    )
+
+
+def _total(rises: Sequence[Rise]) -> Array:
+    return total(*(step.height for step in rises))
+
+
+def _place(
+    duty: Duty,
+    floor: Array,
+    rises: Sequence[Rise],
+    pins: Sequence[Array | None],
+    length: Array,
+    needed_space: Array,
+) -> tuple[dict[str, Array], list[tuple[Array, Array]]]:
+    """The levels in a given shell, and the height needed and available between fixed points."""
+    levels, spans, start = {}, [], 0
+    for end, pin in enumerate(pins, 1):
+        if pin is None and end < len(pins):
+            continue
+        run, needed = rises[start:end], _total(rises[start:end])
+        if pin is None:
+            share = (length - floor) * needed / (needed + needed_space)
+            short = exceeds(needed + needed_space, length - floor) & np.isfinite(needed)
+            available = np.where(short, share, length - needed_space - floor)
+        else:
+            available = pin - floor
+        squeezed = exceeds(needed, available)
+        for step, own_pin in zip(run, pins[start:end], strict=True):
+            part = np.where(
+                np.isfinite(needed), step.height * np.maximum(available, 0.0) / needed, 0.0
+            )
+            height = floor + np.where(squeezed, part, step.height)
+            floor = levels[step.level] = enter_level(duty, step.level, height, own_pin)
+        spans.append((needed, available))
+        start = end
+    return levels, spans
+
+
+def _gas_velocity(duty: Duty, shell: Shell, ring: float) -> tuple[Check, Array]:
+    minimum = circle_diameter(duty.gas_flow / duty.design_velocity)
+    minimum = duty.step("Dg", "Diameter by gas alone", minimum, "m")
+    area = shell.area
+    if ring and duty.has_mist_eliminator:
+        open_area = circle_area(np.maximum(shell.diameter - ring, 0.0))
+        area = duty.step("Ag", "Area inside the support ring", open_area, "m2")
+    velocity = duty.step("ug", "Gas velocity", ratio(duty.gas_flow, area), "m/s")
+    advice = "Use a wider shell, or share the gas between vessels."
+    check = Check(
+        "gas_velocity", velocity, duty.design_velocity, "m/s", "Gas velocity", advice=advice
+    )
+    return check, minimum

@@ -1,0 +1,33 @@
+"""The liquid that a vessel must hold, and the room that a drop needs to cross a layer."""
+
+from sepcore.arrays import Array, Number
+from sepcore.physics.geometry import ratio
+from sepcore.sizing.duty import Duty
+
+_VOLUMES = {
+    ("holdup", "liquid"): ("Vh", "holdup_time", "Holdup volume"),
+    ("holdup", "heavy_liquid"): ("VhH", "heavy_holdup_time", "Holdup volume, heavy liquid"),
+    ("surge", "liquid"): ("Vs", "surge_time", "Surge volume"),
+    ("surge", "heavy_liquid"): ("VsH", "surge_time", "Surge volume, heavy liquid"),
+    ("surge", "total_liquid"): ("VsT", "surge_time", "Surge volume, both liquids"),
+}
+
+
+def _volume(duty: Duty, purpose: str, liquid: str) -> Array:
+    symbol, time, name = _VOLUMES[purpose, liquid]
+    return duty.step(symbol, name, getattr(duty, f"{liquid}_flow") * duty.design(time), "m3")
+
+
+def holdup_volume(duty: Duty, liquid: str = "liquid") -> Array:
+    """Flow x holdup time, of "liquid" or "heavy_liquid"."""
+    return _volume(duty, "holdup", liquid)
+
+
+def surge_volume(duty: Duty, liquid: str = "liquid") -> Array:
+    """Flow x surge time, of "liquid", "heavy_liquid" or "total_liquid"."""
+    return _volume(duty, "surge", liquid)
+
+
+def crossing_length(flow: Array, velocity: Array, depth: Number, area: Array) -> Array:
+    """The length in which a flow through `area` carries a drop while it crosses `depth`."""
+    return ratio(flow * depth, area * velocity)

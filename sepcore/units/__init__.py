@@ -1,0 +1,1 @@
+"""Units, which exist only where values come in and go out. Everything between is SI."""

@@ -1,0 +1,87 @@
+"""Shows an SI value in the units that an engineer reads."""
+
+import math
+from typing import Literal, NamedTuple, TypeAlias
+
+from sepcore.units.table import SM3, UNITS
+
+System: TypeAlias = Literal["si", "field"]
+
+
+class Measure(NamedTuple):
+    """How a figure is held (`kind`, in `si_unit`) and in which unit each system shows it."""
+
+    kind: str
+    si_unit: str
+    si: str
+    field: str
+
+
+MEASURES = {
+    "length": Measure("length", "m", "m", "ft"),
+    "height": Measure("length", "m", "m", "in"),
+    "small length": Measure("length", "m", "mm", "in"),
+    "droplet": Measure("length", "m", "um", "um"),
+    "area": Measure("area", "m2", "m2", "ft2"),
+    "volume": Measure("volume", "m3", "m3", "ft3"),
+    "time": Measure("time", "s", "min", "min"),
+    "mass": Measure("mass", "kg", "kg", "lb"),
+    "pressure": Measure("pressure", "Pa", "bara", "psia"),
+    "momentum": Measure("stress", "Pa", "Pa", "lb/ft/s2"),
+    "pressure drop": Measure("stress", "Pa", "Pa", "psi"),
+    "stress": Measure("stress", "Pa", "MPa", "psi"),
+    "temperature": Measure("temperature", "K", "degC", "degF"),
+    "density": Measure("density", "kg/m3", "kg/m3", "lb/ft3"),
+    "viscosity": Measure("viscosity", "Pa.s", "cP", "cP"),
+    "surface tension": Measure("surface tension", "N/m", "mN/m", "dyn/cm"),
+    "molar mass": Measure("molar mass", "kg/mol", "g/mol", "lb/lbmol"),
+    "velocity": Measure("velocity", "m/s", "m/s", "ft/s"),
+    "settling velocity": Measure("velocity", "m/s", "mm/s", "in/min"),
+    "gas flow": Measure("volume flow", "m3/s", "Am3/h", "acfm"),
+    "liquid flow": Measure("volume flow", "m3/s", "m3/h", "bbl/d"),
+    "mass flow": Measure("mass flow", "kg/s", "kg/h", "lb/h"),
+    "standard flow": Measure("standard flow", "Sm3/s", "Sm3/d", "MMscfd"),
+}
+
+BY_SI_UNIT = {measure.si_unit: name for name, measure in reversed(MEASURES.items())} | {
+    "Pa": "pressure drop"
+}
+"""The usual measure for a bare SI unit, as checks and steps carry one."""
+
+
+_DECIMALS = {"m": 3, "kg": 0, "lb": 0}
+
+
+def held_scale(measure: str) -> float:
+    """The unit table's SI per unit of a result's value: results hold Sm3/s, the table mol/s."""
+    return SM3 if measure == "standard flow" else 1.0
+
+
+def unit_of(measure: str, system: System) -> str:
+    """The unit that `measure` is shown in; empty for a plain number."""
+    return str(getattr(MEASURES[measure], system)) if measure else ""
+
+
+def figures(value: float, digits: int = 4) -> str:
+    """A number to `digits` significant figures, with no exponent at everyday sizes."""
+    if value == 0 or not 1e-5 <= abs(value) < 1e10:
+        return f"{value:.{digits}g}"
+    text = f"{value:.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def number_in(value: float, measure: str, system: System) -> str:
+    """The number alone. Metres are shown to the millimetre."""
+    if not measure:
+        return figures(value)
+    unit = unit_of(measure, system)
+    scale, offset = UNITS[MEASURES[measure].kind][unit]
+    converted = (value * held_scale(measure) - offset) / scale
+    if unit in _DECIMALS and abs(converted) < 1e10:
+        return f"{converted:.{_DECIMALS[unit]}f}"
+    return figures(converted)
+
+
+def show(value: float, measure: str, system: System = "si") -> str:
+    """The number and its unit."""
+    return f"{number_in(value, measure, system)} {unit_of(measure, system)}".rstrip()
