@@ -1,0 +1,82 @@
+"""The horizontal three-phase separator with a boot: Part IV, example 6."""
+
+from collections.abc import Mapping
+
+from sepcore.plugin import (
+    Array,
+    BootPlan,
+    Check,
+    Duty,
+    Layout,
+    Level,
+    Shell,
+    add_boot,
+    band,
+    crossing_length,
+    dropout_length,
+    fill_horizontal,
+    held_height,
+    holdup_volume,
+    section,
+    settling_velocities,
+    surge_volume,
+)
+from sepcore_beer.horizontal import least_vapor_height
+
+
+def lay_out(duty: Duty, shell: Shell) -> Layout:
+    settling = settling_velocities(duty, duty.table("beer-three-phase")["fastest_drop"])
+
+    def criteria(levels: Mapping[str, Level]) -> dict[str, Array]:
+        normal, high = levels["normal"], levels["high"]
+        return {
+            "gas_dropout": dropout_length(duty, shell, high),
+            "heavy_settling": crossing_length(
+                duty.liquid_flow, settling.heavy, high.height, normal.area
+            ),
+        }
+
+    layout = fill_horizontal(
+        duty,
+        shell,
+        fixed={"low": section(duty, shell, "LLL", duty.low_level(shell.diameter))},
+        bands=[band(duty, "normal", holdup_volume(duty)), band(duty, "high", surge_volume(duty))],
+        criteria=criteria,
+        min_vapor_height=least_vapor_height(duty),
+        length_step=duty.table("beer-layout")["step"],
+    )
+    return add_boot(duty, shell, layout, lambda area: _boot(duty, settling.light, area))
+
+
+def _boot(duty: Duty, rising_velocity: Array, area: Array) -> BootPlan:
+    table = duty.table("beer-three-phase")
+    levels = {"low": duty.step("LLb", "Boot low level", table["boot_low_level"], "m")}
+    below, checks = levels["low"], []
+    for name, symbol, volume in (
+        ("normal", "NLb", holdup_volume(duty, "heavy_liquid")),
+        ("high", "HLb", surge_volume(duty, "heavy_liquid")),
+    ):
+        needed, pinned = held_height(duty, volume, area), duty.pin(f"boot_{name}_level")
+        if pinned is not None:
+            advice = "Use a wider boot, or set its levels further apart."
+            checks.append(
+                Check(
+                    f"boot_{name}_level",
+                    needed,
+                    pinned - below,
+                    "m",
+                    "Height in the boot",
+                    advice=advice,
+                )
+            )
+        height = below + needed if pinned is None else pinned
+        below = levels[name] = duty.step(symbol, f"Boot {name} level", height, "m")
+
+    # A light drop rises through the high level within the residence time up to the normal level.
+    velocity = duty.heavy_liquid_flow / area * levels["high"] / levels["normal"]
+    checks.append(
+        Check(
+            "light_rising", velocity, rising_velocity, "m/s", "Rising velocity needed in the boot"
+        )
+    )
+    return BootPlan(levels["high"] + table["over_boot_high_level"], levels, checks)

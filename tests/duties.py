@@ -1,0 +1,61 @@
+"""Cases that the tests share."""
+
+from pathlib import Path
+
+from plain import PAIRS
+
+import sepcore
+
+ROOT = Path(__file__).parent.parent
+KALINOVAC = ROOT / "examples" / "kalinovac.toml"
+PRODUCTION = ROOT / "examples" / "production.toml"
+BEER_1 = ROOT / "plugins" / "sepcore_beer" / "cases" / "beer-1-vertical.toml"
+REFERENCE_CASES = sorted(ROOT.glob("plugins/*/cases/*.toml"))
+EMPTY = Path(__file__).parent / "empty.toml"
+
+TWO_PHASE = [(method, type) for method, type in PAIRS if "-" not in type]
+THREE_PHASE = [(method, type) for method, type in PAIRS if "-" in type]
+
+DUTY = {
+    "conditions.pressure": "25 barg",
+    "gas.flow": "1000 m3/h",
+    "gas.density": "25 kg/m3",
+    "gas.viscosity": "0.0125 cP",
+    "liquid.flow": "20 m3/h",
+    "liquid.density": "750 kg/m3",
+    "vessel.type": "vertical",
+}
+WATER = {
+    "liquid.viscosity": "0.8 cP",
+    "heavy_liquid.flow": "3 m3/h",
+    "heavy_liquid.density": "1000 kg/m3",
+    "heavy_liquid.viscosity": "0.7 cP",
+}
+
+
+def keys_of(type="vertical", keys=None):
+    """A middling duty in that type of vessel; `keys` replace its values, and None removes one."""
+    merged = DUTY | (WATER if "-" in type else {}) | {"vessel.type": type} | (keys or {})
+    return {key: value for key, value in merged.items() if value is not None}
+
+
+def case(type="vertical", keys=None, registry=None):
+    return sepcore.load_case(EMPTY, keys_of(type, keys), registry=registry)
+
+
+def size(method="beer", type="vertical", keys=None, registry=None):
+    return sepcore.size(case(type, keys, registry), method, registry=registry)
+
+
+def codes(result):
+    return {warning.code for warning in result.warnings}
+
+
+def step(result, symbol):
+    return next(step.value for step in result.steps if step.symbol == symbol)
+
+
+def shell_of(result):
+    """The keys that pin a result's shell."""
+    vessel = result.vessel
+    return {"vessel.diameter": f"{vessel.diameter!r} m", "vessel.length": f"{vessel.length!r} m"}
