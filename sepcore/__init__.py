@@ -4,7 +4,7 @@ This module is the public API for programs, and `sepcore.plugin` the one for plu
 Everything else may change.
 """
 
-from sepcore.api import compare, load_case, size
+from sepcore.api import compare, load_case, rate, size
 from sepcore.errors import InputError
 from sepcore.inputs.case import Case
 from sepcore.registry.registry import Registry, load_registry
@@ -22,5 +22,6 @@ __all__ = [
     "compare",
     "load_case",
     "load_registry",
+    "rate",
     "size",
 ]

@@ -6,20 +6,23 @@ from os import PathLike
 from pathlib import Path
 
 from sepcore.errors import InputError, Problem, unknown
-from sepcore.inputs.case import VESSEL_TYPES, Case
+from sepcore.inputs.case import SLOTS, VESSEL_TYPES, Case
 from sepcore.inputs.config import Config, read_config
 from sepcore.inputs.draft import read_draft
 from sepcore.inputs.schema import identifiers
-from sepcore.registry.method import DEFAULT_METHOD, choice_problems
+from sepcore.inputs.variation import operating_case_problems, operating_cases
+from sepcore.registry.method import DEFAULT_METHOD, Method, choice_problems
 from sepcore.registry.registry import Registry, load_registry
 from sepcore.results.comparison import Comparison
 from sepcore.results.model import Result
 from sepcore.sizing.fluids import Fluids
 from sepcore.sizing.inputs import Inputs
-from sepcore.sizing.outcome import method_for, size_case
+from sepcore.sizing.job import method_for
+from sepcore.sizing.outcome import size_case
 from sepcore.sizing.sheet import Sheet
 from sepcore.sizing.validation import case_problems
-from sepcore.studies.comparison import compare_methods, compare_types
+from sepcore.studies.comparison import compare_methods, compare_slot, compare_types
+from sepcore.studies.rating import rate_case
 
 
 @cache
@@ -54,8 +57,12 @@ def read_case(
 ) -> Case:
     """`load_case`, for a config that is already read."""
     draft = read_draft(path, overrides, config)
-    inputs = Inputs(draft.case, registry or _installed(), Sheet(recording=False), draft.broken)
-    problems = [*draft.problems, *case_problems(inputs, Fluids(inputs), needs_type)]
+    problems = [*draft.problems, *operating_case_problems(draft.case)]
+    for case in operating_cases(draft.case).values():
+        inputs = Inputs(case, registry or _installed(), Sheet(recording=False), draft.broken)
+        known = {(problem.key, problem.message) for problem in problems}
+        found = case_problems(inputs, Fluids(inputs), needs_type)
+        problems += [problem for problem in found if (problem.key, problem.message) not in known]
     if registry:
         problems += choice_problems(draft.case, registry)
     if problems:
@@ -68,8 +75,17 @@ def size(case: Case, method: str | None = None, *, registry: Registry | None = N
 
     Where no vessel passes every check, the result is the nearest miss and `feasible` is false.
     """
-    name = method or case.method.name or DEFAULT_METHOD
-    return size_case(case, method_for(case, name.strip().lower(), registry or _installed()))
+    return size_case(case, _method(case, method, registry))
+
+
+def rate(case: Case, method: str | None = None, *, registry: Registry | None = None) -> Result:
+    """The checks, performance and capacity of a vessel whose diameter and length are pinned."""
+    return rate_case(case, _method(case, method, registry))
+
+
+def _method(case: Case, name: str | None, registry: Registry | None) -> Method:
+    chosen = name or case.method.name or DEFAULT_METHOD
+    return method_for(case, chosen.strip().lower(), registry or _installed())
 
 
 def compare(
@@ -77,11 +93,13 @@ def compare(
     methods: Iterable[str] | None = None,
     *,
     types: Iterable[str] | None = None,
+    slot: str | None = None,
     registry: Registry | None = None,
 ) -> Comparison:
     """The vessel by each of `methods`, or by every method. The case's swaps apply to all.
 
     With `types`, a list of vessel types or "all", each is sized, and the lightest comes first.
+    With `slot`, one method is held, and that slot's plugins are compared.
     """
     registry = registry or _installed()
     names = registry.ids("method") if methods is None else _names(methods, "methods")
@@ -93,6 +111,19 @@ def compare(
     ]
     if problems:
         raise InputError(*problems)
+    if slot is not None:
+        if slot not in SLOTS:
+            raise InputError(Problem("", "slot", unknown("slot", slot, SLOTS)))
+        if kinds or (methods is not None and len(names) > 1):
+            raise InputError(
+                Problem(
+                    "",
+                    "slot",
+                    "holds one method and one type. Name at most one method, and no types.",
+                )
+            )
+        held = _method(case, None if methods is None else names[0], registry)
+        return compare_slot(case, held.name, slot, registry)
     if kinds:
         return compare_types(case, names, None if "all" in kinds else kinds, registry)
     return compare_methods(case, names, registry)

@@ -38,7 +38,7 @@ from sepcore.sizing.levels import (
 )
 from sepcore.sizing.separation import Settling, settling_velocities
 from sepcore.sizing.vertical import GasSpace, Rise, gas_space, held_height, rise, stand_vertical
-from sepcore.sizing.vertical_liquids import downcomer_area, gas_space_over_baffle, settling_checks
+from sepcore.sizing.vertical_liquids import downcomer, gas_space_over_baffle, settling_checks
 from sepcore.sizing.volumes import crossing_length, holdup_volume, surge_volume
 from sepcore.units.table import GRAVITY
 
@@ -77,7 +77,7 @@ __all__ = [
     "crossing_lengths",
     "diameter_steps",
     "divide_horizontal",
-    "downcomer_area",
+    "downcomer",
     "dropout_length",
     "exceeds",
     "fill_horizontal",

@@ -20,10 +20,16 @@ def depth(area, diameter):
 
 
 CALCULATOR = {
-    "pi": math.pi, "g": 9.80665, "R": 8.314462618, "sqrt": math.sqrt, "ln": math.log, "exp": math.exp,
-    "segment": lambda h, d: fluids.A_partial_circle(d, h), "depth": depth,
+    "pi": math.pi,
+    "g": 9.80665,
+    "R": 8.314462618,
+    "sqrt": math.sqrt,
+    "ln": math.log,
+    "exp": math.exp,
+    "segment": lambda h, d: fluids.A_partial_circle(d, h),
+    "depth": depth,
     "round_up": lambda x, step: math.ceil(x / step - 1e-4) * step,
-}  # fmt: skip
+}
 
 
 def follow(result):

@@ -157,7 +157,8 @@ def test_files_as_windows_saves_them(cli_json, write, encoding):
 def test_precedence(cli_json, write, monkeypatch, tmp_path):
     write(
         "sepcore.toml",
-        'units = "field"\n[method]\nname = "gpsa"\ndrag = "perry"\n[design]\nholdup_time = "9 min"\nflow_margin = 1.3',
+        'units = "field"\n[method]\nname = "gpsa"\ndrag = "perry"\n'
+        '[design]\nholdup_time = "9 min"\nflow_margin = 1.3',
     )
     monkeypatch.chdir(write("deep/down/file", "").parent)
     by_config = cli_json("size", KALINOVAC)

@@ -9,15 +9,40 @@ from sepcore.units.table import UNITS
 
 PINT = pint.UnitRegistry()
 WORDS = {
-    "bbl": "oil_barrel", "gal": "US_liquid_gallon", "t": "metric_ton", "tonne": "metric_ton",
-    "Am3": "m**3", "acf": "ft**3", "kgmol": "kmol", "lbmol": "(lb/g*mol)", "d": "day", "h": "hour",
-    "in": "inch", "mins": "min", "C": "degC", "F": "degF", "R": "degR", "cc": "cm**3", "mPa.s": "mPa*s",
-    "Pa.s": "Pa*s", "uPa.s": "uPa*s", "(m.s2)": "(m*s**2)", "(ft.s2)": "(ft*s**2)", "b": "oil_barrel",
-    "gpm": "gal/min", "USgpm": "gal/min", "acfs": "ft**3/s", "acfm": "ft**3/min", "acfh": "ft**3/hour",
+    "bbl": "oil_barrel",
+    "gal": "US_liquid_gallon",
+    "t": "metric_ton",
+    "tonne": "metric_ton",
+    "Am3": "m**3",
+    "acf": "ft**3",
+    "kgmol": "kmol",
+    "lbmol": "(lb/g*mol)",
+    "d": "day",
+    "h": "hour",
+    "in": "inch",
+    "mins": "min",
+    "C": "degC",
+    "F": "degF",
+    "R": "degR",
+    "cc": "cm**3",
+    "mPa.s": "mPa*s",
+    "Pa.s": "Pa*s",
+    "uPa.s": "uPa*s",
+    "(m.s2)": "(m*s**2)",
+    "(ft.s2)": "(ft*s**2)",
+    "b": "oil_barrel",
+    "gpm": "gal/min",
+    "USgpm": "gal/min",
+    "acfs": "ft**3/s",
+    "acfm": "ft**3/min",
+    "acfh": "ft**3/hour",
     **dict.fromkeys(("bpd", "BOPD", "BWPD", "BLPD"), "oil_barrel/day"),
-}  # fmt: skip
+}
 PLAIN = [
-    (k, u) for k, units in UNITS.items() for u in units if k not in ("pressure", "standard flow")
+    (k, u)
+    for k, units in UNITS.items()
+    for u in units
+    if k not in ("pressure", "standard flow", "liquid content")
 ]
 
 

@@ -4,7 +4,7 @@ from sepcore.plugin import (
     Duty,
     Layout,
     Shell,
-    downcomer_area,
+    downcomer,
     fixed_layers,
     gas_space_over_baffle,
     held_height,
@@ -26,8 +26,8 @@ def lay_out(duty: Duty, shell: Shell, baffle: bool = True) -> Layout:
     volume, light_area = holdup_volume(duty), shell.area
     if baffle:
         head = outlet - interface + held_height(duty, volume, shell.area)
-        downcomer = downcomer_area(duty, shell, head, liquids["least_downcomer"])
-        light_area = duty.step("AL", "Area of the light liquid", shell.area - downcomer, "m2")
+        downcomer_area, passes = downcomer(duty, shell, head, liquids["least_downcomer"])
+        light_area = duty.step("AL", "Area of the light liquid", shell.area - downcomer_area, "m2")
 
     holdup = rise(duty, "normal", volume, light_area, extra=liquids["over_baffle"])
     surge = rise(duty, "high", surge_volume(duty, "total_liquid"), shell.area, table["least_surge"])
@@ -50,5 +50,6 @@ def lay_out(duty: Duty, shell: Shell, baffle: bool = True) -> Layout:
         return layout
     height = largest(layout.levels["normal"] - liquids["over_baffle"], 0.0)
     return layout.add(
-        figures={"vessel.baffle.height": height, "vessel.baffle.downcomer_area": downcomer}
+        passes,
+        figures={"vessel.baffle.height": height, "vessel.baffle.downcomer_area": downcomer_area},
     )

@@ -32,5 +32,5 @@ def main() -> None:
     """
 
 
-for command in (sizing.size, sizing.compare, inventory.plugins, inventory.standards):
+for command in (sizing.size, sizing.compare, sizing.rate, inventory.plugins, inventory.standards):
     main.add_command(command)

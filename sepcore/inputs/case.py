@@ -1,9 +1,9 @@
 """The case: what the user gave, in SI. A key that was left out is None."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, TypeAlias
 
-from attrs import Factory, field, frozen
+from attrs import Factory, asdict, field, frozen
 
 from sepcore.inputs import schema
 from sepcore.inputs.schema import choice, number, quantity
@@ -34,6 +34,8 @@ SERVICES = (
     "fouling",
 )
 DESTINATIONS = ("unit-feed", "column", "tank-pumped", "tank", "fired-heater", "reflux")
+FLUID_TABLES = ("conditions", "gas", "liquid", "heavy_liquid")
+TABLES = (*FLUID_TABLES, "vessel", "design", "mechanical", "method")
 SLOTS = ("k_factor", "drag", "level_table", "inlet_rules", "sizer")
 
 
@@ -60,6 +62,7 @@ Pressure: TypeAlias = Annotated[float | None, quantity("pressure")]
 Density: TypeAlias = Annotated[float | None, quantity("density")]
 Viscosity: TypeAlias = Annotated[float | None, quantity("viscosity")]
 Id: TypeAlias = Annotated[str | None, schema.identifier]
+Label: TypeAlias = Annotated[str | None, schema.label]
 Text: TypeAlias = Annotated[str, schema.text]
 
 
@@ -111,6 +114,8 @@ class Vessel:
     heavy_weir_height: Length = None
     separation_length: Length = None
     light_length: Length = None
+    downcomer_area: Annotated[float | None, quantity("area")] = None
+    mist_eliminator_area: Annotated[float | None, quantity("area")] = None
     boot_diameter: Length = None
     boot_normal_level: Length = None
     boot_high_level: Length = None
@@ -118,7 +123,7 @@ class Vessel:
     gas_outlet_diameter: Length = None
     liquid_outlet_diameter: Length = None
     heavy_liquid_outlet_diameter: Length = None
-    pipe_schedule: Annotated[str | None, schema.label] = None
+    pipe_schedule: Label = None
 
 
 @frozen
@@ -132,6 +137,8 @@ class Design:
     gas_droplet: Length = None
     heavy_droplet: Length = None
     light_droplet: Length = None
+    feed_droplet: Length = None
+    inlet_efficiency: Annotated[float | None, number(0, 1)] = None
     min_slenderness: Annotated[float | None, number(0.1, 100)] = None
     max_slenderness: Annotated[float | None, number(0.1, 100)] = None
     service: Annotated[str | None, choice(*SERVICES)] = None
@@ -180,12 +187,26 @@ class Reference:
     expect: tuple[Expectation, ...] = ()
 
 
+@frozen(kw_only=True)
+class OperatingCase:
+    """Another duty for the same vessel: the keys that differ from the base case."""
+
+    name: Text
+    conditions: Conditions = Conditions()
+    gas: Gas = Gas()
+    liquid: Liquid = Liquid()
+    heavy_liquid: Liquid = Liquid()
+
+
 @frozen
 class CaseFile:
     """The tables of a case file."""
 
     format: Annotated[int, schema.format_version] = 1
     name: Text = ""
+    project: Label = None
+    tag: Label = None
+    revision: Label = None
     conditions: Conditions = Conditions()
     gas: Gas = Gas()
     liquid: Liquid = Liquid()
@@ -194,6 +215,7 @@ class CaseFile:
     design: Design = Design()
     mechanical: Mechanical = Mechanical()
     method: MethodChoice = MethodChoice()
+    operating_case: tuple[OperatingCase, ...] = ()
     reference: Reference = Reference()
 
 
@@ -204,12 +226,29 @@ class Case(CaseFile):
     file: str = field(default="", eq=False)
     origins: Mapping[str, str] = field(default=Factory(dict), eq=False)
     """The file or option behind each key that did not come from `file`."""
+    typed: Mapping[str, Any] = field(default=Factory(dict), eq=False)
+    """The tables as they were typed, config and overrides included."""
 
     def get(self, key: str) -> Any:
         """The value of a key such as "gas.density"."""
         table, name = key.split(".")
         return getattr(getattr(self, table), name)
 
+    @property
+    def two_liquids(self) -> bool:
+        """Whether it has a [heavy_liquid]."""
+        return bool(given_values(self, ["heavy_liquid"]))
+
     def origin(self, key: str) -> str:
         """The file or option that set `key`."""
         return self.origins.get(key, self.file)
+
+
+def given_values(case: CaseFile | OperatingCase, tables: Iterable[str] = TABLES) -> dict[str, Any]:
+    """The values that were given, by key."""
+    return {
+        f"{table}.{name}": value
+        for table in tables
+        for name, value in asdict(getattr(case, table), recurse=False).items()
+        if value is not None
+    }

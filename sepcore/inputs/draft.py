@@ -41,7 +41,7 @@ def read_draft(path: Path, overrides: Mapping[str, object], config: Config) -> D
     raw.setdefault("name", path.stem)
 
     tables, faults = schema.structure_rest(raw, CaseFile)
-    case = Case(**attrs.asdict(tables, recurse=False), file=str(path), origins=origins)
+    case = Case(**attrs.asdict(tables, recurse=False), file=str(path), origins=origins, typed=raw)
     broken = set()
     for fault in faults:
         key = schema.dotted(fault.path)

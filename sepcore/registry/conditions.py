@@ -51,7 +51,7 @@ def read_limit(key: str, raw: object) -> float:
     if measure is None:
         raise ValueError(f"{key} is text, and has no min or max. Use it in `when`.")
     if measure:
-        return parse_quantity(raw, MEASURES[measure].kind).value / held_scale(measure)
+        return float(parse_quantity(raw, MEASURES[measure].kind).value) / held_scale(measure)
     has_unit = key.startswith("checks.") and not key.endswith("utilization")
     return parse_quantity(raw).value if has_unit and isinstance(raw, str) else parse_number(raw)
 

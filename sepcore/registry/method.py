@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from attrs import frozen
+from attrs import Factory, frozen
 
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import GRADES, Case
@@ -39,6 +39,8 @@ class Method:
     rules: tuple[Provided, ...]
     choices: Mapping[str, str | None]
     """What the case states in words, defaults included."""
+    lenders: Mapping[str, "Method"] = Factory(dict)
+    """Design values that take their default from another method."""
 
 
 def vessel_choices(case: Case) -> dict[str, str | None]:

@@ -15,6 +15,7 @@ SECTIONS = {
     "vessel": "Vessel",
     "weight": "Wall and weight",
     "checks": "Checks (a utilization above 1 fails)",
+    "performance": "Performance (estimates)",
 }
 LEGEND = {
     "g": "g = 9.80665 m/s2",

@@ -4,13 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from sepcore.reports import figures
+from sepcore.reports.explanation import common_shell, explanations
 from sepcore.reports.size_text import flows
-from sepcore.reports.terminal import WIDTH, bullets, longest_word, page, paragraph, table
+from sepcore.reports.terminal import bullets, in_blocks, page, paragraph, table
 from sepcore.results.comparison import Comparison
 from sepcore.results.keys import RESULT_KEYS
 from sepcore.results.model import Result
 from sepcore.units.display import System, unit_of
 
+_DETAILS = ("performance", "submergence")
+"""Warnings that do not bear on the choice between vessels; `size` shows them."""
 _MAIN = {
     "vessel.diameter": "Diameter",
     "vessel.length": "Length",
@@ -59,24 +62,11 @@ def side_by_side(results: Sequence[Result], units: System) -> Iterator[list[str]
     yield ["Governed by", *blank]
     yield ["  diameter", *(figures.words(result.governing.diameter) for result in results)]
     yield ["  length", *(figures.words(result.governing.length) for result in results)]
+    if results[0].operating_cases:
+        yield ["In the case", *blank]
+        yield ["  diameter", *(result.governing.diameter_case or "-" for result in results)]
+        yield ["  length", *(result.governing.length_case or "-" for result in results)]
     yield ["Checks", *("pass" if result.feasible else "FAIL" for result in results)]
-
-
-def in_blocks(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    """A table with a header and a label column, split into as many blocks as its width needs."""
-    labels, *columns = zip(*rows, strict=True)
-    label_width = max(map(len, labels))
-    while columns:
-        used, count = label_width, 0
-        while count < len(columns) and (
-            not count or used + 1 + longest_word(columns[count]) <= WIDTH
-        ):
-            used, count = used + 1 + longest_word(columns[count]), count + 1
-        block, columns = [labels, *columns[:count]], columns[count:]
-        gap = 2 if used + count <= WIDTH else 1
-        yield table(
-            list(zip(*block, strict=True)), "l" + "r" * count, gap=gap, rule=True, keep_first=True
-        )
 
 
 def warnings(results: Sequence[Result], names: Sequence[str]) -> Iterator[str]:
@@ -84,6 +74,8 @@ def warnings(results: Sequence[Result], names: Sequence[str]) -> Iterator[str]:
     concerned = defaultdict(list)
     for result, name in zip(results, names, strict=True):
         for warning in result.warnings:
+            if warning.code in _DETAILS:
+                continue
             concerned[warning.message].append(name)
     for message, some in concerned.items():
         yield f"{'all' if len(some) == len(names) > 1 else ', '.join(some)}: {message}"
@@ -139,6 +131,24 @@ def type_advice(comparison: Comparison) -> Iterator[str]:
         yield f"{'Yes' if suits else 'No'}: {', '.join(types)}. {reason}"
 
 
+def _cross_check(comparison: Comparison, units: System) -> str:
+    rows, letters = [["", *comparison.cross_check]], dict[str, str]()
+    for name, judgements in comparison.cross_check.items():
+        rows.append([name])
+        for judgement in judgements.values():
+            letter = letters.setdefault(judgement.check, chr(ord("a") + len(letters)))
+            load = figures.utilization(judgement.utilization, 2)
+            rows[-1].append(f"{'pass' if judgement.passed else 'FAIL'} {load}{letter}")
+    return "\n".join(
+        [
+            "Cross-check: each row's shell judged by each column, with its worst utilization",
+            "\n\n".join(in_blocks(rows, wrap=False)),
+            paragraph(", ".join(f"({letter}) {id}" for id, letter in letters.items())),
+            paragraph(common_shell(comparison, units)),
+        ]
+    )
+
+
 def compare_text(comparison: Comparison, units: System) -> str:
     """One column for each method or, where types are compared, one row for each vessel."""
     results = comparison.results
@@ -151,8 +161,15 @@ def compare_text(comparison: Comparison, units: System) -> str:
         ]
     else:
         heading = f"{comparison.name}: {results[0].vessel.type} vessel"
-        names = [result.method.name for result in results]
+        if comparison.slot:
+            heading += f" by {results[0].method.name}, with each {comparison.slot}"
+        names = list(comparison.cross_check)
         tables = list(in_blocks([["", *names], *side_by_side(results, units)]))
+        if len(results) > 1:
+            tables += [
+                _cross_check(comparison, units),
+                bullets(f"Why they differ from {names[0]}", explanations(comparison, units)),
+            ]
     return page(
         f"{paragraph(heading)}\n{paragraph(flows(results[0], units) + dispersed(results))}",
         *tables,

@@ -58,16 +58,21 @@ def check_measure(check: Check) -> str:
     return "momentum" if check.unit == "Pa" else BY_SI_UNIT.get(check.unit, "")
 
 
-def utilization(value: float) -> str:
-    """A utilization, with enough digits that a failing one never reads as 1."""
+def utilization(value: float, decimals: int = 3) -> str:
+    """A utilization. A failing one never reads as 1."""
     if value > 999:
         return "no room" if value >= 1e6 else ">999"
-    return "1.001" if 1 + 1e-9 < value < 1.001 else f"{value:.3f}"
+    return f"{max(value, 1 + 10**-decimals) if value > 1 + 1e-9 else value:.{decimals}f}"
 
 
 def outcome(check: Check) -> str:
     """A check's outcome in a word."""
     return "pass" if check.passed else "FAIL" if check.severity == "required" else "warn"
+
+
+def marked(check: Check) -> str:
+    """A check's utilization, with its outcome where it does not pass."""
+    return utilization(check.utilization) + ("" if check.passed else f" {outcome(check)}")
 
 
 def headline(result: Result, units: System) -> str:

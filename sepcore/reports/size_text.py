@@ -1,9 +1,12 @@
 """One vessel as text."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Mapping
+
+from attrs import evolve
 
 from sepcore.reports import figures
-from sepcore.reports.terminal import bullets, page, paragraph, titled
+from sepcore.reports.calculation import calculation_text
+from sepcore.reports.terminal import bullets, in_blocks, page, paragraph, titled
 from sepcore.results.model import Check, Result
 from sepcore.units.display import System, number_in, show, unit_of
 
@@ -20,6 +23,20 @@ _INPUTS = {
     "design": "Design values",
     "mechanical": "Wall basis",
 }
+_BY_CASE = ("fluids", "separation", "checks", "performance", "capacity")
+_CASE_ROWS = (
+    "fluids.pressure",
+    "fluids.gas_flow",
+    "fluids.gas_standard_flow",
+    "fluids.gas_density",
+    "fluids.liquid_flow",
+    "fluids.heavy_liquid_flow",
+    "separation.k_factor",
+    "performance.carry_over",
+    "capacity.flow_factor",
+    "capacity.gas_flow",
+    "capacity.liquid_flow",
+)
 _CASE_KEYS = {
     "fluids.gas_viscosity": "gas.viscosity",
     "fluids.liquid_viscosity": "liquid.viscosity",
@@ -29,9 +46,13 @@ _CASE_KEYS = {
 
 def part(result: Result, prefix: str, title: str, units: System) -> str:
     """The values under one part of the result, each with a remark where there is one."""
+    by = result.governing
     governing = {
-        "vessel.diameter": result.governing.diameter,
-        "vessel.length": result.governing.length,
+        key: "".join((id, f" in {case}" if case else ""))
+        for key, id, case in (
+            ("vessel.diameter", by.diameter, by.diameter_case),
+            ("vessel.length", by.length, by.length_case),
+        )
     }
     rows = []
     for figure in figures.figures_under(result, prefix, units):
@@ -43,6 +64,9 @@ def part(result: Result, prefix: str, title: str, units: System) -> str:
         elif case_key in result.defaults:
             remark = "default"
         rows.append((figure.label, figure.number, figure.unit, remark))
+        if figure.key == "performance.carry_over_ratio" and units == "si":
+            other = figures.figure(result, figure.key, "field")
+            rows += [("", other.number, other.unit, "")] if other else []
     return titled(title, rows, "lrll")
 
 
@@ -112,19 +136,81 @@ def flows(result: Result, units: System) -> str:
     return f"Gas {gas} at {show(fluids.pressure, 'pressure', units)}; {'; '.join(liquids)}."
 
 
-def size_text(result: Result, units: System, extra: Iterable[str] = ()) -> str:
+def _operating_cases(result: Result, units: System) -> Iterator[str]:
+    """A column for each case: its duty, each check's utilization, and its capacity."""
+    if not result.operating_cases:
+        return
+    cases = [
+        evolve(result, **{part: getattr(case, part) for part in _BY_CASE})
+        for case in result.operating_cases.values()
+    ]
+    rows = [["", *result.operating_cases]]
+    for key in _CASE_ROWS:
+        found = [figures.figure(case, key, units) for case in cases]
+        if first := next(filter(None, found), None):
+            title = (
+                "Capacity, " + first.label.lower() if key.startswith("capacity") else first.label
+            )
+            rows.append(
+                [
+                    ", ".join(filter(None, (title, first.unit))),
+                    *(f.number if f else "-" for f in found),
+                ]
+            )
+    for id in result.checks:
+        rows.append(
+            [id, *(figures.marked(case.checks[id]) if id in case.checks else "-" for case in cases)]
+        )
+    yield "Operating cases (checks as utilizations)\n" + "\n\n".join(in_blocks(rows))
+
+
+def _performance(result: Result, units: System) -> Iterator[str]:
+    base = ", base case" if result.operating_cases else ""
+    yield part(
+        result,
+        "performance",
+        f"Performance (estimates, at the flows with their margin{base})",
+        units,
+    )
+    yield part(result, "performance.mist_eliminator", "Mist eliminator", units)
+    yield part(result, "performance.residence_times", "Residence times", units)
+    lacking = result.performance.missing.items()
+    yield bullets(
+        "Not estimated",
+        (f"{figures.words(name)} needs {', '.join(keys)}" for name, keys in lacking),
+    )
+
+
+def _sheets(result: Result, units: System) -> Iterator[str]:
+    yield calculation_text(result.steps, units).rstrip()
+    for name, case in (result.operating_cases or {}).items():
+        yield calculation_text(
+            case.steps, units, f"Calculation sheet: that vessel in {name}"
+        ).rstrip()
+
+
+def size_text(result: Result, units: System, explain: bool = False) -> str:
     """The answer first, then the vessel, its checks and what it rests on."""
     return page(
         paragraph(result.name) + "\n" + paragraph(figures.headline(result, units)),
+        part(
+            result, "capacity", "Capacity, before the margin, each with the other flows held", units
+        ),
         bullets("Warnings", (warning.message for warning in result.warnings)),
         part(result, "vessel", "Vessel", units),
         *(part(result, prefix, title, units) for prefix, title in _PARTS.items()),
         _nozzles(result, units),
-        checks("Checks", result.checks, units),
+        checks(
+            "Checks, each in its worst case" if result.operating_cases else "Checks",
+            result.checks,
+            units,
+        ),
         _rules(result),
+        *_operating_cases(result, units),
         part(result, "separation", "Separation", units),
-        *extra,
+        *_performance(result, units),
         *(part(result, prefix, title, units) for prefix, title in _INPUTS.items()),
         _method(result, units),
         paragraph(f"Given, and not used: {', '.join(result.unused)}." if result.unused else ""),
+        *(_sheets(result, units) if explain else ()),
     )

@@ -3,7 +3,7 @@
 import io
 import textwrap
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from rich.cells import cell_len
 from rich.console import Console
@@ -38,32 +38,9 @@ def bullets(title: str, items: Iterable[str]) -> str:
     return "\n".join([title, *lines]) if lines else ""
 
 
-def longest_word(cells: Iterable[str]) -> int:
-    """The width that a column needs so that no word in it is broken."""
-    return max((cell_len(word) for cell in cells for word in inert(cell).split()), default=1)
-
-
-def table(
-    rows: Sequence[Sequence[str]],
-    align: str,
-    *,
-    indent: int = 0,
-    gap: int = 2,
-    rule: bool = False,
-    keep_first: bool = False,
-) -> str:
-    """Rows as columns; `align` has "l" or "r" for each. With `rule`, the first row is a header.
-
-    Cells wrap to fit, but for the first column's with `keep_first`.
-    """
-    columns = [[inert(cell) for cell in column] for column in zip(*rows, strict=True)]
-    widths = [max(map(cell_len, column)) for column in columns]
-    least = [min(longest_word(column), 40) for column in columns]
-    if keep_first:
-        least[0] = widths[0]
-    while sum(widths) + gap * (len(widths) - 1) + indent > WIDTH:
-        slack = [width - word for width, word in zip(widths, least, strict=True)]
-        widths[slack.index(max(slack)) if max(slack) > 0 else widths.index(max(widths))] -= 1
+def _render(
+    columns: Sequence[Sequence[str]], widths: Sequence[int], align: str, gap: int, rule: bool
+) -> list[str]:
     grid = Table.grid(padding=(0, gap, 0, 0))
     for width, side in zip(widths, align, strict=True):
         grid.add_column(width=width, justify="right" if side == "r" else "left", overflow="fold")
@@ -73,7 +50,59 @@ def table(
             grid.add_row(*(Text("-" * width) for width in widths))
     page = io.StringIO()
     Console(file=page, width=2 * WIDTH, color_system=None, legacy_windows=False).print(grid)
-    return "\n".join((" " * indent + line).rstrip() for line in page.getvalue().splitlines())
+    return [line.rstrip() for line in page.getvalue().splitlines()]
+
+
+def _columns(rows: Sequence[Sequence[str]]) -> list[list[str]]:
+    return [[inert(cell) for cell in column] for column in zip(*rows, strict=True)]
+
+
+def _full_width(column: Sequence[str]) -> int:
+    return max(map(cell_len, column))
+
+
+def _word_width(column: Sequence[str]) -> int:
+    """The width at which no word is broken, within reason."""
+    return min(
+        max((cell_len(word) for cell in column for word in cell.split()), default=1), WIDTH // 2
+    )
+
+
+def _fitted(columns: Sequence[Sequence[str]], least: Sequence[int], room: int) -> list[int]:
+    """Narrows the columns that have most to spare until they fit."""
+    widths = [min(_full_width(column), WIDTH) for column in columns]
+    while sum(widths) > room:
+        spare = [width - floor for width, floor in zip(widths, least, strict=True)]
+        widths[spare.index(max(spare)) if max(spare) > 0 else widths.index(max(widths))] -= 1
+    return widths
+
+
+def table(rows: Sequence[Sequence[str]], align: str, *, indent: int = 0, rule: bool = False) -> str:
+    """Rows as columns; `align` has "l" or "r" for each. With `rule`, the first row is a header."""
+    columns = _columns(rows)
+    widths = _fitted(
+        columns, list(map(_word_width, columns)), WIDTH - indent - 2 * (len(columns) - 1)
+    )
+    return "\n".join(
+        (" " * indent + line).rstrip() for line in _render(columns, widths, align, 2, rule)
+    )
+
+
+def in_blocks(rows: Sequence[Sequence[str]], wrap: bool = True) -> Iterator[str]:
+    """A table with a header and a label column, split into as many blocks as its width needs."""
+    labels, *columns = _columns(rows)
+    while columns:
+        block, least = [labels], [min(_full_width(labels), WIDTH // 2)]
+        while columns:
+            width = _word_width(columns[0]) if wrap else _full_width(columns[0])
+            if len(block) > 1 and sum(least) + width + len(block) > WIDTH:
+                break
+            block.append(columns.pop(0))
+            least.append(width)
+        count = len(block) - 1
+        gap = 2 if sum(least) + 2 * count <= WIDTH else 1
+        widths = _fitted(block, least, WIDTH - gap * count)
+        yield "\n".join(_render(block, widths, "l" + "r" * count, gap, rule=True))
 
 
 def titled(title: str, rows: Sequence[Sequence[str]], align: str, rule: bool = False) -> str:

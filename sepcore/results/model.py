@@ -1,49 +1,11 @@
 """The result of sizing one vessel. A dotted path into it is a result key."""
 
 from collections.abc import Mapping
-from typing import Any
 
-import attrs
-from attrs import field, frozen
+from attrs import frozen
 
-
-def figure(measure: str, label: str) -> Any:
-    """A numeric field. `measure` names its units (empty for none); `label` is for reports."""
-    return field(default=None, metadata={"measure": measure, "label": label})
-
-
-def word(label: str) -> Any:
-    """A text field."""
-    return field(default=None, metadata={"measure": None, "label": label})
-
-
-class Record:
-    """Gives a model its JSON form, and look-up by dotted key."""
-
-    __slots__ = ()
-
-    def to_dict(self) -> dict[str, Any]:
-        """The same data as the command's JSON."""
-        return dict(_unstructure(self))
-
-    def __getitem__(self, key: str) -> Any:
-        found: Any = self
-        for name in key.split("."):
-            if isinstance(found, Mapping):
-                found = found[name]
-            elif attrs.has(type(found)) and name in attrs.fields_dict(type(found)):
-                found = getattr(found, name)
-            elif found is not None:
-                raise KeyError(key)
-        return found
-
-
-def _unstructure(value: Any) -> Any:
-    if attrs.has(type(value)):
-        value = attrs.asdict(value, recurse=False)
-    if isinstance(value, Mapping):
-        return {key: _unstructure(item) for key, item in value.items()}
-    return list(map(_unstructure, value)) if isinstance(value, tuple | list) else value
+from sepcore.results.performance import Capacity, Performance
+from sepcore.results.record import Record, figure, word
 
 
 @frozen
@@ -94,6 +56,8 @@ class Design:
     gas_droplet: float | None = figure("droplet", "Droplet in the gas")
     heavy_droplet: float | None = figure("droplet", "Heavy droplet")
     light_droplet: float | None = figure("droplet", "Light droplet")
+    feed_droplet: float | None = figure("droplet", "Median drop in the feed")
+    inlet_efficiency: float | None = figure("", "Inlet device efficiency")
     min_slenderness: float = figure("", "Least slenderness")
     max_slenderness: float = figure("", "Greatest slenderness")
     service: str | None = word("Service")
@@ -202,6 +166,7 @@ class Vessel:
     head: str = word("Heads")
     mist_eliminator: str = word("Mist eliminator")
     mist_eliminator_grade: str | None = word("Mist eliminator grade")
+    mist_eliminator_area: float | None = figure("area", "Mist eliminator face area")
     inlet_device: str = word("Inlet device")
     boot: Boot | None = None
     weir: Weir | None = None
@@ -231,6 +196,10 @@ class Governing:
 
     diameter: str
     length: str
+    operating_case: str | None = None
+    """The case that set the diameter or, where none did, the length."""
+    diameter_case: str | None = None
+    length_case: str | None = None
 
 
 @frozen
@@ -266,6 +235,7 @@ class PluginUsed:
 @frozen
 class TableUsed:
     id: str
+    kind: str
     standard: str
     source: str
     provenance: str
@@ -289,11 +259,31 @@ class Provenance:
 
 
 @frozen(kw_only=True)
+class OperatingCase:
+    """The vessel, with its settings as they are, in one operating case."""
+
+    feasible: bool
+    fluids: Fluids
+    design: Design
+    separation: Separation
+    vessel: Vessel
+    """For what moves with the case: nozzle velocities, and the interface before a bucket."""
+    checks: Mapping[str, Check]
+    performance: Performance
+    capacity: Capacity | None = None
+    warnings: tuple[Notice, ...]
+    steps: tuple[Step, ...]
+
+
+@frozen(kw_only=True)
 class Result(Record):
     """One vessel by one method. Where `feasible` is false, it is the nearest miss."""
 
     format: int = 1
     name: str
+    project: str | None
+    tag: str | None
+    revision: str | None
     version: str
     feasible: bool
     method: Method
@@ -304,6 +294,10 @@ class Result(Record):
     vessel: Vessel
     checks: Mapping[str, Check]
     governing: Governing
+    performance: Performance
+    capacity: Capacity | None = None
+    operating_cases: Mapping[str, OperatingCase] | None = None
+    """With these, `checks` has each check's worst case, and the rest is the base case's."""
     defaults: tuple[str, ...]
     """The case keys that took a default."""
     unused: tuple[str, ...]

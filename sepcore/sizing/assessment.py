@@ -1,38 +1,25 @@
 """Judges shells: the sizer's layout, then what the core adds for every method, then the rules."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import Factory, evolve, frozen
 
-from sepcore.arrays import TOLERANCE, Array, Mask, column, exceeds
+from sepcore.arrays import Array, Mask
 from sepcore.errors import unknown
-from sepcore.physics.geometry import circle_area, ratio, segment_area
+from sepcore.physics.geometry import circle_area
 from sepcore.registry.registry import Provided
 from sepcore.results.keys import RESULT_KEYS
 from sepcore.sizing import boundary, nozzles
+from sepcore.sizing.checks import Verdict, shared_checks
 from sepcore.sizing.duty import Duty
-from sepcore.sizing.horizontal import inlet_room
 from sepcore.sizing.layout import Check, Layout, Shell
 from sepcore.sizing.levels import LEVELS
-from sepcore.sizing.rules import rule_checks
+from sepcore.sizing.performance import performance
+from sepcore.sizing.rules import rule_checks, symbol_of
 from sepcore.sizing.separation import dispersion
 from sepcore.sizing.wall import wall_and_weight
-
-
-@frozen
-class Verdict:
-    """A check's outcome. `steers` is where it must pass for the search to accept a diameter."""
-
-    check: Check
-    utilization: Array
-    steers: Mask | bool
-    applies: Mask | bool = True
-
-    @property
-    def failed(self) -> Mask:
-        return np.asarray(self.utilization) > 1 + TOLERANCE
 
 
 @frozen
@@ -42,6 +29,10 @@ class Assessment:
     layout: Layout
     values: Mapping[str, Any]
     verdicts: Mapping[str, Verdict]
+    duty: Duty
+    shell: Shell
+    cases: Mapping[str, "Assessment"] = Factory(dict)
+    """The same vessels in each operating case, where there are several."""
 
 
 def shell_of(duty: Duty, diameter: Array, length: Array | None, source: str = "") -> Shell:
@@ -65,7 +56,7 @@ def assess(duty: Duty, shell: Shell) -> Assessment:
 
     def judge(check: Check, steers: Mask | bool = True, applies: Mask | bool = True) -> None:
         check = evolve(check, source=check.source or sizer.thing.source)
-        symbol = "U_" + "".join(letter if letter.isalnum() else "_" for letter in check.id)
+        symbol = f"U_{symbol_of(check.id)}"
         utilization = (
             check.utilization if applies is True else np.where(applies, check.utilization, 0.0)
         )
@@ -80,7 +71,7 @@ def assess(duty: Duty, shell: Shell) -> Assessment:
         ):
             values[f"checks.{check.id}.{part}"] = value
 
-    shared = list(_shared_checks(duty, shell, layout))
+    shared = list(shared_checks(duty, shell, layout))
     with duty._sheet.within("checks"):
         for check in layout.checks:
             judge(check, check.severity == "required")
@@ -90,11 +81,15 @@ def assess(duty: Duty, shell: Shell) -> Assessment:
                     "sizer", sizer, f"has a check {check.id!r}, as the core has. Rename it."
                 )
             judge(check, steers)
-        for rule, check, applies in rule_checks(duty, dict(values), shape):
+        ruled = dict(values)
+        rules = duty._method.rules if duty._one_case else ()
+        if any(rule.thing.key.startswith("performance.") for rule in rules):
+            ruled |= performance(duty, shell, values)
+        for rule, check, applies in rule_checks(duty, ruled, shape) if rules else ():
             if check.id in verdicts:
                 raise boundary.blame("rule", rule, "has the id of a built-in check. Rename it.")
             judge(check, check.severity == "required", applies)
-    return Assessment(layout, values, verdicts)
+    return Assessment(layout, values, verdicts, duty, shell)
 
 
 def _checked(sizer: Provided, layout: Any, shell: Shell, shape: tuple[int, ...]) -> Layout:
@@ -148,75 +143,7 @@ def _values(duty: Duty, shell: Shell, layout: Layout) -> dict[str, Any]:
             for key, value in duty.nozzle(name)._figures.items()
         },
         **wall_and_weight(duty, shell, layout),
-        **(dispersion(duty) if duty.three_phase else {}),
+        **(dispersion(duty) if duty.three_phase and duty._one_case else {}),
     }
     design = duty._design.columns(duty.three_phase)
     return {**duty._facts, **design, **duty._figures, **layout.figures, **values}
-
-
-def _shared_checks(duty: Duty, shell: Shell, layout: Layout) -> Iterator[tuple[Check, Mask | bool]]:
-    """The checks that every method gets, each with where it steers the search."""
-    length = layout.length if layout.unrounded_length is None else layout.unrounded_length
-    slenderness = column(length / shell.diameter)
-    remedy = "Use a wider shell" + ("." if duty.horizontal else ", or a horizontal vessel.")
-    limit = duty.design("max_slenderness")
-    yield (
-        Check(
-            "slenderness", slenderness, limit, "", "Slenderness", severity="advisory", advice=remedy
-        ),
-        True,
-    )
-    message = "The vessel is squatter than the method's least slenderness, {least:.3g}."
-    least = duty.design("min_slenderness")
-    duty.warn("squat", message, where=exceeds(least, layout.length / shell.diameter), least=least)
-
-    if duty.horizontal:
-        remedy = "Leave more vapor height, or use a wider shell."
-        yield (
-            Check(
-                "inlet_clearance",
-                layout.vapor_height,
-                inlet_room(duty),
-                "m",
-                "Room for the inlet",
-                at_least=True,
-                severity="advisory",
-                source=duty.table("inlet-clearance").source,
-                advice=remedy,
-            ),
-            True,
-        )
-        area = segment_area(layout.vapor_height, shell.diameter)
-        velocity = duty.step(
-            "uv", "Gas velocity over the liquid", ratio(duty.gas_flow, area), "m/s"
-        )
-        limit, steers = duty._re_entrainment
-        yield (
-            Check(
-                "re_entrainment",
-                velocity,
-                limit,
-                "m/s",
-                "Gas velocity over the liquid",
-                severity="advisory",
-                source=duty.table("re-entrainment").source,
-                advice=remedy,
-            ),
-            steers,
-        )
-
-    table = duty.table("layout")
-    yield (
-        Check(
-            "inlet_size",
-            duty.nozzle("inlet").bore,
-            table["widest_inlet"] * shell.diameter,
-            "m",
-            "Inlet bore",
-            source=table.source,
-            advice="Use a wider shell, or an inlet device that allows more momentum.",
-        ),
-        True,
-    )
-    for name in nozzles.names(duty):
-        yield duty.nozzle(name)._check, True

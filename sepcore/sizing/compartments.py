@@ -122,12 +122,12 @@ def divide_horizontal(
         return _whole_length(needs, _section_lengths(needs, _pins(duty, needs)))
 
     if (height := pinned_top(duty, shell, "weir_height")) is None:
-        gap = duty.table("layout")["level_gap"]
-        for level, clearance in (("high", 0.0), ("normal", gap)):
+        spacing = duty.table("layout")["level_gap"]
+        for level, clearance in (("high", 0.0), ("normal", spacing)):
             if (pinned := pinned_level(duty, level)) is not None:
                 lowest = np.maximum(lowest, pinned + clearance)
         if (pinned := duty._inputs.peek("vessel.interface_level")) is not None:
-            lowest = np.maximum(lowest, pinned + gap)
+            lowest = np.maximum(lowest, pinned + spacing)
         height = choose_top(
             duty,
             shell,

@@ -23,6 +23,8 @@ SYMBOLS = {
     "gas_droplet": ("dp", "m"),
     "heavy_droplet": ("dH", "m"),
     "light_droplet": ("dL", "m"),
+    "feed_droplet": ("d50", "m"),
+    "inlet_efficiency": ("Ein", ""),
     "min_slenderness": ("Smin", ""),
     "max_slenderness": ("Smax", ""),
 }
@@ -44,9 +46,15 @@ class DesignValues:
         if key not in SYMBOLS:
             raise ValueError(unknown("design value", key, SYMBOLS))
         if key not in self._used:
+            self._inputs.used.add(f"design.{key}")
             with self._sheet.within("design"):
                 self._used[key] = self._resolve(key, used=True)
         return self._used[key]
+
+    def enter(self, key: str, value: Array, source: str) -> Array:
+        """Enters a value on the sheet under its symbol."""
+        symbol, unit = SYMBOLS[key]
+        return self._sheet.step(symbol, RESULT_KEYS[f"design.{key}"].label, value, unit, source)
 
     def columns(self, three_phase: bool) -> dict[str, Array | None]:
         """Every value in force, by result key. Those not yet used leave no trace."""
@@ -62,15 +70,17 @@ class DesignValues:
         name = RESULT_KEYS[case_key].label
         given = self._inputs.step(case_key, symbol, name, unit, used=used)
         if given is not None:
-            if key.endswith("droplet"):
+            if key in ("gas_droplet", "heavy_droplet", "light_droplet"):
                 message = f"{case_key} is over 5 mm, which no drop survives. Did you mean um?"
                 self._sheet.warn("large_droplet", message, given > _LARGEST_DROPLET)
             return given
-        default = self._default(key, used)
+        lender = self._method.lenders.get(key)
+        owner = self if lender is None else DesignValues(self._inputs, lender, self._fact)
+        default = owner._default(key, used)
         if default is None:
             return None
         value, source = default
-        return self._sheet.step(symbol, name, self._within_bounds(key, value), unit, source)
+        return self.enter(key, self._within_bounds(key, value), source)
 
     def _default(self, key: str, used: bool) -> tuple[Array, str] | None:
         value: Number = np.nan

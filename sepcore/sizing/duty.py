@@ -1,6 +1,6 @@
 """The duty: all that a plugin may ask about the cases in hand."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -17,6 +17,7 @@ from sepcore.sizing import boundary, nozzles, separation
 from sepcore.sizing.design import DesignValues
 from sepcore.sizing.fluids import Fluids
 from sepcore.sizing.inputs import Inputs
+from sepcore.sizing.rules import at_least_rules
 from sepcore.sizing.sheet import quantity
 from sepcore.units.table import ATMOSPHERE
 
@@ -28,15 +29,24 @@ class Duty:
     """
 
     _holds_columns = True
+    _one_case = True
 
-    def __init__(self, inputs: Inputs, fluids: Fluids, method: Method) -> None:
+    def __init__(
+        self,
+        inputs: Inputs,
+        fluids: Fluids,
+        method: Method,
+        settings: Mapping[str, Any] | None = None,
+    ) -> None:
+        """`settings` are pins that the core sets, over the user's."""
+        self._settings = settings or {}
         self._inputs, self._fluids, self._method = inputs, fluids, method
         self._sheet = inputs.sheet
         self._design = DesignValues(inputs, method, self._fact)
         self._nozzles: dict[str, nozzles.Nozzle] = {}
         self._figures: dict[str, Array] = {}
         self._called: dict[tuple[str, str], Provided] = {}
-        self._shape = np.shape(fluids.gas.flow)
+        self._shape = inputs.shape
         self.vessel_type = self._choose("vessel.type")
         self.horizontal = self.vessel_type.startswith("horizontal")
         self.three_phase = fluids.three_phase
@@ -71,7 +81,7 @@ class Duty:
 
     def pin(self, name: str) -> Array | None:
         """A [vessel] dimension that the user pinned, such as "low_level"; else None."""
-        value = self._inputs.get(self._inputs.pin_key(name))
+        value = self._settings.get(name, self._inputs.get(self._inputs.pin_key(name)))
         return None if value is None else column(value)
 
     # Fluids
@@ -89,6 +99,11 @@ class Duty:
     def design_pressure(self) -> Array:
         """Absolute: the user's, or the operating pressure with the usual margin."""
         key, name = "mechanical.design_pressure", "Design pressure, absolute"
+        if "design_pressure" in self._settings:
+            self._inputs.used.add(key)
+            return self.step(
+                "Pda", name, self._settings["design_pressure"], "Pa", "the highest of all cases"
+            )
         if (given := self._inputs.step(key, "Pda", name, "Pa")) is not None:
             message = "is a vacuum, and no wall is estimated for one. Give 0 barg or more."
             self._inputs.refuse_where(given < ATMOSPHERE, key, message)
@@ -191,16 +206,16 @@ class Duty:
     def low_level(self, diameter: Array) -> Array:
         """The pinned low level, or the level table's."""
         if (pinned := self.pin("low_level")) is not None:
-            return self.step("LLL", "Low level", pinned, "m", "vessel.low_level")
+            return self.step("LLL", "Low level", pinned, "m", "pinned")
         table = self._method.slots["level_table"]
-        level = self._ask("level_table", "the low level", diameter, zero=True)
+        level = at_least_rules(self, "vessel.levels.low", diameter, self._table_level(diameter))
         return self.step("LLL", "Low level, from the table", level, "m", table.thing.source)
 
     def nozzle(self, name: str) -> nozzles.Nozzle:
         """One of "inlet", "gas_outlet", "liquid_outlet" and "heavy_liquid_outlet"."""
         if name not in self._nozzles:
             with self._sheet.within("nozzles"):
-                self._nozzles[name] = nozzles.size_nozzle(self, name)
+                self._nozzles[name] = self._size_nozzle(name)
         return self._nozzles[name]
 
     def clearances(self, diameter: Array) -> Clearances:
@@ -250,6 +265,15 @@ class Duty:
         return line
 
     # For the core alone
+
+    def _table_level(self, diameter: Array) -> Array:
+        return self._ask("level_table", "the low level", diameter, zero=True)
+
+    def _size_nozzle(self, name: str) -> nozzles.Nozzle:
+        return nozzles.size_nozzle(self, name)
+
+    def _settling(self, limit: Number | None) -> separation.Settling:
+        return separation.stokes_velocities(self, limit)
 
     def _choose(self, key: str) -> str:
         self._inputs.used.add(key)

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from sepcore.arrays import Array
-from sepcore.inputs.case import THREE_PHASE_TYPES, Liquid
+from sepcore.inputs.case import THREE_PHASE_TYPES
 from sepcore.physics.geometry import ratio
 from sepcore.sizing.gas import Gas, agreed
 from sepcore.sizing.inputs import Inputs
@@ -123,7 +123,7 @@ class Fluids:
         self._inputs = inputs
         self.three_phase = inputs.case.vessel.type in THREE_PHASE_TYPES
         self.gas = Gas(inputs)
-        two_liquids = self.three_phase or inputs.case.heavy_liquid != Liquid()
+        two_liquids = self.three_phase or inputs.case.two_liquids
         suffix = "o" if two_liquids and not self.three_phase else "L"
         light = OneLiquid(inputs, "liquid", "Light liquid" if two_liquids else "Liquid", suffix)
         heavy = OneLiquid(inputs, "heavy_liquid", "Heavy liquid", "H")
@@ -152,7 +152,7 @@ class Fluids:
 
     def _check_gas_is_lightest(self) -> None:
         gas, light = self.gas.density, self.given[0]
-        key = "gas.density" if self._inputs.peek("gas.density") else light.density_key
+        key = "gas.density" if self._inputs.peek("gas.density") is not None else light.density_key
         message = (
             "the gas ({gas:.4g} kg/m3) is not less dense than the liquid ({liquid:.4g} kg/m3),"
             " so nothing settles. Check both densities, their units and the pressure."

@@ -178,7 +178,9 @@ class Gas:
             pressure = polynomial(gravity, table.column("pressure")) * table["pressure_unit"]
             message = "is too high for a correlation of Z. Give gas.z or gas.density."
             key = (
-                "gas.molar_mass" if self._inputs.peek("gas.molar_mass") else "gas.specific_gravity"
+                "gas.molar_mass"
+                if self._inputs.peek("gas.molar_mass") is not None
+                else "gas.specific_gravity"
             )
             self._inputs.refuse_where((temperature <= 0) | (pressure <= 0), key, message)
             return (

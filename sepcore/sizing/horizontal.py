@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from sepcore.arrays import Array, Mask, Number, column, exceeds, largest, minimize
+from sepcore.arrays import Array, Mask, Number, exceeds, largest, minimize
 from sepcore.physics.geometry import ratio, round_up, segment_area, segment_depth
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Check, Layout, Shell
@@ -23,6 +23,7 @@ from sepcore.sizing.levels import (
     stacked_height,
     with_pins,
 )
+from sepcore.sizing.rules import at_least_rules
 from sepcore.sizing.separation import Settling
 from sepcore.sizing.volumes import crossing_length
 
@@ -121,7 +122,7 @@ def choose_top(
     `lowest` leaves room for that. In a shell of given length, required checks come first.
     """
     lowest = np.minimum(np.asarray(lowest), _FULLEST * np.asarray(shell.diameter))
-    vapor = column(min_vapor_height)
+    vapor = least = at_least_rules(duty, "vessel.vapor_height", shell.diameter, min_vapor_height)
     for advised in _advised_vapor_heights(duty, shell):
         vapor = np.where(shell.diameter - advised >= lowest, np.maximum(vapor, advised), vapor)
     ceiling = np.where(shell.diameter - vapor >= lowest, shell.diameter - vapor, lowest)
@@ -138,7 +139,7 @@ def choose_top(
         if shell.length is not None:
             needed = needed_length(top)
             if np.any(short := exceeds(needed, shell.length)):
-                fuller = best(np.maximum(shell.diameter - min_vapor_height, lowest))
+                fuller = best(np.maximum(shell.diameter - least, lowest))
                 top = np.where(short & (needed_length(fuller) < needed), fuller, top)
     name = "Highest level allowed" if highest else "Level that gives the shortest vessel"
     return duty.step("Hbest", name, np.where(top == ceiling, ceiling, top), "m", source)
@@ -155,7 +156,11 @@ def shell_length(
     """The length, the same before rounding, and where the least slenderness sets it."""
     if shell.length is not None:
         return shell.length, None, np.array(False)
-    stubbiest = duty.design("min_slenderness") * shell.diameter
+    slenderness = duty.design("min_slenderness")
+    stubbiest = (
+        at_least_rules(duty, "vessel.slenderness", shell.diameter, slenderness) * shell.diameter
+    )
+    stubbiest = at_least_rules(duty, "vessel.length", shell.diameter, stubbiest)
     unrounded = duty.step("Lmin", "Length needed", np.maximum(needed, stubbiest), "m")
     length = duty.step("L", "Length", unrounded if step is None else round_up(unrounded, step), "m")
     return length, unrounded, needed < stubbiest

@@ -1,6 +1,5 @@
 """A case as columns, which keeps count of the keys that the calculation used."""
 
-from collections.abc import Iterator
 from pathlib import PurePath
 from typing import Any
 
@@ -9,22 +8,11 @@ import numpy as np
 
 from sepcore.arrays import Array, Mask
 from sepcore.errors import InputError, Problem, unknown
-from sepcore.inputs.case import Case
+from sepcore.inputs.case import Case, given_values
 from sepcore.registry.method import vessel_choices
 from sepcore.registry.registry import Registry
 from sepcore.registry.standards import Table
 from sepcore.sizing.sheet import Sheet
-
-_TABLES = (
-    "conditions",
-    "gas",
-    "liquid",
-    "heavy_liquid",
-    "vessel",
-    "design",
-    "mechanical",
-    "method",
-)
 
 
 class AlreadyReportedError(Exception):
@@ -43,13 +31,18 @@ class Inputs:
         self.used: set[str] = set()
         self.defaulted: set[str] = set()
         self.device = str(vessel_choices(case)["vessel.inlet_device"])
+        self.given = given_values(case)
+        numbers = (getattr(value, "value", value) for value in self.given.values())
+        self.shape = np.broadcast_shapes(
+            (1,), *(n.shape for n in numbers if isinstance(n, np.ndarray))
+        )
         self._broken = broken
 
     def peek(self, key: str) -> Any:
         """A key's value, without counting it as used."""
         if key in self._broken or key.partition(".")[0] in self._broken:
             raise AlreadyReportedError
-        return self.case.get(key)
+        return self.given.get(key)
 
     def get(self, key: str) -> Any:
         """A key's value; None where it was left out."""
@@ -90,10 +83,3 @@ class Inputs:
         if name not in known:
             raise ValueError(unknown("pin", name, known))
         return f"vessel.{name}"
-
-    def given_keys(self) -> Iterator[str]:
-        """Every key that the user gave."""
-        for table in _TABLES:
-            for name, value in attrs.asdict(getattr(self.case, table), recurse=False).items():
-                if value is not None:
-                    yield f"{table}.{name}"

@@ -4,7 +4,7 @@ import re
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 from numpy.typing import NDArray
 
 from sepcore.arrays import Array, row_at_least
@@ -126,6 +126,16 @@ def size_nozzle(duty: "Duty", name: str) -> Nozzle:
     )
     figures |= {"momentum": momentum, "pressure_drop": drop}
     return Nozzle(bore, outside, figures, check, needed)
+
+
+def entered(duty: "Duty", name: str, nozzle: Nozzle) -> Nozzle:
+    """A nozzle that was sized for another duty, entered on this one's sheet."""
+    title, source = name.replace("_", " ").capitalize(), "the largest that any case needs"
+    bore = duty.step(f"d{_SYMBOLS[name]}", f"{title} bore", nozzle.bore, "m", source)
+    outside = nozzle.outside_diameter
+    if name == "inlet":
+        outside = duty.step("dNo", "Inlet outside diameter", outside, "m", source)
+    return evolve(nozzle, bore=bore, outside_diameter=outside)
 
 
 @frozen

@@ -7,165 +7,215 @@ import numpy as np
 from attrs import evolve
 
 from sepcore.arrays import column
-from sepcore.errors import InputError
-from sepcore.inputs.case import Case
-from sepcore.registry.conditions import CHOSEN_KEYS
-from sepcore.registry.method import Method, choice_problems, resolve
-from sepcore.registry.registry import Registry
+from sepcore.inputs.case import FLUID_TABLES, Case, given_values
+from sepcore.inputs.variation import BASE, stale_keys
+from sepcore.registry.method import Method
 from sepcore.results import model
 from sepcore.results.keys import sections
+from sepcore.results.performance import DropEfficiency
+from sepcore.sizing.account import Account
 from sepcore.sizing.advice import leave_advice
-from sepcore.sizing.assessment import Assessment, Verdict, assess, shell_of
-from sepcore.sizing.duty import Duty
-from sepcore.sizing.fluids import Fluids
-from sepcore.sizing.inputs import Inputs
-from sepcore.sizing.search import NO_ROOM, Pick, search
-from sepcore.sizing.sheet import Sheet, finite
-from sepcore.sizing.validation import case_problems
+from sepcore.sizing.assessment import Assessment
+from sepcore.sizing.checks import NO_ROOM, Verdict
+from sepcore.sizing.job import Job
+from sepcore.sizing.performance import performance
+from sepcore.sizing.performance.carry_over import missing_inputs
+from sepcore.sizing.search import Pick, search, worst_case
+from sepcore.sizing.sheet import finite
 from sepcore.version import __version__
-
-_PROPERTY_TABLES = ("conditions", "gas", "liquid", "heavy_liquid")
-
-
-def method_for(case: Case, name: str, registry: Registry) -> Method:
-    """The method as it applies to the case, if it has the case's vessel type."""
-    if problems := list(choice_problems(case, registry)):
-        raise InputError(*problems)
-    method = resolve(case, name, registry)
-    sizer = method.slots["sizer"].thing
-    if case.vessel.type and case.vessel.type not in sizer.types:
-        message = f"{sizer.id} has no vessel of this type. It has: {', '.join(sizer.types)}."
-        raise Inputs(case, registry, Sheet(False)).refuse("vessel.type", message)
-    return method
-
-
-def duty_of(case: Case, method: Method, recording: bool = False) -> Duty:
-    """The validated duty."""
-    inputs = Inputs(case, method.registry, Sheet(recording))
-    fluids = Fluids(inputs)
-    if problems := case_problems(inputs, fluids):
-        raise InputError(*problems)
-    return Duty(inputs, fluids, method)
 
 
 def size_case(case: Case, method: Method) -> model.Result:
     """The method's vessel for the case."""
+    pick = search(Job(case, method))
+    job = Job(case, method, recording=True)
+    job.duty.pin("diameter")
     with np.errstate(all="ignore"):
-        pick = search(duty_of(case, method))
-        duty = duty_of(case, method, recording=True)
-        duty.pin("diameter")
-        assessment = assess(duty, shell_of(duty, pick.diameter, duty.pin("length"), pick.reason))
-        return _result(duty, assessment, pick)
+        return _result(job, job.assess(pick.diameter, source=pick.reason), pick)
 
 
 def scalar(value: Any) -> Any:
-    """The one value in a column; None for NaN and for empty text."""
+    """The one value in a column; None for NaN, infinity and empty text."""
     value = np.asarray(value).item() if isinstance(value, np.ndarray | np.generic) else value
     return finite(value) if isinstance(value, float) else value or None
 
 
-def _result(duty: Duty, assessment: Assessment, pick: Pick) -> model.Result:
-    verdicts = {id: v for id, v in assessment.verdicts.items() if np.all(v.applies)}
-    pinned = pick.governing == "pinned"
-    failed = [verdict for verdict in verdicts.values() if verdict.failed.any()]
-    blocking = [
-        v for v in failed if v.check.severity == "required" or (np.all(v.steers) and not pinned)
+def blocking(verdicts: Mapping[str, Verdict], pinned: bool) -> list[str]:
+    """The failed checks that make a vessel infeasible. A pinned one only warns on advisory ones."""
+    return [
+        id
+        for id, verdict in verdicts.items()
+        if verdict.failed.any() and (verdict.required or (np.all(verdict.steers) and not pinned))
     ]
+
+
+def _result(job: Job, assessment: Assessment, pick: Pick) -> model.Result:
+    duty, cases = assessment.duty, assessment.cases
     leave_advice(duty, assessment)
-    limited = {rule.thing.id: rule.thing.key for rule in duty._method.rules}
-    unused = tuple(_unused(duty))
-    parts = sections({key: scalar(value) for key, value in assessment.values.items()})
-    parts["method"] = evolve(parts["method"], rules=tuple(r.thing.id for r in duty._method.rules))
+    account = Account(
+        job.case, job.method, [job.duty, duty, *job.members, *(c.duty for c in cases.values())]
+    )
+    by_case = {name: _parts(case) for name, case in (cases or {BASE: assessment}).items()}
+    parts = by_case[BASE]
+    if cases:
+        vessel = sections({key: scalar(v) for key, v in assessment.values.items()})["vessel"]
+        _add_turndown(assessment, by_case)
+        parts = by_case[BASE] | {"vessel": vessel}
+    unused = account.unused(duty)
+
+    pinned = pick.governing == "pinned"
     return model.Result(
-        name=duty._inputs.case.name,
+        name=job.case.name,
+        project=job.case.project,
+        tag=job.case.tag,
+        revision=job.case.revision,
         version=__version__,
-        feasible=not blocking,
-        checks={id: _check(verdict, limited.get(id)) for id, verdict in verdicts.items()},
-        governing=model.Governing(pick.governing, _governing_length(duty, assessment)),
-        defaults=_defaults(duty, assessment),
+        feasible=not blocking(assessment.verdicts, pinned),
+        checks=_checks(assessment),
+        governing=_governing(assessment, pick),
+        defaults=account.defaults((cases.get(BASE) or assessment).values),
         unused=unused,
-        warnings=(*_failures(failed, blocking, pinned), *duty._sheet.notices()),
+        warnings=tuple(dict.fromkeys(_warnings(job, assessment, pinned))),
         steps=duty._sheet.steps(),
-        provenance=_provenance(duty),
+        provenance=account.provenance(),
+        operating_cases={name: _operating_case(cases[name], by_case[name]) for name in cases}
+        or None,
         **parts,
     )
 
 
-def _check(verdict: Verdict, key: str | None) -> model.Check:
-    check = verdict.check
-    return model.Check(
-        value=scalar(column(check.value).astype(float)),
-        limit=scalar(column(check.limit).astype(float)),
-        unit=check.unit,
-        utilization=min(float(verdict.utilization.item()), NO_ROOM),
-        passed=not verdict.failed.any(),
-        severity=check.severity,
-        source=check.source,
-        description=check.description or check.id,
-        key=key,
+def _parts(assessment: Assessment) -> dict[str, Any]:
+    """The result's parts that are filled from result keys, performance included."""
+    duty = assessment.duty
+    estimates = performance(duty, assessment.shell, assessment.values)
+    curve = estimates.pop("performance.efficiency", ())
+    parts = sections(
+        {key: scalar(value) for key, value in {**assessment.values, **estimates}.items()}
     )
-
-
-def _failures(
-    failed: list[Verdict], blocking: list[Verdict], pinned: bool
-) -> Iterator[model.Notice]:
-    if blocking and not pinned:
-        ids = ", ".join(verdict.check.id for verdict in blocking)
-        message = f"No diameter passes every check. This is the nearest miss, and it fails: {ids}."
-        yield model.Notice("no_feasible_vessel", message)
-    for verdict in failed:
-        check, utilization = verdict.check, float(verdict.utilization.item())
-        how = (
-            f"at a utilization of {utilization:.3f}"
-            if utilization < NO_ROOM
-            else "with no room at all"
-        )
-        yield model.Notice(
-            check.id, f"The {check.severity} check {check.id} fails {how}. {check.advice}".strip()
-        )
-
-
-def _governing_length(duty: Duty, assessment: Assessment) -> str:
-    if duty.pin("length") is not None:
-        return "pinned"
-    governing: Mapping[str, Any] = assessment.layout.governing
-    return next((id for id, where in governing.items() if np.all(where)), "layout")
-
-
-def _defaults(duty: Duty, assessment: Assessment) -> tuple[str, ...]:
-    in_force = (
-        key
-        for key, value in assessment.values.items()
-        if value is not None and (key.startswith("design.") or key in CHOSEN_KEYS)
-    )
-    return tuple(sorted({*duty._inputs.defaulted, *in_force} - {*duty._inputs.given_keys()}))
-
-
-def _unused(duty: Duty) -> Iterator[str]:
-    """The keys that had no bearing. Fluid properties are only listed; the rest also warn."""
-    inputs = duty._inputs
-    for key in inputs.given_keys():
-        if key in inputs.used or key in ("method.name", "method.rules"):
-            continue
-        if key.partition(".")[0] not in _PROPERTY_TABLES:
-            message = f"{key} is not used: it has no bearing on this vessel by this method."
-            duty.warn("unused_input", message)
-        yield key
-
-
-def _provenance(duty: Duty) -> model.Provenance:
-    method = duty._method
-    provided = {(kind, p.thing.id): p for kind, p in method.slots.items()} | duty._called
-    plugins = tuple(model.PluginUsed(kind, id, *p.release) for (kind, id), p in provided.items())
-    items = [item for _, item in sorted(duty._sheet.cited.items())]
-    standards = {
-        item.standard.heading.id: item.standard for item in (*items, method.layers[-1].item)
-    }
-    return model.Provenance(
-        plugins,
-        tuple(
-            model.StandardUsed(id, s.heading.title, s.heading.edition, s.sha256)
-            for id, s in sorted(standards.items())
+    efficiency = tuple(DropEfficiency(*map(scalar, row)) for row in zip(*curve, strict=True))
+    return parts | {
+        "method": evolve(
+            parts["method"], rules=tuple(rule.thing.id for rule in duty._method.rules)
         ),
-        tuple(model.TableUsed(i.id, i.standard.heading.id, i.source, i.provenance) for i in items),
+        "performance": evolve(
+            parts["performance"], efficiency=efficiency, missing=missing_inputs(duty)
+        ),
+    }
+
+
+def _add_turndown(assessment: Assessment, by_case: dict[str, dict[str, Any]]) -> None:
+    pads = [parts["performance"].mist_eliminator for parts in by_case.values()]
+    loads = [pad.load_factor for pad in pads if pad and pad.load_factor]
+    if not loads:
+        return
+    turndown, limit = max(loads) / min(loads), pads[0].turndown_limit
+    message = (
+        f"The mist eliminator's load varies {turndown:.3g} to 1 over the operating cases, past the"
+        f" {limit:g} to 1 in which it works well."
+    )
+    assessment.duty.warn("turndown", message, where=turndown > limit)
+    for parts, pad in zip(by_case.values(), pads, strict=True):
+        parts["performance"] = evolve(
+            parts["performance"], mist_eliminator=evolve(pad, turndown=turndown)
+        )
+
+
+def _operating_case(case: Assessment, parts: Mapping[str, Any]) -> model.OperatingCase:
+    return model.OperatingCase(
+        feasible=not blocking(case.verdicts, pinned=True),
+        checks=_checks(case),
+        warnings=(*_failures(case), *case.duty._sheet.notices()),
+        steps=case.duty._sheet.steps(),
+        **{
+            name: parts[name]
+            for name in ("fluids", "design", "separation", "performance", "vessel")
+        },
+    )
+
+
+def _checks(assessment: Assessment) -> dict[str, model.Check]:
+    limited = {rule.thing.id: rule.thing.key for rule in assessment.duty._method.rules}
+    return {
+        id: model.Check(
+            value=scalar(column(verdict.check.value).astype(float)),
+            limit=scalar(column(verdict.check.limit).astype(float)),
+            unit=verdict.check.unit,
+            utilization=min(float(verdict.utilization.item()), NO_ROOM),
+            passed=not verdict.failed.any(),
+            severity=verdict.check.severity,
+            source=verdict.check.source,
+            description=verdict.check.description or id,
+            key=limited.get(id),
+        )
+        for id, verdict in assessment.verdicts.items()
+        if np.all(verdict.applies)
+    }
+
+
+def _warnings(job: Job, assessment: Assessment, pinned: bool) -> Iterator[model.Notice]:
+    if not pinned and (ids := blocking(assessment.verdicts, pinned)):
+        message = (
+            "No diameter passes every check. This is the nearest miss, and it fails:"
+            f" {', '.join(ids)}."
+        )
+        yield model.Notice("no_feasible_vessel", message)
+    yield from _failures(assessment)
+    for other in job.case.operating_case:
+        for key in stale_keys(job.case, given_values(other, FLUID_TABLES)):
+            message = (
+                f"Case {other.name!r} changes the gas's state, but keeps the base's {key}. Give"
+                " its own."
+            )
+            yield model.Notice("stale_property", message)
+    own = assessment.duty._sheet.notices()
+    yield from own
+    concerned: dict[model.Notice, list[str]] = {}
+    for (name, case), member in zip(assessment.cases.items(), job.members, strict=True):
+        for notice in dict.fromkeys((*member._sheet.notices(), *case.duty._sheet.notices())):
+            concerned.setdefault(notice, []).append(name)
+    for notice, names in concerned.items():
+        if notice not in own and notice.code != "squat":
+            where = "" if len(names) == len(assessment.cases) else f"In {', '.join(names)}: "
+            yield evolve(notice, message=where + notice.message)
+
+
+def _failures(assessment: Assessment) -> Iterator[model.Notice]:
+    for id, verdict in assessment.verdicts.items():
+        if verdict.failed.any():
+            check, utilization = verdict.check, float(verdict.utilization.item())
+            how = (
+                f"at a utilization of {utilization:.3f}"
+                if utilization < NO_ROOM
+                else "with no room"
+            )
+            where = f" in {name}" if (name := worst_case(assessment, id)) else ""
+            yield model.Notice(
+                id, f"The {check.severity} check {id} fails{where} {how}. {check.advice}".strip()
+            )
+
+
+def _governing(assessment: Assessment, pick: Pick) -> model.Governing:
+    length = next(
+        (id for id, where in assessment.layout.governing.items() if np.all(where)), "layout"
+    )
+    if assessment.shell.length is not None:
+        length = "pinned"
+    if not assessment.cases:
+        return model.Governing(pick.governing, length)
+    # Behind the slenderness or the weight stands the case that needs the most length.
+    verdicts = assessment.verdicts
+    loaded = sorted(
+        (id for id in verdicts if verdicts[id].required),
+        key=lambda id: -verdicts[id].utilization.item(),
+    )
+    ids = [length, *(id for id in loaded if id in assessment.layout.governing), *loaded]
+    busiest = next(
+        filter(None, (worst_case(assessment, id) for id in ids if id != "slenderness")), BASE
+    )
+    length_case = None if length == "pinned" else busiest
+    diameter_case = None if pick.governing == "pinned" else pick.case or busiest
+    if length == "slenderness" and diameter_case:
+        length_case = diameter_case
+    return model.Governing(
+        pick.governing, length, diameter_case or busiest, diameter_case, length_case
     )

@@ -1,34 +1,33 @@
 """Turns a method's rules into checks on the result's values."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sepcore.arrays import Array, Mask, column
+from sepcore.arrays import Array, Mask, Number, column
+from sepcore.errors import InputError
 from sepcore.registry.conditions import measure_of
 from sepcore.registry.registry import Provided
 from sepcore.registry.slots import Limit, Rule
 from sepcore.results.keys import RESULT_KEYS
 from sepcore.sizing import boundary
-from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Check
 from sepcore.units.display import MEASURES
 
+if TYPE_CHECKING:
+    from sepcore.sizing.duty import Duty
+
 
 def rule_checks(
-    duty: Duty, values: Mapping[str, Any], shape: tuple[int, ...]
+    duty: "Duty", values: Mapping[str, Any], shape: tuple[int, ...]
 ) -> Iterator[tuple[Provided, Check, Mask]]:
     """Each rule's check, and where it applies."""
     values = dict.fromkeys(RESULT_KEYS) | dict(values)
     for provided in duty._method.rules:
         rule: Rule = provided.thing
         duty._note("rule", provided)
-        applies = np.array(True)
-        if rule.when:
-            applies = np.asarray(boundary.call("rule", provided, rule.when, shape, values))
-            if applies.dtype != bool or not boundary.fits(applies.shape, shape):
-                raise boundary.blame("rule", provided, "its `when` must return true or false.")
+        applies = _applies(provided, values, shape)
         value = values.get(rule.key)
         value = column(np.nan if value is None else value)
         message = f"The rule {rule.id} is not judged: this vessel has no {rule.key}."
@@ -37,6 +36,56 @@ def rule_checks(
         if applies.any():
             low, high = (_limit(provided, limit, values, shape) for limit in (rule.min, rule.max))
             yield provided, _check(rule, value, low, high), applies
+
+
+def at_least_rules(duty: "Duty", key: str, diameter: Array, value: Number) -> Array:
+    """`value`, raised to the minimum of each required rule on `key`.
+
+    This lets a layout meet such a rule directly, where a wider shell would be a poor remedy. A rule
+    that needs more than the duty and the diameter to be known is left to the search.
+    """
+    raised = column(value)
+    for provided in duty._method.rules:
+        rule: Rule = provided.thing
+        if rule.key == key and rule.min is not None and rule.severity == "required":
+            design = duty._design.columns(duty.three_phase)
+            known = (
+                dict.fromkeys(RESULT_KEYS) | duty._facts | design | {"vessel.diameter": diameter}
+            )
+            shape = np.broadcast_shapes(duty._shape, diameter.shape)
+            try:
+                applies, least = (
+                    _applies(provided, known, shape),
+                    _limit(provided, rule.min, known, shape),
+                )
+            except InputError:
+                continue
+            if least is not None and applies.any():
+                symbol = f"min_{symbol_of(rule.id)}"
+                least = duty.step(
+                    symbol, f"Least by the rule {rule.id}", least, _unit(key), rule.source
+                )
+                raised = np.where(applies, np.maximum(raised, least), raised)
+    return raised
+
+
+def symbol_of(id: str) -> str:
+    """An id in the letters that a formula allows."""
+    return "".join(letter if letter.isalnum() else "_" for letter in id)
+
+
+def _unit(key: str) -> str:
+    measure = measure_of(key)
+    return MEASURES[measure].si_unit if measure else ""
+
+
+def _applies(provided: Provided, values: Mapping[str, Any], shape: tuple[int, ...]) -> Mask:
+    if provided.thing.when is None:
+        return np.array(True)
+    applies = np.asarray(boundary.call("rule", provided, provided.thing.when, shape, values))
+    if applies.dtype != bool or not boundary.fits(applies.shape, shape):
+        raise boundary.blame("rule", provided, "its `when` must return true or false.")
+    return applies
 
 
 def _limit(
@@ -55,12 +104,11 @@ def _check(rule: Rule, value: Array, low: Array | None, high: Array | None) -> C
         limit = np.where(at_least, low, high)
     else:
         at_least, limit = high is None, column(next(x for x in (low, high) if x is not None))
-    measure = measure_of(rule.key)
     return Check(
         rule.id,
         value,
         limit,
-        MEASURES[measure].si_unit if measure else "",
+        _unit(rule.key),
         rule.summary or (RESULT_KEYS[rule.key].label if rule.key in RESULT_KEYS else rule.key),
         at_least=at_least,
         severity=rule.severity,

@@ -1,27 +1,26 @@
 """The one search: tries every diameter step at once, and picks among those that pass."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 
 import numpy as np
 from attrs import frozen
 
 from sepcore.arrays import Array
-from sepcore.registry.slots import Sizer
 from sepcore.sizing import boundary
-from sepcore.sizing.assessment import Verdict, assess, shell_of
+from sepcore.sizing.assessment import Assessment
+from sepcore.sizing.checks import NO_ROOM, Verdict
 from sepcore.sizing.duty import Duty
-
-NO_ROOM = 1e6
-"""The utilization that is reported where there is no room at all."""
+from sepcore.sizing.job import Job
 
 
 @frozen
 class Pick:
-    """The diameter, what governs it, and how to say so."""
+    """The diameter, the check and the operating case that govern it, and how to say so."""
 
     diameter: Array
     governing: str
     reason: str
+    case: str | None = None
 
 
 def candidates(duty: Duty) -> Array:
@@ -36,46 +35,63 @@ def candidates(duty: Duty) -> Array:
     return boundary.checked("sizer", sizer, "its diameters", steps, steps.shape)
 
 
-def _miss(verdicts: Mapping[str, Verdict], severity: str, count: int) -> Array:
-    """How far each candidate is from passing: the sum of the logs of its failed utilizations."""
-    total = np.zeros(count)
-    for verdict in verdicts.values():
-        if verdict.check.severity == severity:
-            excess = np.log(np.clip(verdict.utilization, 1.0, NO_ROOM)) + 1e-5
-            total = total + np.where(verdict.failed & verdict.steers, excess, 0.0)
-    return np.round(total, 6)
+def best_of(verdicts: Iterable[Verdict], cost: Array) -> int:
+    """The cheapest candidate among those that miss least: first required checks, then advisory.
+
+    A miss is the sum of the logs of the failed utilizations, so a check that fails alike at
+    every diameter leaves the choice to the others.
+    """
+    misses = {True: np.zeros(len(cost)), False: np.zeros(len(cost))}
+    for verdict in verdicts:
+        excess = np.log(np.clip(verdict.utilization, 1.0, NO_ROOM)) + 1e-5
+        misses[verdict.required] += np.where(verdict.failed & verdict.steers, excess, 0.0)
+    return int(np.lexsort((cost, misses[False].round(6), misses[True].round(6)))[0])
 
 
-def search(duty: Duty) -> Pick:
+def at(column: Array, index: int) -> float:
+    """One candidate's value, from a column that may be the same for all."""
+    return float(column.flat[index if column.size > 1 else 0])
+
+
+def worst_case(assessment: Assessment, id: str, index: int = 0) -> str | None:
+    """The operating case in which a check's utilization is highest; None where all are alike."""
+    loads = {
+        n: at(c.verdicts[id].utilization, index)
+        for n, c in assessment.cases.items()
+        if id in c.verdicts
+    }
+    if not loads or max(loads.values()) <= min(loads.values()) * (1 + 1e-9):
+        return None
+    return max(loads, key=loads.__getitem__)
+
+
+def _worst_failure(assessment: Assessment, index: int) -> str | None:
+    failures = {
+        id: (verdict.required, at(verdict.utilization, index))
+        for id, verdict in assessment.verdicts.items()
+        if at(np.asarray(verdict.failed & verdict.steers, dtype=float), index)
+    }
+    return max(failures, key=failures.__getitem__, default=None)
+
+
+def search(job: Job) -> Pick:
     """The narrowest or the lightest feasible diameter; with none feasible, the nearest miss."""
-    if (pinned := duty.pin("diameter")) is not None:
+    if (pinned := job.duty.pin("diameter")) is not None:
         return Pick(pinned, "pinned", "pinned")
-    sizer: Sizer = duty._method.slots["sizer"].thing
-    steps = candidates(duty)
-    assessment = assess(duty, shell_of(duty, steps, duty.pin("length")))
-    verdicts = assessment.verdicts
-    required, advised = (_miss(verdicts, kind, len(steps)) for kind in ("required", "advisory"))
-    lightest = duty.horizontal and sizer.lightest
-    cost = assessment.values["vessel.weight"] if lightest else steps
-    best = int(np.lexsort((cost, advised, required))[0])
+    steps = candidates(job.duty)
+    assessment = job.assess(steps)
+    lightest = job.duty.horizontal and job.method.slots["sizer"].thing.lightest
+    cost = np.broadcast_to(assessment.values["vessel.weight"], steps.shape) if lightest else steps
+    best = best_of(assessment.verdicts.values(), cost)
 
-    def worst_failure(index: int) -> str | None:
-        failures = {
-            id: (
-                verdict.check.severity == "required",
-                np.broadcast_to(verdict.utilization, steps.shape)[index],
-            )
-            for id, verdict in verdicts.items()
-            if np.broadcast_to(verdict.failed & verdict.steers, steps.shape)[index]
-        }
-        return max(failures, key=failures.__getitem__, default=None)
-
-    diameter, choice = steps[best : best + 1], "lightest" if lightest else "narrowest"
-    if failure := worst_failure(best):
-        return Pick(diameter, failure, "the nearest miss: no diameter passes every check")
-    reason = f"the {choice} step that passes every check"
+    diameter = steps[best : best + 1]
+    if failure := _worst_failure(assessment, best):
+        reason = "the nearest miss: no diameter passes every check"
+        return Pick(diameter, failure, reason, worst_case(assessment, failure, best))
+    reason = f"the {'lightest' if lightest else 'narrowest'} step that passes every check"
     for neighbor in (best - 1, best + 1):
         cheaper = 0 <= neighbor < len(steps) and (neighbor < best or cost[neighbor] < cost[best])
-        if cheaper and (failure := worst_failure(neighbor)):
-            return Pick(diameter, failure, f"{reason}; {steps[neighbor]:.4g} m fails {failure}")
+        if cheaper and (failure := _worst_failure(assessment, neighbor)):
+            reason += f"; {steps[neighbor]:.4g} m fails {failure}"
+            return Pick(diameter, failure, reason, worst_case(assessment, failure, neighbor))
     return Pick(diameter, "minimum_weight" if best else "smallest_diameter", reason)

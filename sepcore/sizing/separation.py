@@ -116,6 +116,11 @@ def settling_velocities(duty: "Duty", limit: Number | None = None) -> Settling:
 
     u = g d^2 (rhoH - rhoL) / (18 mu), at most `limit`.
     """
+    return duty._settling(limit)
+
+
+def stokes_velocities(duty: "Duty", limit: Number | None) -> Settling:
+    """`settling_velocities`, for a duty that is one case."""
     velocities = []
     with duty._sheet.within("separation", duty._sheet.source):
         for drop, symbol, name, viscosity in (

@@ -15,7 +15,16 @@ from sepcore.results.model import Notice, Step
 
 Value = TypeVar("Value")
 
-SECTIONS = ("fluids", "design", "separation", "nozzles", "vessel", "weight", "checks")
+SECTIONS = (
+    "fluids",
+    "design",
+    "separation",
+    "nozzles",
+    "vessel",
+    "weight",
+    "checks",
+    "performance",
+)
 
 
 def finite(value: float) -> float | None:
@@ -73,6 +82,16 @@ class Sheet:
         """Warns for the cases in `where`. `values` fill the braces in `message`."""
         if not self.muted and np.any(where):
             self._warnings.append(_Warning(code, message, np.asarray(where), values))
+
+    @contextmanager
+    def recoded(self, code: str, opening: str) -> Iterator[None]:
+        """Gives the warnings from inside another code, and starts them with `opening`."""
+        first = len(self._warnings)
+        yield
+        self._warnings[first:] = [
+            warning._replace(code=code, message=opening + warning.message)
+            for warning in self._warnings[first:]
+        ]
 
     def cite(self, item: Item) -> None:
         """Notes that a standard's entry was read."""

@@ -5,6 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
+from sepcore.arrays import Mask, exceeds
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import GRADES, VESSEL_TYPES, Case
 from sepcore.sizing.fluids import Fluids
@@ -33,31 +34,41 @@ def case_problems(inputs: Inputs, fluids: Fluids, needs_type: bool = True) -> li
                 problems += error.problems
             except AlreadyReportedError:
                 pass
-    for key, message in _across_keys(inputs.case, needs_type):
+    for key, message, where in _across_keys(inputs.case, needs_type):
         try:
             inputs.peek(key)
+            inputs.refuse_where(where, key, message)
+        except InputError as error:
+            problems += error.problems
         except AlreadyReportedError:
-            continue
-        problems += inputs.refuse(key, message).problems
+            pass
     return problems
 
 
-def _across_keys(case: Case, needs_type: bool) -> Iterator[tuple[str, str]]:
-    vessel = case.vessel
+def _across_keys(case: Case, needs_type: bool) -> Iterator[tuple[str, str, Mask]]:
+    vessel, always = case.vessel, np.array(True)
     if needs_type and vessel.type is None:
-        yield "vessel.type", f"is missing. Choose from: {', '.join(VESSEL_TYPES)}."
+        yield "vessel.type", f"is missing. Choose from: {', '.join(VESSEL_TYPES)}.", always
     mist_eliminator, grade = vessel.mist_eliminator or "mesh", vessel.mist_eliminator_grade
     if grade and grade not in (grades := GRADES.get(mist_eliminator, ())):
         fix = f"Choose from: {', '.join(grades)}." if grades else "Remove it."
-        yield "vessel.mist_eliminator_grade", f"{grade!r} is no grade of {mist_eliminator!r}. {fix}"
+        yield (
+            "vessel.mist_eliminator_grade",
+            f"{grade!r} is no grade of {mist_eliminator!r}. {fix}",
+            always,
+        )
 
     shell = "vessel.length" if (vessel.type or "").startswith("vertical") else "vessel.diameter"
     for lower, upper in (*_ASCENDING, *((f"vessel.{height}", shell) for height in _HEIGHTS)):
-        if case.get(lower) and case.get(upper) and case.get(lower) >= case.get(upper):
-            yield lower, f"is not less than {upper}. Check both, and their units."
+        if (low := case.get(lower)) is not None and (high := case.get(upper)) is not None:
+            yield (
+                lower,
+                f"is not less than {upper}. Check both, and their units.",
+                np.asarray(low >= high),
+            )
     for lower, upper in (
         ("design.min_slenderness", "design.max_slenderness"),
         ("conditions.pressure", "mechanical.design_pressure"),
     ):
-        if case.get(lower) and case.get(upper) and case.get(lower) > case.get(upper) * (1 + 1e-9):
-            yield upper, f"is below {lower}. Raise it, or remove it."
+        if (low := case.get(lower)) is not None and (high := case.get(upper)) is not None:
+            yield upper, f"is below {lower}. Raise it, or remove it.", exceeds(low, high)

@@ -10,6 +10,7 @@ from sepcore.physics.geometry import circle_area, circle_diameter, ratio, round_
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Check, Layout, Shell, worst
 from sepcore.sizing.levels import LEVELS, enter_level, pinned_level
+from sepcore.sizing.rules import at_least_rules
 
 
 class Rise(NamedTuple):
@@ -77,7 +78,7 @@ def stand_vertical(
     fall short alike. Pinned levels are judged, not moved. With `round_last`, slenderness is
     judged before the length is rounded.
     """
-    gas_check, minimum_diameter = _gas_velocity(duty, shell, ring)
+    gas_check, figures = _gas_velocity(duty, shell, ring)
     floor = list(fixed.values())[-1] if fixed else np.zeros(1)
     vapor_height = duty.pin("vapor_height")
     pins = [pinned_level(duty, step.level) for step in rises[:-1]]
@@ -96,7 +97,12 @@ def stand_vertical(
 
     unrounded = None
     if (length := shell.length) is None:
-        needed = level + (needed_space if vapor_height is None else vapor_height)
+        diameter = shell.diameter
+        ruled_space = at_least_rules(duty, "vessel.vapor_height", diameter, needed_space)
+        needed = level + (ruled_space if vapor_height is None else vapor_height)
+        needed = at_least_rules(duty, "vessel.length", diameter, needed)
+        slenderness = at_least_rules(duty, "vessel.slenderness", diameter, 0.0)
+        needed = np.where(slenderness * diameter > needed, slenderness * diameter, needed)
         length = unrounded = duty.step("Lmin", "Length needed", needed, "m")
         length = length if length_step is None else round_up(length, length_step)
         length = duty.step("L", "Length", length, "m")
@@ -112,7 +118,6 @@ def stand_vertical(
     top = levels[rises[-1].level]
     vapor = duty.step("Hv", "Vapor height", np.maximum(length - top, 0.0), "m")
 
-    figures = {"separation.minimum_diameter": minimum_diameter}
     if space.inlet is not None:
         cramped = exceeds(needed_space, vapor)
         inlet = top + np.where(cramped, space.inlet * vapor / needed_space, space.inlet)
@@ -181,16 +186,24 @@ def _place(
     return levels, spans
 
 
-def _gas_velocity(duty: Duty, shell: Shell, ring: float) -> tuple[Check, Array]:
+def _gas_velocity(duty: Duty, shell: Shell, ring: float) -> tuple[Check, dict[str, Array]]:
     minimum = circle_diameter(duty.gas_flow / duty.design_velocity)
     minimum = duty.step("Dg", "Diameter by gas alone", minimum, "m")
     area = shell.area
-    if ring and duty.has_mist_eliminator:
+    if duty.has_mist_eliminator and (pad := duty.pin("mist_eliminator_area")) is not None:
+        area = duty.step("Ag", "Area of the mist eliminator", pad, "m2", "pinned")
+    elif ring and duty.has_mist_eliminator:
         open_area = circle_area(np.maximum(shell.diameter - ring, 0.0))
         area = duty.step("Ag", "Area inside the support ring", open_area, "m2")
-    velocity = duty.step("ug", "Gas velocity", ratio(duty.gas_flow, area), "m/s")
+    velocity = duty.step(
+        "ug",
+        "Gas velocity",
+        ratio(duty.gas_flow, np.where(area > shell.area, shell.area, area)),
+        "m/s",
+    )
     advice = "Use a wider shell, or share the gas between vessels."
     check = Check(
         "gas_velocity", velocity, duty.design_velocity, "m/s", "Gas velocity", advice=advice
     )
-    return check, minimum
+    face = {"vessel.mist_eliminator_area": area} if duty.has_mist_eliminator else {}
+    return check, {"separation.minimum_diameter": minimum, **face}

@@ -33,7 +33,7 @@ def settling_checks(
     )
 
 
-def downcomer_area(duty: Duty, shell: Shell, head: Array, least_depth: float) -> Array:
+def downcomer(duty: Duty, shell: Shell, head: Array, least_depth: float) -> tuple[Array, Check]:
     """The area that passes both liquids under a `head` of light liquid; `least_depth` at least."""
     table = duty.table("downcomer")
     heights, differences = table.column("height"), table.column("density_difference")
@@ -56,7 +56,21 @@ def downcomer_area(duty: Duty, shell: Shell, head: Array, least_depth: float) ->
     duty.warn("out_of_range", message, where=off_chart & (by_flow > least))
     message = "The liquid is too close to the gas in density for the downcomer chart to be trusted."
     duty.warn("out_of_range", message, where=exceeds(table["trusted_from"], difference))
-    return duty.step("AD", "Downcomer area", np.maximum(by_flow, least), "m2")
+    pinned = duty.pin("downcomer_area")
+    area = duty.step(
+        "AD", "Downcomer area", np.maximum(by_flow, least) if pinned is None else pinned, "m2"
+    )
+    advice = "Use a larger downcomer, or a wider shell."
+    room = shell.area if pinned is None else area
+    return area, Check(
+        "downcomer",
+        by_flow,
+        room,
+        "m2",
+        "Downcomer area needed",
+        source=table.source,
+        advice=advice,
+    )
 
 
 def gas_space_over_baffle(

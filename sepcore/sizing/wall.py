@@ -24,8 +24,9 @@ def _setting(duty: Duty, key: str, symbol: str, unit: str) -> Array:
 
 
 def _head(duty: Duty, diameter: Array) -> Any:
-    if given := duty._inputs.get("mechanical.head"):
-        return np.array([given])
+    given = duty._settings.get("head", duty._inputs.get("mechanical.head"))
+    if given is not None:
+        return np.atleast_1d(given)
     table = duty.table("beer-heads")
     small = np.where(exceeds(table["dished_below"], duty.gauge_pressure), "dished", "elliptical")
     return np.where(exceeds(diameter, table["hemispherical_above"]), "hemispherical", small)

@@ -1,1 +1,1 @@
-"""Work that takes more than one sizing: comparing methods."""
+"""Work that takes more than one sizing: comparing methods, and rating a vessel."""

@@ -5,18 +5,17 @@ from collections.abc import Sequence
 from attrs import evolve
 
 from sepcore.errors import InputError, Problem
-from sepcore.inputs.case import THREE_PHASE_TYPES, TWO_PHASE_TYPES, VESSEL_TYPES, Case, Liquid
+from sepcore.inputs.case import THREE_PHASE_TYPES, TWO_PHASE_TYPES, VESSEL_TYPES, Case
+from sepcore.inputs.variation import with_values
+from sepcore.registry.method import resolve
 from sepcore.registry.registry import Registry
 from sepcore.results.comparison import Comparison, Skipped
-from sepcore.results.model import Result
-from sepcore.sizing.outcome import method_for, size_case
+from sepcore.sizing.job import method_for
+from sepcore.sizing.outcome import size_case
+from sepcore.studies.cross_check import Contender, common_shell, cross_check
+from sepcore.studies.differences import difference
 from sepcore.studies.type_advice import MIXES_LIQUIDS, advise
 from sepcore.version import __version__
-
-
-def as_type(case: Case, type: str) -> Case:
-    """The same duty in another type of vessel."""
-    return evolve(case, vessel=evolve(case.vessel, type=type))
 
 
 def reason(error: InputError, case: Case) -> str:
@@ -26,35 +25,64 @@ def reason(error: InputError, case: Case) -> str:
 
 
 class _Attempts:
-    """Sizings, of which those that cannot run are kept with their reason."""
+    """Sizings by label, of which those that cannot run are kept with their reason."""
 
     def __init__(self, registry: Registry) -> None:
         self._registry = registry
-        self.results: list[Result] = []
+        self.contenders: dict[str, Contender] = {}
         self.skipped: list[Skipped] = []
-        self.problems: list[Problem] = []
+        self._problems: list[Problem] = []
 
-    def size(self, case: Case, name: str) -> None:
+    def size(self, case: Case, name: str, label: str, shown: str | None = None) -> None:
         try:
-            self.results.append(size_case(case, method_for(case, name, self._registry)))
+            method = method_for(case, name, self._registry)
+            self.contenders[label] = Contender(case, method, size_case(case, method))
         except InputError as error:
-            self.problems += error.problems
-            self.skipped.append(Skipped(name, str(case.vessel.type), reason(error, case)))
+            self._problems += error.problems
+            self.skipped.append(Skipped(shown or label, str(case.vessel.type), reason(error, case)))
 
     def comparison(self, case: Case) -> Comparison:
         """If nothing could run, the case is refused."""
-        if not self.results:
-            raise InputError(*self.problems)
-        results, skipped = tuple(self.results), tuple(self.skipped)
-        return Comparison(name=case.name, version=__version__, results=results, skipped=skipped)
+        if not self.contenders:
+            raise InputError(*self._problems)
+        results = tuple(contender.result for contender in self.contenders.values())
+        return Comparison(
+            name=case.name, version=__version__, results=results, skipped=tuple(self.skipped)
+        )
+
+    def explained(self, case: Case) -> Comparison:
+        """The comparison, with the cross-check and the differences from the first vessel."""
+        comparison = self.comparison(case)
+        (against, first), *others = self.contenders.items()
+        return evolve(
+            comparison,
+            cross_check=cross_check(self.contenders),
+            common_shell=common_shell(self.contenders),
+            differences={label: difference(first, other, against) for label, other in others},
+        )
 
 
 def compare_methods(case: Case, methods: Sequence[str], registry: Registry) -> Comparison:
     """The case's own type, by each method."""
     attempts = _Attempts(registry)
     for name in methods:
-        attempts.size(case, name)
-    return attempts.comparison(case)
+        attempts.size(case, name, name)
+    return attempts.explained(case)
+
+
+def compare_slot(case: Case, name: str, slot: str, registry: Registry) -> Comparison:
+    """One method with each plugin of a slot, its own first."""
+    own = method_for(case, name, registry).slots[slot].thing.id
+    attempts = _Attempts(registry)
+    for id in dict.fromkeys((own, *registry.ids(slot))):
+        swapped = with_values(case, {f"method.{slot}": id})
+        if resolve(swapped, name, registry).slots[slot].thing.id == id:
+            attempts.size(swapped, name, id)
+        else:
+            attempts.skipped.append(
+                Skipped(id, str(case.vessel.type), "It is for mesh, and this vessel has vanes.")
+            )
+    return evolve(attempts.explained(case), slot=slot)
 
 
 def compare_types(
@@ -64,9 +92,11 @@ def compare_types(
 
     With no `types`, all those that fit the duty.
     """
-    two_liquids = case.heavy_liquid != Liquid()
+    two_liquids = case.two_liquids
     if case.vessel.type is None:
-        case = as_type(case, THREE_PHASE_TYPES[0] if two_liquids else TWO_PHASE_TYPES[0])
+        case = with_values(
+            case, {"vessel.type": (THREE_PHASE_TYPES if two_liquids else TWO_PHASE_TYPES)[0]}
+        )
     attempts = _Attempts(registry)
     for type in types or VESSEL_TYPES:
         unfit = ""
@@ -78,10 +108,12 @@ def compare_types(
             if unfit:
                 attempts.skipped.append(Skipped(name, type, unfit))
             else:
-                attempts.size(as_type(case, type), name)
-    attempts.results.sort(key=lambda result: (not result.feasible, result.vessel.weight))
+                attempts.size(
+                    with_values(case, {"vessel.type": type}), name, f"{name} {type}", name
+                )
     comparison = attempts.comparison(case)
+    results = sorted(comparison.results, key=lambda r: (not r.feasible, r.vessel.weight))
     sized = [
         t for t in VESSEL_TYPES if any(result.vessel.type == t for result in comparison.results)
     ]
-    return evolve(comparison, type_advice=advise(case, sized, registry))
+    return evolve(comparison, results=tuple(results), type_advice=advise(case, sized, registry))

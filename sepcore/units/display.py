@@ -39,7 +39,9 @@ MEASURES = {
     "settling velocity": Measure("velocity", "m/s", "mm/s", "in/min"),
     "gas flow": Measure("volume flow", "m3/s", "Am3/h", "acfm"),
     "liquid flow": Measure("volume flow", "m3/s", "m3/h", "bbl/d"),
+    "short time": Measure("time", "s", "s", "s"),
     "mass flow": Measure("mass flow", "kg/s", "kg/h", "lb/h"),
+    "liquid content": Measure("liquid content", "m3/Sm3", "L/MMSm3", "gal/MMscf"),
     "standard flow": Measure("standard flow", "Sm3/s", "Sm3/d", "MMscfd"),
 }
 

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sepcore.errors import nearest
 from sepcore.units.table import EXAMPLES, PRESSURE_SCALES, UNITS
@@ -31,7 +31,8 @@ _SMALLEST, _LARGEST = 1e-15, 1e12
 class Quantity(NamedTuple):
     """A value in SI, with the kind and the table's name of the unit that it was given in."""
 
-    value: float
+    value: Any
+    """A float; in a table of cases, a column of them."""
     kind: str
     unit: str
 

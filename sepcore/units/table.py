@@ -98,6 +98,9 @@ UNITS: dict[str, dict[str, Unit]] = {
     | _per_time({"scf": SCF, "Mscf": 1e3 * SCF, "MMscf": 1e6 * SCF})
     | _scaled({"MMscfd": 1e6 * SCF / DAY, "Mscfd": 1e3 * SCF / DAY, "scfd": SCF / DAY})
     | _scaled({"scfh": SCF / HOUR, "scfm": SCF / MINUTE}),
+    "liquid content": _scaled(
+        {"m3/Sm3": 1, "L/MMSm3": 1e-9, "gal/MMscf": GALLON * SM3 / (1e6 * SCF)}
+    ),
     "molar flow": _per_time({"kmol kgmol": 1e3, "mol": 1, "lbmol": 1e3 * POUND}),
 }
 """A standard flow converts to mol/s, which makes its reference temperature disappear."""
@@ -119,5 +122,6 @@ EXAMPLES = {
     "volume flow": "50 m3/h",
     "mass flow": "2000 kg/h",
     "standard flow": "200000 Sm3/d",
+    "liquid content": "0.1 gal/MMscf",
     "molar flow": "400 kmol/h",
 }

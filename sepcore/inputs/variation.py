@@ -1,0 +1,71 @@
+"""Cases that differ from a base case in a few keys: operating cases, and columns of values."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from attrs import evolve
+
+from sepcore.errors import Problem
+from sepcore.inputs.case import FLUID_TABLES, Case, given_values
+
+BASE = "base"
+
+_ALTERNATIVES = (
+    {"gas.molar_mass", "gas.specific_gravity", "gas.composition"},
+    *(
+        {f"{table}.{key}" for key in ("density", "specific_gravity", "api_gravity")}
+        for table in ("liquid", "heavy_liquid")
+    ),
+)
+_STATE = {"conditions.pressure", "conditions.temperature", *_ALTERNATIVES[0]}
+
+
+def with_values(case: Case, values: Mapping[str, Any]) -> Case:
+    """The case with other values, which may be columns. None removes a key."""
+    tables: dict[str, dict[str, Any]] = defaultdict(dict)
+    for key, value in values.items():
+        table, name = key.split(".")
+        tables[table][name] = value
+    return evolve(case, **{t: evolve(getattr(case, t), **changed) for t, changed in tables.items()})
+
+
+def varied(case: Case, values: Mapping[str, Any]) -> Case:
+    """`with_values`, where a value also replaces the base's other ways of giving that property."""
+    replaced = {key for group in _ALTERNATIVES if group & values.keys() for key in group}
+    if "gas.density" in values and any(case.get(key) is not None for key in _ALTERNATIVES[0]):
+        replaced.add("gas.z")
+    return with_values(case, dict.fromkeys(replaced) | dict(values))
+
+
+def stale_keys(case: Case, changed: Mapping[str, Any]) -> list[str]:
+    """The base's gas properties that stay fixed although the gas's state changes."""
+    if not _STATE & changed.keys() or "gas.density" in changed:
+        return []
+    return [
+        key for key in ("gas.density", "gas.z") if key not in changed and case.get(key) is not None
+    ]
+
+
+def operating_cases(case: Case) -> dict[str, Case]:
+    """Each operating case as a whole case of its own, the base first."""
+    base = evolve(case, operating_case=())
+    cases = {BASE: base}
+    for other in case.operating_case:
+        whole = varied(base, given_values(other, FLUID_TABLES))
+        cases[other.name] = evolve(
+            whole, file=f"{case.file}, operating_case {other.name!r}", origins={}
+        )
+    return cases
+
+
+def operating_case_problems(case: Case) -> Iterator[Problem]:
+    """Each operating case whose name is empty or taken."""
+    seen = {BASE, ""}
+    for number, other in enumerate(case.operating_case, 1):
+        if (name := other.name.strip().lower()) in seen:
+            message = (
+                f"{other.name!r} is empty or taken; the top-level tables are {BASE!r}. Rename it."
+            )
+            yield Problem(case.file, f"operating_case[{number}].name", message)
+        seen.add(name)

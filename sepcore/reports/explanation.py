@@ -1,0 +1,72 @@
+"""Why methods differ, in plain words."""
+
+from collections.abc import Iterator
+
+from sepcore.results.comparison import Cause, Comparison, Difference
+from sepcore.results.keys import RESULT_KEYS
+from sepcore.units.display import System, show
+
+_LEADING = 3
+
+
+def _signed(value: float, measure: str, units: System) -> str:
+    return f"{'-' if value < 0 else '+'}{show(abs(value), measure, units)}"
+
+
+def cause_words(cause: Cause, units: System) -> str:
+    """What was swapped, such as "holdup time 10 min, not 5 min"."""
+    if cause.cause == "method.sizer":
+        return "its own procedure"
+    measure, label = RESULT_KEYS.get(cause.cause, (None, "Rules"))
+    after, before = (
+        show(value, measure or "", units) if isinstance(value, float) else value or "none"
+        for value in (cause.after, cause.before)
+    )
+    return (
+        f"{label if label.startswith('K ') else label[0].lower() + label[1:]} {after}, not {before}"
+    )
+
+
+def _with_effect(cause: Cause, units: System) -> str:
+    caveat = "" if cause.feasible else ", by a nearest miss"
+    return f"{cause_words(cause, units)} ({_signed(cause.weight, 'mass', units)}{caveat})"
+
+
+def leading_causes(difference: Difference) -> list[Cause]:
+    """The causes that changed the vessel, by the size of their effect on its weight."""
+    effective = (
+        c for c in difference.causes if max(abs(c.diameter), abs(c.length), abs(c.weight)) > 1e-9
+    )
+    return sorted(effective, key=lambda cause: -abs(cause.weight))
+
+
+def explanations(comparison: Comparison, units: System) -> Iterator[str]:
+    """A sentence or two for each vessel but the first."""
+    for name, difference in comparison.differences.items():
+        causes = leading_causes(difference)
+        if not causes:
+            yield f"{name}: the same vessel."
+            continue
+        sizes = (("diameter", "height"), ("length", "length"), ("weight", "mass"))
+        gap = ", ".join(
+            f"{what} {_signed(getattr(difference, what), m, units)}" for what, m in sizes
+        )
+        parts = [_with_effect(cause, units) for cause in causes[:_LEADING]]
+        if rest := causes[_LEADING:]:
+            parts.append(
+                f"the rest ({_signed(sum(cause.weight for cause in rest), 'mass', units)})"
+            )
+        yield f"{name}: {gap}. From {'; '.join(parts)}."
+
+
+def common_shell(comparison: Comparison, units: System) -> str:
+    """The lightest shell that passes everything compared, in a sentence."""
+    if (shell := comparison.common_shell) is None:
+        return "No shell passes them all."
+    size = f"{show(shell.diameter, 'height', units)} x {show(shell.length, 'length', units)}"
+    caveat = (
+        f" It warns on {', '.join(shell.advisory_failures)}." if shell.advisory_failures else ""
+    )
+    return (
+        f"Lightest shell that passes them all: {size}, {show(shell.weight, 'mass', units)}.{caveat}"
+    )

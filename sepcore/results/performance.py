@@ -1,0 +1,83 @@
+"""What a vessel removes, and how much it can take."""
+
+from collections.abc import Mapping
+
+from attrs import Factory, frozen
+
+from sepcore.results.record import figure, word
+
+
+@frozen
+class ResidenceTimes:
+    gas: float | None = figure("short time", "Gas")
+    liquid: float | None = figure("time", "Liquid, at the normal level")
+    heavy_liquid: float | None = figure("time", "Heavy liquid, to the interface")
+    below_low: float | None = figure("time", "Under the low level")
+    low_to_normal: float | None = figure("time", "Low to normal level")
+    normal_to_high: float | None = figure("time", "Normal to high level")
+
+
+@frozen
+class MistEliminator:
+    needed_area: float = figure("area", "Face area needed")
+    allowed_k: float = figure("velocity", "K allowed")
+    load_factor: float = figure("velocity", "K at its face")
+    pressure_drop: float = figure("pressure drop", "Pressure drop")
+    liquid_load: float | None = figure("velocity", "Liquid load")
+    liquid_load_limit: float = figure("velocity", "Liquid load allowed")
+    efficiency: float | None = figure("", "Share of the mist removed")
+    turndown: float | None = figure("", "Turndown over the cases")
+    turndown_limit: float = figure("", "Turndown allowed")
+
+
+@frozen
+class DropEfficiency:
+    """The share of drops of one diameter that gravity removes, and the mist eliminator."""
+
+    diameter: float
+    gravity: float | None
+    mist_eliminator: float | None
+
+
+@frozen
+class Performance:
+    """Estimates, at the flows with their margin."""
+
+    residence_times: ResidenceTimes = ResidenceTimes()
+    mist_eliminator: MistEliminator | None = None
+    gas_cut_size: float | None = figure("droplet", "Cut size, liquid from gas")
+    heavy_cut_size: float | None = figure("droplet", "Cut size, heavy from light")
+    light_cut_size: float | None = figure("droplet", "Cut size, light from heavy")
+    feed_droplet: float | None = figure("droplet", "Median drop in the feed")
+    inlet_efficiency: float = figure("", "Share removed by the inlet device")
+    carry_over_fraction: float | None = figure("", "Share of the liquid carried over")
+    carry_over: float | None = figure("mass flow", "Carry-over")
+    carry_over_ratio: float | None = figure("liquid content", "Carry-over in the gas")
+    pressure_drop: float | None = figure("pressure drop", "Pressure drop, in all")
+    re_entrainment_velocity: float | None = figure("velocity", "Re-entrainment starts at")
+    submergence: float | None = figure("height", "Liquid over its outlet")
+    submergence_needed: float | None = figure("height", "Needed against a vortex")
+    gas_froude: float = figure("", "Inlet Froude number, gas")
+    liquid_froude: float = figure("", "Inlet Froude number, liquid")
+    efficiency: tuple[DropEfficiency, ...] = ()
+    missing: Mapping[str, tuple[str, ...]] = Factory(dict)
+    """For each figure that is None for want of input, the case keys that it needs."""
+
+
+@frozen
+class Capacity:
+    """The largest flows that pass every required check, before the margin, with what limits each.
+
+    Each is found with the other flows held. A flow is None where no value of it passes, and its
+    limit then names the check that fails; both are None where nothing limits it.
+    """
+
+    bottleneck: str | None = word("Bottleneck")
+    flow_factor: float | None = figure("", "All flows together, times")
+    gas_flow: float | None = figure("gas flow", "Gas flow, actual")
+    gas_standard_flow: float | None = figure("standard flow", "Gas flow, standard")
+    gas_limit: str | None = word("Gas flow limited by")
+    liquid_flow: float | None = figure("liquid flow", "Liquid flow")
+    liquid_limit: str | None = word("Liquid flow limited by")
+    heavy_liquid_flow: float | None = figure("liquid flow", "Heavy liquid flow")
+    heavy_liquid_limit: str | None = word("Heavy liquid flow limited by")

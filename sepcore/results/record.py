@@ -1,0 +1,46 @@
+"""What every model of a result is made of."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+from attrs import field
+
+
+def figure(measure: str, label: str) -> Any:
+    """A numeric field. `measure` names its units (empty for none); `label` is for reports."""
+    return field(default=None, metadata={"measure": measure, "label": label})
+
+
+def word(label: str) -> Any:
+    """A text field."""
+    return field(default=None, metadata={"measure": None, "label": label})
+
+
+class Record:
+    """Gives a model its JSON form, and look-up by dotted key."""
+
+    __slots__ = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The same data as the command's JSON."""
+        return dict(_unstructure(self))
+
+    def __getitem__(self, key: str) -> Any:
+        found: Any = self
+        for name in key.split("."):
+            if isinstance(found, Mapping):
+                found = found[name]
+            elif attrs.has(type(found)) and name in attrs.fields_dict(type(found)):
+                found = getattr(found, name)
+            elif found is not None:
+                raise KeyError(key)
+        return found
+
+
+def _unstructure(value: Any) -> Any:
+    if attrs.has(type(value)):
+        value = attrs.asdict(value, recurse=False)
+    if isinstance(value, Mapping):
+        return {key: _unstructure(item) for key, item in value.items()}
+    return list(map(_unstructure, value)) if isinstance(value, tuple | list) else value

@@ -1,0 +1,117 @@
+"""The checks that every method gets, and a check's outcome."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+from attrs import frozen
+
+from sepcore.arrays import TOLERANCE, Array, Mask, column, exceeds
+from sepcore.physics.geometry import ratio, segment_area
+from sepcore.sizing import nozzles
+from sepcore.sizing.duty import Duty
+from sepcore.sizing.horizontal import inlet_room
+from sepcore.sizing.layout import Check, Layout, Shell
+
+NO_ROOM = 1e6
+"""The utilization that is reported where there is no room at all."""
+
+
+@frozen
+class Verdict:
+    """A check's outcome. `steers` is where it must pass for the search to accept a diameter."""
+
+    check: Check
+    utilization: Array
+    steers: Mask | bool
+    applies: Mask | bool = True
+
+    @property
+    def required(self) -> bool:
+        return self.check.severity == "required"
+
+    @property
+    def failed(self) -> Mask:
+        return np.asarray(self.utilization) > 1 + TOLERANCE
+
+
+def worst_required(
+    verdicts: Mapping[str, Verdict], shape: tuple[int, ...]
+) -> tuple[Array, list[str]]:
+    """For each vessel, the highest utilization of a required check, and that check's id."""
+    ids = [id for id, verdict in verdicts.items() if verdict.required]
+    table = np.array([np.broadcast_to(np.asarray(verdicts[id].utilization), shape) for id in ids])
+    return np.minimum(table.max(axis=0), NO_ROOM), [ids[row] for row in table.argmax(axis=0)]
+
+
+def free_nozzle_checks(duty: Duty) -> set[str]:
+    """The checks on nozzles that were sized, not pinned: they say nothing about the shell."""
+    free = (name for name in nozzles.names(duty) if duty.pin(f"{name}_diameter") is None)
+    return {duty.nozzle(name)._check.id for name in free}
+
+
+def shared_checks(duty: Duty, shell: Shell, layout: Layout) -> Iterator[tuple[Check, Mask | bool]]:
+    """Each check, with where it steers the search."""
+    yield _slenderness(duty, shell, layout), True
+    if duty.horizontal:
+        yield _inlet_clearance(duty, layout), True
+        yield _re_entrainment(duty, shell, layout), duty._re_entrainment[1]
+    yield _inlet_size(duty, shell), True
+    for name in nozzles.names(duty):
+        yield duty.nozzle(name)._check, True
+
+
+def _slenderness(duty: Duty, shell: Shell, layout: Layout) -> Check:
+    least = duty.design("min_slenderness")
+    message = "The vessel is squatter than the method's least slenderness, {least:.3g}."
+    duty.warn("squat", message, where=exceeds(least, layout.length / shell.diameter), least=least)
+    length = layout.length if layout.unrounded_length is None else layout.unrounded_length
+    return Check(
+        "slenderness",
+        column(length / shell.diameter),
+        duty.design("max_slenderness"),
+        "",
+        "Slenderness",
+        severity="advisory",
+        advice="Use a wider shell" + ("." if duty.horizontal else ", or a horizontal vessel."),
+    )
+
+
+def _inlet_clearance(duty: Duty, layout: Layout) -> Check:
+    return Check(
+        "inlet_clearance",
+        layout.vapor_height,
+        inlet_room(duty),
+        "m",
+        "Room for the inlet",
+        at_least=True,
+        severity="advisory",
+        source=duty.table("inlet-clearance").source,
+        advice="Leave more vapor height, or use a wider shell.",
+    )
+
+
+def _re_entrainment(duty: Duty, shell: Shell, layout: Layout) -> Check:
+    velocity = ratio(duty.gas_flow, segment_area(layout.vapor_height, shell.diameter))
+    return Check(
+        "re_entrainment",
+        duty.step("uv", "Gas velocity over the liquid", velocity, "m/s"),
+        duty._re_entrainment[0],
+        "m/s",
+        "Gas velocity over the liquid",
+        severity="advisory",
+        source=duty.table("re-entrainment").source,
+        advice="Leave more vapor height, or use a wider shell.",
+    )
+
+
+def _inlet_size(duty: Duty, shell: Shell) -> Check:
+    table = duty.table("layout")
+    return Check(
+        "inlet_size",
+        duty.nozzle("inlet").bore,
+        table["widest_inlet"] * shell.diameter,
+        "m",
+        "Inlet bore",
+        source=table.source,
+        advice="Use a wider shell, or an inlet device that allows more momentum.",
+    )

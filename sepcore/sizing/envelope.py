@@ -1,0 +1,150 @@
+"""Several operating cases as one duty, which asks of a vessel the most that any of them does."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from sepcore.arrays import Array, Mask, Number, largest
+from sepcore.sizing import nozzles
+from sepcore.sizing.duty import Duty
+from sepcore.sizing.inputs import Inputs
+from sepcore.sizing.separation import Settling
+from sepcore.sizing.sheet import quantity
+
+_HELD = {"holdup_time": "liquid_flow", "heavy_holdup_time": "heavy_liquid_flow"}
+_SOURCE = "over all operating cases"
+
+
+class Envelope(Duty):
+    """Lays out the one vessel. Each case then judges it, so this never decides whether it passes.
+
+    A sizer needs a flow mostly times a time, or over a velocity. Each flow here is the largest,
+    and each time and velocity is the one that makes that product or quotient the largest.
+    """
+
+    _one_case = False
+
+    def __init__(
+        self, inputs: Inputs, members: Sequence[Duty], settings: Mapping[str, Any]
+    ) -> None:
+        super().__init__(inputs, members[0]._fluids, members[0]._method, settings)
+        self._members = members
+        self._values: dict[str, Array] = {}
+
+    def _most(self, symbol: str, name: str, unit: str, of: Callable[[Duty], Array]) -> Array:
+        return self.step(
+            symbol, f"{name}, the largest", largest(*map(of, self._members)), unit, _SOURCE
+        )
+
+    def _worst(self, demand: Callable[[Duty], Array]) -> Duty:
+        return max(self._members, key=lambda member: float(demand(member).item()))
+
+    def _slowest(self, symbol: str, name: str, flow: str, velocities: Sequence[Array]) -> Array:
+        pairs = zip(self._members, velocities, strict=True)
+        area = largest(*(getattr(member, flow) / velocity for member, velocity in pairs))
+        velocity = getattr(self, flow) / area if area.item() else min(velocities)
+        return self.step(symbol, f"{name}, the equivalent", velocity, "m/s", _SOURCE)
+
+    @quantity("design")
+    def gas_flow(self) -> Array:
+        return self._most("Qg", "Design gas flow", "m3/s", lambda m: m.gas_flow)
+
+    @quantity("design")
+    def liquid_flow(self) -> Array:
+        return self._most("QL", "Design liquid flow", "m3/s", lambda m: m.liquid_flow)
+
+    @quantity("design")
+    def heavy_liquid_flow(self) -> Array:
+        return self._most("QH", "Design heavy liquid flow", "m3/s", lambda m: m.heavy_liquid_flow)
+
+    @quantity("design")
+    def total_liquid_flow(self) -> Array:
+        return self._most("QT", "Design flow of all liquid", "m3/s", lambda m: m.total_liquid_flow)
+
+    @quantity("fluids")
+    def gauge_pressure(self) -> Array:
+        return self._most("Pg", "Pressure, gauge", "Pa", lambda m: m.gauge_pressure)
+
+    @quantity("weight")
+    def design_pressure(self) -> Array:
+        return self._most("Pda", "Design pressure, absolute", "Pa", lambda m: m.design_pressure)
+
+    @property
+    def pressure(self) -> Array:
+        return largest(*(member.pressure for member in self._members))
+
+    @property
+    def gas_density(self) -> Array:
+        return largest(*(member.gas_density for member in self._members))
+
+    @cached_property
+    def _closest(self) -> Duty:
+        """The case whose liquids differ least in density: weirs hold its light layer deepest."""
+        if not self.three_phase:
+            return self._worst(lambda m: -m.liquid_density)
+        return self._worst(lambda m: m.liquid_density / m.heavy_liquid_density)
+
+    @property
+    def liquid_density(self) -> Array:
+        return self._closest.liquid_density
+
+    @property
+    def heavy_liquid_density(self) -> Array:
+        return self._closest.heavy_liquid_density
+
+    @quantity("design")
+    def mean_liquid_density(self) -> Array:
+        return min(member.mean_liquid_density for member in self._members)
+
+    @quantity("separation")
+    def k_factor(self) -> Array:
+        return self._worst(lambda m: m.gas_flow / m.design_velocity).k_factor
+
+    @quantity("separation")
+    def terminal_velocity(self) -> Array:
+        velocities = [member.terminal_velocity for member in self._members]
+        return self._slowest("ut", "Terminal velocity", "gas_flow", velocities)
+
+    @quantity("separation")
+    def design_velocity(self) -> Array:
+        velocities = [member.design_velocity for member in self._members]
+        return self._slowest("ud", "Design velocity", "gas_flow", velocities)
+
+    @quantity("separation")
+    def _re_entrainment(self) -> tuple[Array, Mask]:
+        limits = [member._re_entrainment for member in self._members]
+        steers = np.any([steers for _, steers in limits])
+        velocities = [np.where(own | ~steers, velocity, np.inf) for velocity, own in limits]
+        return self._slowest("ue", "Re-entrainment velocity", "gas_flow", velocities), np.asarray(
+            steers
+        )
+
+    def design(self, key: str) -> Array:
+        if key not in self._values:
+            values = [member.design(key) for member in self._members]
+            value = min(values) if key == "max_slenderness" else max(values)
+            if key == "min_slenderness":
+                value = min(value, self.design("max_slenderness"))
+            elif key in _HELD and (flow := np.asarray(getattr(self, _HELD[key]))).item():
+                value = max(getattr(m, _HELD[key]) * m.design(key) for m in self._members) / flow
+            with self._sheet.within("design"):
+                self._values[key] = self._design.enter(key, value, _SOURCE)
+        return self._values[key]
+
+    def _table_level(self, diameter: Array) -> Array:
+        return largest(*(member._table_level(diameter) for member in self._members))
+
+    def _size_nozzle(self, name: str) -> nozzles.Nozzle:
+        return nozzles.entered(
+            self, name, self._worst(lambda m: m.nozzle(name)._needed_bore).nozzle(name)
+        )
+
+    def _settling(self, limit: Number | None) -> Settling:
+        heavy, light = zip(*(member._settling(limit) for member in self._members), strict=True)
+        with self._sheet.within("separation"):
+            return Settling(
+                self._slowest("uH", "Heavy settling velocity", "liquid_flow", heavy),
+                self._slowest("uL", "Light rising velocity", "heavy_liquid_flow", light),
+            )

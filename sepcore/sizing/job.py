@@ -1,0 +1,174 @@
+"""One case and one method, ready to judge any number of shells."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from attrs import evolve
+
+from sepcore.arrays import Array, exceeds, largest
+from sepcore.errors import InputError
+from sepcore.inputs.case import Case
+from sepcore.inputs.variation import BASE, operating_cases
+from sepcore.registry.method import Method, choice_problems, resolve
+from sepcore.registry.registry import Registry
+from sepcore.sizing import boundary
+from sepcore.sizing.assessment import Assessment, assess, shell_of
+from sepcore.sizing.checks import Verdict
+from sepcore.sizing.duty import Duty
+from sepcore.sizing.envelope import Envelope
+from sepcore.sizing.fluids import Fluids
+from sepcore.sizing.inputs import Inputs
+from sepcore.sizing.performance.mist import needed_area
+from sepcore.sizing.sheet import Sheet
+from sepcore.sizing.validation import case_problems
+
+NOZZLE_SETTINGS = {
+    f"{name}_diameter": f"vessel.nozzles.{name}.bore"
+    for name in ("inlet", "gas_outlet", "liquid_outlet", "heavy_liquid_outlet")
+}
+SETTINGS = {
+    **NOZZLE_SETTINGS,
+    **{f"{name}_level": f"vessel.levels.{name}" for name in ("low", "normal", "high", "interface")},
+    "weir_height": "vessel.weir.height",
+    "heavy_weir_height": "vessel.weir.heavy_height",
+    "separation_length": "vessel.weir.separation_length",
+    "light_length": "vessel.weir.light_length",
+    "boot_diameter": "vessel.boot.diameter",
+    "boot_normal_level": "vessel.boot.levels.normal",
+    "boot_high_level": "vessel.boot.levels.high",
+    "downcomer_area": "vessel.baffle.downcomer_area",
+    "mist_eliminator_area": "vessel.mist_eliminator_area",
+    "design_pressure": "mechanical.design_pressure",
+    "head": "vessel.head",
+}
+"""What stays the same in every operating case: each pin, and the result key that it fixes."""
+
+_SEPARATION_CHECKS = ("gas_dropout", "heavy_settling", "light_rising", "layer_holdup")
+
+
+def method_for(case: Case, name: str, registry: Registry) -> Method:
+    """The method as it applies to the case, if it has the case's vessel type."""
+    if problems := list(choice_problems(case, registry)):
+        raise InputError(*problems)
+    method = resolve(case, name, registry)
+    sizer = method.slots["sizer"].thing
+    if case.vessel.type and case.vessel.type not in sizer.types:
+        message = f"{sizer.id} has no vessel of this type. It has: {', '.join(sizer.types)}."
+        raise Inputs(case, registry, Sheet(False)).refuse("vessel.type", message)
+    return method
+
+
+def duty_of(
+    case: Case, method: Method, recording: bool = False, settings: Mapping[str, Any] | None = None
+) -> Duty:
+    """The validated duty of a case with no other operating cases."""
+    inputs = Inputs(case, method.registry, Sheet(recording))
+    fluids = Fluids(inputs)
+    if problems := case_problems(inputs, fluids):
+        raise InputError(*problems)
+    return Duty(inputs, fluids, method, settings)
+
+
+def settings_of(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The pins that hold a laid-out vessel as it is."""
+    settings = {pin: np.asarray(values[key]) for pin, key in SETTINGS.items() if key in values}
+    return settings | {"vapor_height": None}
+
+
+class Job:
+    """With `recording`, it is for one shell only, and keeps the calculation sheet."""
+
+    def __init__(
+        self,
+        case: Case,
+        method: Method,
+        recording: bool = False,
+        settings: Mapping[str, Any] | None = None,
+    ) -> None:
+        self.case, self.method, self._recording = case, method, recording
+        self._cases = operating_cases(case) if case.operating_case else {}
+        self.members = [duty_of(member, method) for member in self._cases.values()]
+        self.duty = (
+            self._envelope({}, recording)
+            if self._cases
+            else duty_of(case, method, recording, settings)
+        )
+
+    def _envelope(self, settings: Mapping[str, Any], recording: bool = False) -> Duty:
+        inputs = Inputs(self._cases[BASE], self.method.registry, Sheet(recording))
+        return Envelope(inputs, self.members, settings)
+
+    def assess(self, diameter: Array, length: Array | None = None, source: str = "") -> Assessment:
+        """Judges shells. With no `length`, each has the case's pinned one or the shortest."""
+        length = self.duty.pin("length") if length is None else length
+        with np.errstate(all="ignore"):
+            if not self._cases:
+                return assess(self.duty, shell_of(self.duty, diameter, length, source))
+            duty = self.duty
+            if duty.vessel_type == "horizontal-bucket" and duty.pin("separation_length") is None:
+                duty = self._envelope(self._bucket_settings(diameter, length), self._recording)
+            return self._in_every_case(duty, diameter, length, source, self._recording)
+
+    def _bucket_settings(self, diameter: Array, length: Array | None) -> dict[str, Any]:
+        """Behind fixed weirs the interface moves with the densities, so each case has its say."""
+        first = self._in_every_case(self._envelope({}), diameter, length, "", recording=False)
+        settings = settings_of(first.values)
+        needs = [
+            np.nan_to_num(case.verdicts[id].check.value, posinf=0)
+            for case in first.cases.values()
+            for id in _SEPARATION_CHECKS
+            if id in case.verdicts
+        ]
+        kept = {
+            pin: settings[pin] for pin in ("weir_height", "heavy_weir_height") if pin in settings
+        }
+        return kept | {"separation_length": largest(settings.get("separation_length", 0.0), *needs)}
+
+    def _in_every_case(
+        self, duty: Duty, diameter: Array, length: Array | None, source: str, recording: bool
+    ) -> Assessment:
+        vessel = assess(duty, shell_of(duty, diameter, length, source))
+        values = dict(vessel.values)
+        if duty.has_mist_eliminator and values.get("vessel.mist_eliminator_area") is None:
+            pinned = duty.pin("mist_eliminator_area")
+            areas = [needed_area(member)[0] for member in self.members]
+            values["vessel.mist_eliminator_area"] = largest(*areas) if pinned is None else pinned
+        settings = settings_of(values)
+        cases = {}
+        for name, case in self._cases.items():
+            member = duty_of(case, self.method, recording, settings)
+            shell = shell_of(
+                member, np.asarray(diameter), np.asarray(vessel.layout.length), "as laid out"
+            )
+            cases[name] = assess(member, shell)
+            self._check_settings_held(settings, cases[name])
+        verdicts = {id: _worst(id, cases) for case in cases.values() for id in case.verdicts}
+        if length is None:  # judged before rounding, where the method does so
+            verdicts["slenderness"] = vessel.verdicts["slenderness"]
+        return evolve(vessel, values=values, verdicts=verdicts, cases=cases)
+
+    def _check_settings_held(self, settings: Mapping[str, Any], case: Assessment) -> None:
+        """A sizer that ignores the pins would judge a different vessel in each case."""
+        for name in ("low", "normal", "high"):
+            set_at, found = settings.get(f"{name}_level"), case.values.get(f"vessel.levels.{name}")
+            if set_at is not None and np.any(exceeds(np.abs(found - set_at), 1e-6)):
+                message = (
+                    f"moves a pinned {name} level, so it cannot serve several operating cases."
+                    f" Honour duty.pin('{name}_level')."
+                )
+                raise boundary.blame("sizer", self.method.slots["sizer"], message)
+
+
+def _worst(id: str, cases: Mapping[str, Assessment]) -> Verdict:
+    """A check over all cases. For a single vessel, it keeps the figures of the worst case."""
+    verdicts = [case.verdicts[id] for case in cases.values() if id in case.verdicts]
+    applies, steering, failed = (
+        np.any(np.broadcast_arrays(*masks), axis=0)
+        for masks in zip(
+            *((v.applies, v.failed & v.steers, v.failed) for v in verdicts), strict=True
+        )
+    )
+    worst = max(verdicts, key=lambda verdict: float(np.asarray(verdict.utilization).flat[0]))
+    utilization = largest(*(np.asarray(verdict.utilization) for verdict in verdicts))
+    return Verdict(worst.check, utilization, steering | ~failed, applies)

@@ -1,0 +1,162 @@
+"""The gas's way through the vessel: inlet device, gravity section, mist eliminator."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from sepcore.arrays import Array, exceeds
+from sepcore.physics.geometry import circle_area, ratio
+from sepcore.sizing.duty import Duty
+from sepcore.sizing.layout import Shell
+from sepcore.sizing.performance.gravity import cut_size, gravity_efficiency, needed_velocity
+from sepcore.sizing.performance.mist import mist_eliminator, pad_efficiency
+from sepcore.units.table import GRAVITY
+
+_TAIL = 7.0
+"""How far out the distribution is followed, in its own variable z; beyond lies 1e-12 of it."""
+_NODES = (np.arange(160) + 0.5) / 160
+_CURVE = np.array([1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150, 200, 300, 500, 700, 1000]) / 1e6
+
+
+def missing_inputs(duty: Duty) -> dict[str, tuple[str, ...]]:
+    """For each figure that cannot be given, the case keys that it lacks."""
+    fluids = duty._fluids
+    gas = ("gas.viscosity",) if fluids.gas.viscosity is None else ()
+    feed: tuple[str, ...] = ()
+    if duty._design.use("feed_droplet") is None:
+        names = ("viscosity", "surface_tension")
+        feed = gas + tuple(
+            f"liquid.{name}" for name in names if getattr(fluids.liquid, name) is None
+        )
+    carry_over = tuple(dict.fromkeys(gas + feed))
+    standard = ("gas.molar_mass",) if fluids.gas.standard_flow is None else ()
+    lacking = {
+        "gas_cut_size": gas,
+        "feed_droplet": feed,
+        "carry_over": carry_over,
+        "carry_over_ratio": carry_over + standard,
+    }
+    return {figure: keys for figure, keys in lacking.items() if keys}
+
+
+def gas_side(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict[str, Any]:
+    """The figures for the gas, by their keys under `performance`."""
+    missing = missing_inputs(duty)
+    figures = _inlet(duty, missing)
+    drop = (
+        values["vessel.nozzles.inlet.pressure_drop"]
+        + values["vessel.nozzles.gas_outlet.pressure_drop"]
+    )
+    pad: dict[str, Array] = {}
+    if duty.has_mist_eliminator:
+        pad = mist_eliminator(duty, shell, values)
+        drop = drop + pad["pressure_drop"]
+        figures["vessel.mist_eliminator_area"] = pad["area"]
+    figures["pressure_drop"] = duty.step("dP", "Pressure drop, in all", drop, "Pa")
+    if duty.horizontal:
+        figures["re_entrainment_velocity"] = duty._re_entrainment[0]
+    if "gas_cut_size" not in missing:
+        velocity = needed_velocity(duty, shell, values)
+        figures["gas_cut_size"] = cut = cut_size(duty, velocity)
+        if "carry_over" not in missing:
+            figures |= _carry_over(duty, velocity, cut, figures, pad)
+        if cut.size == 1:
+            caught = (
+                pad_efficiency(duty, _CURVE, pad["area"]) if pad else np.full_like(_CURVE, np.nan)
+            )
+            figures["efficiency"] = (
+                _CURVE,
+                gravity_efficiency(duty, _CURVE, velocity, cut),
+                caught,
+            )
+    return figures | {
+        f"mist_eliminator.{key}": value for key, value in pad.items() if key != "area"
+    }
+
+
+def _inlet(duty: Duty, missing: Mapping[str, object]) -> dict[str, Any]:
+    bore = duty.nozzle("inlet").bore
+    gas, liquid, area = duty.gas_density, duty.mean_liquid_density, circle_area(bore)
+    velocity = duty.step(
+        "vsG", "Superficial gas velocity in the inlet", duty.gas_flow / area, "m/s"
+    )
+    head = (liquid - gas) * GRAVITY * bore
+    gas_froude, liquid_froude = (
+        velocity * np.sqrt(gas / head),
+        duty.total_liquid_flow / area * np.sqrt(liquid / head),
+    )
+    if (efficiency := duty._design.use("inlet_efficiency")) is None:
+        table = duty.table("inlet-efficiency")
+        name = "Share removed by the inlet device"
+        efficiency = duty.step("Ein", name, table[duty.inlet_device], "", table.source)
+    median = duty._design.use("feed_droplet")
+    if median is None and "feed_droplet" not in missing:
+        table, viscosity = duty.table("feed-drops"), duty.gas_viscosity
+        duty._inputs.used.update(("liquid.surface_tension", "heavy_liquid.surface_tension"))
+        reynolds = duty.step(
+            "ReG", "Reynolds number of the gas in the inlet", gas * velocity * bore / viscosity, ""
+        )
+        median = table["median_factor"] * duty._fluids.liquid.surface_tension / (gas * velocity**2)  # type: ignore[operator]
+        median = (
+            median
+            * (reynolds * viscosity / duty.liquid_viscosity) ** (2 / 3)
+            * (duty.liquid_density / gas) ** (1 / 3)
+        )
+        median = duty.step("d50", "Median drop in the feed", median, "m", table.source)
+    return {
+        "gas_froude": duty.step("FrG", "Inlet Froude number, gas", gas_froude, ""),
+        "liquid_froude": duty.step("FrL", "Inlet Froude number, liquid", liquid_froude, ""),
+        "inlet_efficiency": efficiency,
+        "feed_droplet": median,
+    }
+
+
+def _carry_over(
+    duty: Duty, velocity: Array, cut: Array, inlet: Mapping[str, Any], pad: dict[str, Array]
+) -> dict[str, Any]:
+    """Follows the feed's drops, whose z = ln(a d / (dmax - d)) is normal, up to the cut size."""
+    table, flowing = duty.table("feed-drops"), np.asarray(duty.gas_flow) > 0
+    a, delta = table["a"], table["delta"]
+    biggest = (1 + a) * np.where(flowing, np.asarray(inlet["feed_droplet"]), 1.0)
+    smaller = np.clip(np.asarray(cut) / biggest, 1e-30, 1 - 1e-12)
+    upper = np.minimum(np.log(a * smaller / (1 - smaller)), _TAIL)
+    lower = np.minimum(upper - 3, -_TAIL)
+    z = lower + (upper - lower) * _NODES.reshape(-1, *(1,) * upper.ndim)
+    diameter = biggest / (1 + a * np.exp(-z))
+    share = delta / np.sqrt(np.pi) * np.exp(-((delta * z) ** 2)) * (upper - lower) / len(_NODES)
+    mist = share * (1 - gravity_efficiency(duty, diameter, velocity, cut)) * flowing
+
+    past_gravity = np.minimum(mist.sum(axis=0), 1.0)
+    past_gravity = duty.step(
+        "Eg", "Share past gravity, summed over drop sizes", past_gravity, "", table.source
+    )
+    fraction = (1 - inlet["inlet_efficiency"]) * past_gravity
+    if pad:
+        load = ratio(fraction * duty.total_liquid_flow, pad["area"])
+        pad["liquid_load"] = duty.step("qm", "Liquid load on the mist eliminator", load, "m/s")
+        message = "The mist eliminator's liquid load is over its limit. Use a better inlet device."
+        duty.warn("mist_eliminator_load", message, where=exceeds(load, pad["liquid_load_limit"]))
+        passing = ratio(
+            (mist * (1 - pad_efficiency(duty, diameter, pad["area"]))).sum(axis=0), mist.sum(axis=0)
+        )
+        passing = np.where(exceeds(pad["load_factor"], pad["allowed_k"]), np.nan, passing)
+        if np.isnan(passing).all():
+            return {}
+        passing = duty.step(
+            "Em", "Share past the mist eliminator, summed over drop sizes", passing, ""
+        )
+        pad["efficiency"], fraction = 1 - passing, fraction * passing
+    fraction = duty.step("Ec", "Share of the liquid carried over", fraction, "")
+    flow = fraction * duty.total_liquid_flow / duty.design("flow_margin")
+    standard = duty._fluids.gas.standard_flow
+    return {
+        "carry_over_fraction": fraction,
+        "carry_over": duty.step(
+            "mC",
+            "Carry-over, of the feed before the margin",
+            flow * duty.mean_liquid_density,
+            "kg/s",
+        ),
+        "carry_over_ratio": None if standard is None else ratio(flow, standard),
+    }

@@ -1,0 +1,90 @@
+"""The mist eliminator: its face area, its load, its pressure drop, and what it catches."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from sepcore.arrays import Array, column, exceeds
+from sepcore.physics.geometry import chord_width, ratio
+from sepcore.sizing import boundary
+from sepcore.sizing.duty import Duty
+from sepcore.sizing.layout import Shell
+
+
+def _allowed_k(duty: Duty) -> Array:
+    """The method's K where that is a pad's or is fixed; else the device's own."""
+    if duty._method.slots["k_factor"].thing.empirical or duty._design.use("k_factor") is not None:
+        return duty.k_factor
+    id = duty.table("k-adjustments").text("vane_source")
+    device = duty._method.registry._find("k_factor", id)
+    with duty._sheet.within(muted=True):
+        k, shape = duty._call("k_factor", device, device.thing.function)
+    return np.asarray(boundary.checked("k_factor", device, "K", k, shape))
+
+
+def _gas_load(duty: Duty) -> Array:
+    return duty.gas_flow * np.sqrt(duty.gas_density / (duty.liquid_density - duty.gas_density))
+
+
+def needed_area(duty: Duty) -> tuple[Array, Array]:
+    """The face area at the allowed K, and that K."""
+    allowed = duty.step("Ka", "K allowed at the mist eliminator", _allowed_k(duty), "m/s")
+    return duty.step("Amn", "Face area needed", _gas_load(duty) / allowed, "m2"), allowed
+
+
+def mist_eliminator(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict[str, Array]:
+    """The figures that need no drop sizes. A horizontal vessel's pad has the area needed."""
+    table = duty.table(duty.mist_eliminator)
+    needed, allowed = needed_area(duty)
+    areas = (values.get("vessel.mist_eliminator_area"), duty.pin("mist_eliminator_area"))
+    area = next((a for a in areas if a is not None), needed if duty.horizontal else shell.area)
+    area = duty.step("Am", "Face area", area, "m2")
+    load = duty.step("Km", "K at the face", ratio(_gas_load(duty), area), "m/s")
+    if duty.mist_eliminator == "mesh":
+        factor = table["pressure_drop"] * table["thickness"]
+    else:
+        factor = table[duty.mist_eliminator_grade]
+        message = "Vanes lose their efficiency above 70 bar. Use mesh."
+        duty.warn("vane_pressure", message, where=exceeds(duty.pressure, table["highest_pressure"]))
+    drop = factor * (duty.liquid_density - duty.gas_density) * load**2
+    drop = duty.step("dPm", "Mist eliminator pressure drop", drop, "Pa", table.source)
+
+    message = "The mist eliminator is past its allowed K and floods, so no carry-over is given."
+    duty.warn("flooding", message, where=exceeds(load, allowed))
+    if duty.horizontal:
+        room = (
+            values["vessel.length"] / 2 * chord_width(values["vessel.vapor_height"], shell.diameter)
+        )
+        message = (
+            "The mist eliminator's face area is over half the liquid's surface, and may not fit."
+        )
+        duty.warn("mist_eliminator_area", message, where=exceeds(area, room))
+    return {
+        "area": area,
+        "needed_area": needed,
+        "allowed_k": allowed,
+        "load_factor": load,
+        "pressure_drop": drop,
+        "liquid_load_limit": column(duty.table("device").column(duty.mist_eliminator_grade)[2]),
+        "turndown_limit": column(table["turndown"]),
+    }
+
+
+def pad_efficiency(duty: Duty, diameter: Array, area: Array) -> Array:
+    """The share of drops of that diameter that the mist eliminator catches."""
+    table, velocity = duty.table(duty.mist_eliminator), np.asarray(ratio(duty.gas_flow, area))
+    liquid, gas = np.asarray(duty.liquid_density), np.asarray(duty.gas_density)
+    inertia = diameter**2 * velocity / np.asarray(duty.gas_viscosity)
+    if duty.mist_eliminator == "vane":
+        turning = table["bends"] * table["angle"] / np.cos(np.radians(table["angle"])) ** 2
+        exponent = inertia * liquid * turning / (table["divisor"] * table["spacing"])
+    else:
+        a, power, b, c = table.column("wire_fit")
+        exponent = np.zeros(1)
+        for surface, wire in table.column(duty.mist_eliminator_grade).reshape(-1, 2):
+            stokes = ((liquid - gas) * inertia / (18 * wire)) ** power
+            one_wire = np.maximum((a * stokes - b) / (c + stokes), 0.0)
+            exponent = exponent + table["capture"] * surface * table["thickness"] * one_wire
+    caught: Array = -np.expm1(-exponent)
+    return caught

@@ -1,0 +1,72 @@
+"""Each method's shell as every other method judges it, and the lightest shell that all accept."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from sepcore.arrays import Array, exceeds, largest
+from sepcore.inputs.case import Case
+from sepcore.inputs.variation import with_values
+from sepcore.registry.method import Method
+from sepcore.results.comparison import CommonShell, Judgement
+from sepcore.results.model import Result
+from sepcore.sizing.checks import free_nozzle_checks, worst_required
+from sepcore.sizing.job import Job
+from sepcore.sizing.search import at, best_of, candidates
+
+
+class Contender(NamedTuple):
+    """A method that was compared, with the case as it got it, and its result."""
+
+    case: Case
+    method: Method
+    result: Result
+
+
+def _judge(job: Job, diameters: Array, lengths: Array) -> list[Judgement]:
+    verdicts, free = job.assess(diameters, lengths).verdicts, free_nozzle_checks(job.duty)
+    of_shell = {id: verdict for id, verdict in verdicts.items() if id not in free}
+    utilizations, ids = worst_required(of_shell, diameters.shape)
+    return [
+        Judgement(not exceeds(u, 1.0), float(u), id)
+        for u, id in zip(utilizations, ids, strict=True)
+    ]
+
+
+def cross_check(contenders: Mapping[str, Contender]) -> dict[str, dict[str, Judgement]]:
+    """`[a][b]` is a's diameter and length, with levels, internals and nozzles placed by b."""
+    vessels = [contender.result.vessel for contender in contenders.values()]
+    diameters, lengths = np.array([(vessel.diameter, vessel.length) for vessel in vessels]).T
+    by_judge = {
+        name: _judge(Job(c.case, c.method), diameters, lengths) for name, c in contenders.items()
+    }
+    return {a: {b: by_judge[b][row] for b in contenders} for row, a in enumerate(contenders)}
+
+
+def common_shell(contenders: Mapping[str, Contender]) -> CommonShell | None:
+    """The lightest shell that passes every method's required checks; None if there is none.
+
+    It also keeps to every method's advisory limits, if any shell does. It is lengthened only to
+    the lowest of the methods' least slenderness.
+    """
+    stubbiest = min(contender.result.design.min_slenderness for contender in contenders.values())
+    jobs = [
+        Job(with_values(c.case, {"design.min_slenderness": stubbiest}), c.method)
+        for c in contenders.values()
+    ]
+    steps = jobs[0].duty.pin("diameter")
+    if steps is None:
+        steps = np.unique(np.concatenate([candidates(job.duty) for job in jobs]))
+    lengths = np.broadcast_to(
+        largest(*(job.assess(steps).layout.length for job in jobs)), steps.shape
+    )
+    judged = [job.assess(steps, lengths) for job in jobs]
+    weights = np.broadcast_to(largest(*(a.values["vessel.weight"] for a in judged)), steps.shape)
+    verdicts = [verdict for assessment in judged for verdict in assessment.verdicts.values()]
+    best = best_of(verdicts, weights)
+    failed = [v for v in verdicts if exceeds(at(v.utilization, best), 1.0)]
+    if any(verdict.required for verdict in failed):
+        return None
+    advisory = tuple(dict.fromkeys(verdict.check.id for verdict in failed))
+    return CommonShell(float(steps[best]), float(lengths[best]), float(weights[best]), advisory)

@@ -1,0 +1,97 @@
+"""Why two methods differ: one becomes the other a swap at a time, and is re-sized after each."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from attrs import evolve
+
+from sepcore.errors import InputError
+from sepcore.inputs.case import SLOTS
+from sepcore.registry.method import Method
+from sepcore.results.comparison import Cause, Difference
+from sepcore.results.model import Result
+from sepcore.sizing.design import SYMBOLS
+from sepcore.sizing.job import Job
+from sepcore.sizing.outcome import blocking
+from sepcore.sizing.search import at, search
+from sepcore.studies.cross_check import Contender
+
+DIMENSIONS = ("diameter", "length", "weight")
+_SWAPPED_FIRST = (*(slot for slot in SLOTS if slot != "sizer"), "pipe_table")
+
+
+class _Swap(NamedTuple):
+    """`key` is the case key that would make the same change."""
+
+    key: str
+    before: Any
+    after: Any
+    method: Method
+
+
+def _design_values(result: Result, key: str) -> list[Any]:
+    cases = (result.operating_cases or {}).values()
+    return [getattr(design, key) for design in (result.design, *(case.design for case in cases))]
+
+
+def _swaps(first: Contender, other: Contender) -> Iterator[_Swap]:
+    """Every method on the way. The sizer goes last, and takes whatever else is left with it."""
+    ours, theirs = first.method, other.method
+    design = {
+        key: (_design_values(first.result, key), _design_values(other.result, key))
+        for key in SYMBOLS
+    }
+    lenders = {key: theirs if before[0] is None else ours for key, (before, _) in design.items()}
+    lenders["k_factor"] = ours
+    method = evolve(ours, lenders=lenders)
+    for slot in _SWAPPED_FIRST:
+        before, after = ours.slots[slot].thing.id, theirs.slots[slot].thing.id
+        if before != after:
+            method = evolve(method, slots={**method.slots, slot: theirs.slots[slot]})
+            if slot == "inlet_rules":
+                method = evolve(method, earlier_inlet_rules=theirs.earlier_inlet_rules)
+            yield _Swap(f"method.{slot}", before, after, method)
+    if (service := theirs.choices["design.service"]) != ours.choices["design.service"]:
+        method = evolve(method, choices={**method.choices, "design.service": service})
+        yield _Swap("design.service", ours.choices["design.service"], service, method)
+    for key, (values, new_values) in design.items():
+        if values != new_values and (key == "k_factor" or None not in (values[0], new_values[0])):
+            method = evolve(method, lenders={**method.lenders, key: theirs})
+            yield _Swap(f"design.{key}", values[0], new_values[0], method)
+    rules, new_rules = first.result.method.rules, other.result.method.rules
+    if rules != new_rules:
+        yield _Swap(
+            "method.rules",
+            ", ".join(rules) or None,
+            ", ".join(new_rules) or None,
+            evolve(method, rules=theirs.rules),
+        )
+    if first.result.method.sizer != other.result.method.sizer:
+        yield _Swap("method.sizer", first.result.method.sizer, other.result.method.sizer, theirs)
+
+
+def _resized(first: Contender, method: Method) -> tuple[list[float], bool]:
+    """The dimensions by a method on the way, and whether that vessel is feasible."""
+    job = Job(first.case, method)
+    pick = search(job)
+    assessment = job.assess(pick.diameter)
+    dimensions = [at(assessment.values[f"vessel.{name}"], 0) for name in DIMENSIONS]
+    return dimensions, not blocking(assessment.verdicts, pick.governing == "pinned")
+
+
+def difference(first: Contender, other: Contender, against: str) -> Difference:
+    """The gap from `first` to `other`, in parts that sum to it."""
+    start, end = ([getattr(c.result.vessel, name) for name in DIMENSIONS] for c in (first, other))
+    swaps, causes, reached = list(_swaps(first, other)), [], start
+    for swap in swaps:
+        try:
+            now, feasible = (
+                (end, other.result.feasible) if swap is swaps[-1] else _resized(first, swap.method)
+            )
+        except InputError:  # this mixture cannot run; its effect shows in the next one that can
+            now, feasible = reached, False
+        changes = (after - before for after, before in zip(now, reached, strict=True))
+        causes.append(Cause(swap.key, swap.before, swap.after, feasible, *changes))
+        reached = now
+    diameter, length, weight = (after - before for after, before in zip(end, start, strict=True))
+    return Difference(against, diameter, length, weight, tuple(causes))

@@ -1,0 +1,188 @@
+"""Rating, capacity, and vessels for several operating cases."""
+
+import math
+
+import pytest
+from duties import EMPTY, ROOT, case, codes, keys_of, shell_of, size
+from plain import PAIRS
+
+import sepcore
+
+every_pair = pytest.mark.parametrize(("method", "type"), PAIRS)
+NOZZLES = ("inlet", "gas_outlet", "liquid_outlet", "heavy_liquid_outlet")
+SETTINGS = {
+    "low_level": "levels.low",
+    "normal_level": "levels.normal",
+    "high_level": "levels.high",
+    "interface_level": "levels.interface",
+    "weir_height": "weir.height",
+    "heavy_weir_height": "weir.heavy_height",
+    "separation_length": "weir.separation_length",
+    "light_length": "weir.light_length",
+    "boot_diameter": "boot.diameter",
+    "boot_normal_level": "boot.levels.normal",
+    "boot_high_level": "boot.levels.high",
+    **{f"{name}_diameter": f"nozzles.{name}.bore" for name in NOZZLES},
+}
+
+
+def settings_of(result):
+    values = {pin: result[f"vessel.{key}"] for pin, key in SETTINGS.items()}
+    pins = {f"vessel.{pin}": f"{v!r} m" for pin, v in values.items() if v}
+    if result.vessel.baffle:
+        pins["vessel.downcomer_area"] = f"{result.vessel.baffle.downcomer_area!r} m2"
+    return shell_of(result) | pins
+
+
+def worst(result):
+    return max(c.utilization for c in result.checks.values() if c.severity == "required")
+
+
+@every_pair
+@pytest.mark.parametrize("pins", [shell_of, settings_of])
+def test_a_sized_vessel_passes_its_own_rating(method, type, pins):
+    sized = size(method, type)
+    rated = sepcore.rate(case(type, pins(sized)), method)
+    assert rated.feasible
+    assert rated.capacity.flow_factor >= 1 - 1e-6
+    if pins is settings_of:
+        for key in SETTINGS.values():
+            assert rated[f"vessel.{key}"] == pytest.approx(sized[f"vessel.{key}"]), key
+
+
+@every_pair
+def test_at_its_capacity_the_worst_utilization_is_one(method, type):
+    sized = size(method, type, {"gas.flow": "1500 m3/h", "liquid.flow": "30 m3/h"})
+    pins = shell_of(sized) | {
+        k: v for k, v in settings_of(sized).items() if k.endswith("_diameter")
+    }
+    capacity = sepcore.rate(case(type, pins), method).capacity
+    for phase in ("gas", "liquid", "heavy_liquid")[: 3 if "-" in type else 2]:
+        flow, limit = getattr(capacity, f"{phase}_flow"), getattr(capacity, f"{phase}_limit")
+        at_capacity = size(method, type, pins | {f"{phase}.flow": f"{flow!r} m3/s"})
+        assert at_capacity.feasible
+        assert worst(at_capacity) == pytest.approx(1, abs=1e-6)
+        past = size(method, type, pins | {f"{phase}.flow": f"{flow * 1.001!r} m3/s"})
+        assert not past.checks[limit].passed
+
+
+def test_the_gas_capacity_of_a_vertical_vessel_by_hand():
+    keys = {"vessel.diameter": "1.1 m", "vessel.length": "5 m", "design.k_factor": "0.08 m/s"}
+    capacity = sepcore.rate(case(keys=keys)).capacity
+    velocity = 0.08 * math.sqrt(725 / 25) / 1.15
+    assert capacity.gas_flow == pytest.approx(velocity * math.pi / 4 / 1.15)
+    assert capacity.gas_limit == capacity.bottleneck == "gas_velocity"
+
+
+def test_only_a_pinned_nozzle_limits_the_capacity():
+    shell = {"vessel.diameter": "2 m", "vessel.length": "6 m"}
+    assert sepcore.rate(case(keys=shell)).capacity.gas_limit == "gas_velocity"
+    pinned = sepcore.rate(case(keys=shell | {"vessel.gas_outlet_diameter": "0.2 m"})).capacity
+    assert pinned.gas_limit == "gas_outlet_momentum"
+    assert pinned.gas_flow == pytest.approx(math.sqrt(4500 / 25) * math.pi * 0.01 / 1.15)
+
+
+def test_real_levels_are_judged_and_not_moved():
+    levels = {
+        "vessel.low_level": "0.3 m",
+        "vessel.normal_level": "0.7 m",
+        "vessel.high_level": "2 m",
+    }
+    result = sepcore.rate(case(keys={"vessel.diameter": "1.5 m", "vessel.length": "6 m"} | levels))
+    assert (result.vessel.levels.normal, result.vessel.levels.high) == (0.7, 2)
+    holdup = 1.15 * 20 / 12
+    assert result.checks["liquid_volume"].utilization == pytest.approx(
+        holdup / (0.4 * math.pi * 1.5**2 / 4)
+    )
+    assert (result.capacity.gas_flow, result.capacity.gas_limit) == (None, "liquid_volume")
+    assert "no_capacity" in codes(result)
+
+
+def test_the_command(cli):
+    example = ROOT / "examples" / "existing-scrubber.toml"
+    assert "Bottleneck" in cli("rate", example).stdout
+    cli("rate", example, "--set", "gas.flow=700000 Sm3/d", status=1)
+    assert (
+        "vessel.length: is missing"
+        in cli("rate", example, "--set", "vessel.length=", status=2).stderr
+    )
+
+
+LIFE = {
+    "base": {},
+    "late": {
+        "conditions.pressure": "6 barg",
+        "gas.flow": "2600 m3/h",
+        "gas.density": "6 kg/m3",
+        "liquid.flow": "4 m3/h",
+        "liquid.density": "860 kg/m3",
+        "heavy_liquid.flow": "3.6 m3/h",
+    },
+    "low": {"gas.flow": "200 m3/h", "liquid.flow": "2 m3/h", "heavy_liquid.flow": "0 m3/h"},
+}
+
+
+def life_keys(type, name):
+    return {key: value for key, value in LIFE[name].items() if "-" in type or "heavy" not in key}
+
+
+def for_life(type, keys=None):
+    others = []
+    for name in ("late", "low"):
+        others.append({"name": name})
+        for key, value in life_keys(type, name).items():
+            others[-1].setdefault(key.split(".")[0], {})[key.split(".")[1]] = value
+    return sepcore.load_case(EMPTY, keys_of(type, keys) | {"operating_case": others})
+
+
+@every_pair
+def test_a_vessel_for_several_cases_passes_each_alone_with_its_settings_pinned(method, type):
+    result = sepcore.size(for_life(type), method)
+    assert result.feasible
+    assert list(result.operating_cases) == list(LIFE)
+    assert result.governing.operating_case in ("base", "late")
+    for name in LIFE:
+        alone = size(method, type, life_keys(type, name) | settings_of(result))
+        assert alone.feasible, name
+        for id, check in result.operating_cases[name].checks.items():
+            assert alone.checks[id].utilization == pytest.approx(check.utilization, rel=1e-6), id
+
+
+def test_one_case_sets_the_diameter_and_another_the_length():
+    result = sepcore.size(for_life("vertical", {"liquid.flow": "10 m3/h"}))
+    separately = [
+        size(keys={"liquid.flow": "10 m3/h"} | life_keys("vertical", name)).vessel for name in LIFE
+    ]
+    assert (result.governing.diameter_case, result.governing.length_case) == ("late", "base")
+    assert result.vessel.levels.low == 0.38  # the late case's, under the base case's holdup
+    assert result.vessel.length > max(vessel.length for vessel in separately)
+    assert result.mechanical.design_pressure == pytest.approx(27.5e5 + 101325)
+    assert "turndown" in codes(result)
+
+
+def test_rating_and_comparing_over_several_cases():
+    sized = sepcore.size(for_life("horizontal-weir"))
+    rated = sepcore.rate(for_life("horizontal-weir", shell_of(sized)))
+    assert rated.feasible
+    factors = [entry.capacity.flow_factor for entry in rated.operating_cases.values()]
+    assert min(factors) == pytest.approx(1, abs=0.01)
+    comparison = sepcore.compare(for_life("horizontal-3p"))
+    assert all(comparison.cross_check[name][name].passed for name in comparison.cross_check)
+
+
+def test_bad_operating_cases_are_named(cli, write):
+    base = (ROOT / "examples" / "kalinovac.toml").read_text("utf-8")
+    extra = '[[operating_case]]\nname = "Base"\n'
+    extra += '[[operating_case]]\nname = "wet"\nliquid.density = "5 kg/m3"'
+    errors = cli("size", write("a.toml", base + extra), status=2).stderr
+    assert "operating_case[1].name" in errors
+    assert "operating_case 'wet': liquid.density" in errors
+    extra = '[[operating_case]]\nname = "x"\nvessel.diameter = "1 m"'
+    assert (
+        "operating_case[1].vessel: unknown key"
+        in cli("size", write("a.toml", base + extra), status=2).stderr
+    )
+    extra = '[[operating_case]]\nname = "late"\nconditions.pressure = "10 bara"'
+    assert "keeps the base's gas.z" in " ".join(
+        cli("size", write("a.toml", base + extra)).stdout.split()
+    )
