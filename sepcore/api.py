@@ -26,7 +26,7 @@ from sepcore.studies.rating import rate_case
 
 
 @cache
-def _installed() -> Registry:
+def installed_registry() -> Registry:
     """The registry for callers that pass none. It is frozen, so sharing it shares no state."""
     return load_registry()
 
@@ -59,7 +59,9 @@ def read_case(
     draft = read_draft(path, overrides, config)
     problems = [*draft.problems, *operating_case_problems(draft.case)]
     for case in operating_cases(draft.case).values():
-        inputs = Inputs(case, registry or _installed(), Sheet(recording=False), draft.broken)
+        inputs = Inputs(
+            case, registry or installed_registry(), Sheet(recording=False), draft.broken
+        )
         known = {(problem.key, problem.message) for problem in problems}
         found = case_problems(inputs, Fluids(inputs), needs_type)
         problems += [problem for problem in found if (problem.key, problem.message) not in known]
@@ -85,7 +87,7 @@ def rate(case: Case, method: str | None = None, *, registry: Registry | None = N
 
 def _method(case: Case, name: str | None, registry: Registry | None) -> Method:
     chosen = name or case.method.name or DEFAULT_METHOD
-    return method_for(case, chosen.strip().lower(), registry or _installed())
+    return method_for(case, chosen.strip().lower(), registry or installed_registry())
 
 
 def compare(
@@ -101,7 +103,7 @@ def compare(
     With `types`, a list of vessel types or "all", each is sized, and the lightest comes first.
     With `slot`, one method is held, and that slot's plugins are compared.
     """
-    registry = registry or _installed()
+    registry = registry or installed_registry()
     names = registry.ids("method") if methods is None else _names(methods, "methods")
     kinds = () if types is None else _names(types, "types")
     problems = [

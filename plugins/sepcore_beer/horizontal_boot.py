@@ -62,7 +62,7 @@ def _boot(duty: Duty, rising_velocity: Array, area: Array) -> BootPlan:
             checks.append(
                 Check(
                     f"boot_{name}_level",
-                    needed,
+                    volume / area,
                     pinned - below,
                     "m",
                     "Height in the boot",

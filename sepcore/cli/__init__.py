@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from sepcore.cli import inventory, sizing
+from sepcore.cli import inventory, new, sizing
 from sepcore.cli.output import say
 from sepcore.errors import InputError
 from sepcore.version import __version__
@@ -32,5 +32,12 @@ def main() -> None:
     """
 
 
-for command in (sizing.size, sizing.compare, sizing.rate, inventory.plugins, inventory.standards):
+for command in (
+    sizing.size,
+    sizing.compare,
+    sizing.rate,
+    inventory.plugins,
+    inventory.standards,
+    new.new,
+):
     main.add_command(command)

@@ -119,7 +119,7 @@ class Nozzles:
 class Boot:
     """Its levels are the interface's, above the boot's own bottom tangent line."""
 
-    levels: Levels
+    levels: Levels = Levels()
     diameter: float = figure("height", "Boot diameter")
     length: float = figure("length", "Boot length")
 
@@ -152,8 +152,8 @@ class StandardSize:
 
 @frozen
 class Vessel:
-    levels: Levels
     nozzles: Nozzles
+    levels: Levels = Levels()
     type: str = word("Type")
     diameter: float = figure("height", "Inside diameter")
     length: float = figure("length", "Length, tangent to tangent")

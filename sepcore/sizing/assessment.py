@@ -21,6 +21,13 @@ from sepcore.sizing.rules import rule_checks, symbol_of
 from sepcore.sizing.separation import dispersion
 from sepcore.sizing.wall import wall_and_weight
 
+_PART_FIGURES = {
+    "boot": ("diameter", "length"),
+    "weir": ("height", "separation_length", "light_length"),
+    "baffle": ("height", "downcomer_area"),
+}
+_ALWAYS_REPORTED = ("k_factor", "terminal_velocity", "design_velocity")
+
 
 @frozen
 class Assessment:
@@ -106,6 +113,10 @@ def _checked(sizer: Provided, layout: Any, shell: Shell, shape: tuple[int, ...])
 
     known(layout.levels, LEVELS, "level")
     known(layout.figures, RESULT_KEYS, "result key")
+    for part, needed in _PART_FIGURES.items():
+        given = any(key.startswith(f"vessel.{part}.") for key in layout.figures)
+        if given and (lacking := [n for n in needed if f"vessel.{part}.{n}" not in layout.figures]):
+            raise boundary.blame("sizer", sizer, f"gave a {part} with no {lacking[0]}. Add it.")
     for key, value in layout.figures.items():
         sound(key, np.nan_to_num(value) if key.startswith("vessel.standard_size") else value)
     for check in layout.checks:
@@ -128,10 +139,11 @@ def _checked(sizer: Provided, layout: Any, shell: Shell, shape: tuple[int, ...])
 
 
 def _values(duty: Duty, shell: Shell, layout: Layout) -> dict[str, Any]:
+    used = set(duty._inputs.used)
+    separation = {f"separation.{name}": getattr(duty, name) for name in _ALWAYS_REPORTED}
+    duty._inputs.used = used  # showing K does not make it one that the sizer used
     values = {
-        "separation.k_factor": duty.k_factor,
-        "separation.terminal_velocity": duty.terminal_velocity,
-        "separation.design_velocity": duty.design_velocity,
+        **separation,
         "vessel.diameter": shell.diameter,
         "vessel.length": layout.length,
         "vessel.slenderness": layout.length / shell.diameter,

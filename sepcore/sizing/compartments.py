@@ -301,10 +301,10 @@ def _spacing(duty: Duty, shell: Shell, top: Level, needs: _Needs) -> Check:
     heights: list[tuple[Number, Number]] = [
         (gap, plan.interface.height),
         (gap, np.minimum(top.height, shell.diameter) - plan.interface.height),
-        *spans(needs.low.height, high, needs.bands),
+        *spans(duty, needs.low.height, high, needs.bands),
     ]
     if pinned_level(duty, "high") is not None:
         heights.append((high, top.height))
     if plan.heavy:
-        heights += spans(column(plan.heavy.low), column(plan.heavy.high), plan.heavy.bands)
+        heights += spans(duty, column(plan.heavy.low), column(plan.heavy.high), plan.heavy.bands)
     return spacing_check(duty, *heights)

@@ -256,6 +256,7 @@ class Duty:
 
     def interpolate(self, x: Array, rows: Array, values: Array, what: str) -> Array:
         """Interpolates linearly in a table, and holds its end values as `hold` does."""
+        rows, values = np.asarray(rows, dtype=float), np.asarray(values, dtype=float)
         held = self.hold(x, rows[0], rows[-1], what)
         if len(rows) == 1:
             return np.full_like(np.asarray(held), values[0])

@@ -245,7 +245,7 @@ def fill_horizontal(
         duty.warn("thin_layer", message, where=thin & (bands[0].volume > 0))
     checks = [
         *length_checks({"liquid_volume": needs["liquid_volume"], **final}, length),
-        spacing_check(duty, *spans(floor.height, np.minimum(top, diameter), bands)),
+        spacing_check(duty, *spans(duty, floor.height, np.minimum(top, diameter), bands)),
     ]
     if min_vapor_height is not None:
         checks.append(vapor_check(vapor, min_vapor_height))

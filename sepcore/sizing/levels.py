@@ -183,11 +183,16 @@ def spacing_check(duty: Duty, *spans: tuple[Number, Number]) -> Check:
     )
 
 
-def spans(floor: Array, top: Array, bands: Sequence[Band]) -> Iterator[tuple[Array, Array]]:
+def spans(
+    duty: Duty, floor: Array, top: Array, bands: Sequence[Band]
+) -> Iterator[tuple[Array, Array]]:
     """The height needed and the height there is, between each two fixed levels."""
     for run in _runs(bands):
         end = top if run[-1].pin is None else run[-1].pin
-        yield total(*[b.gap for b in run]), end if floor is FLOOR.height else end - floor
+        yield (
+            column(len(run) * duty.table("layout")["level_gap"]),
+            end if floor is FLOOR.height else end - floor,
+        )
         floor = end
 
 

@@ -75,7 +75,7 @@ def _result(job: Job, assessment: Assessment, pick: Pick) -> model.Result:
         governing=_governing(assessment, pick),
         defaults=account.defaults((cases.get(BASE) or assessment).values),
         unused=unused,
-        warnings=tuple(dict.fromkeys(_warnings(job, assessment, pinned))),
+        warnings=tuple(dict.fromkeys(_warnings(job, assessment, pick))),
         steps=duty._sheet.steps(),
         provenance=account.provenance(),
         operating_cases={name: _operating_case(cases[name], by_case[name]) for name in cases}
@@ -152,12 +152,14 @@ def _checks(assessment: Assessment) -> dict[str, model.Check]:
     }
 
 
-def _warnings(job: Job, assessment: Assessment, pinned: bool) -> Iterator[model.Notice]:
-    if not pinned and (ids := blocking(assessment.verdicts, pinned)):
+def _warnings(job: Job, assessment: Assessment, pick: Pick) -> Iterator[model.Notice]:
+    if pick.governing != "pinned" and (ids := blocking(assessment.verdicts, pinned=False)):
         message = (
             "No diameter passes every check. This is the nearest miss, and it fails:"
             f" {', '.join(ids)}."
         )
+        if len(pick.conflict) > 1:
+            message += f" These cannot all be met: {', '.join(pick.conflict)}."
         yield model.Notice("no_feasible_vessel", message)
     yield from _failures(assessment)
     for other in job.case.operating_case:

@@ -21,6 +21,8 @@ class Pick:
     governing: str
     reason: str
     case: str | None = None
+    conflict: tuple[str, ...] = ()
+    """With no feasible diameter: the checks of which any one, if dropped, would leave one."""
 
 
 def candidates(duty: Duty) -> Array:
@@ -74,6 +76,15 @@ def _worst_failure(assessment: Assessment, index: int) -> str | None:
     return max(failures, key=failures.__getitem__, default=None)
 
 
+def _conflict(assessment: Assessment, steps: Array) -> tuple[str, ...]:
+    fails = {
+        id: np.broadcast_to(v.failed & v.steers, steps.shape)
+        for id, v in assessment.verdicts.items()
+    }
+    alone = np.sum(list(fails.values()), axis=0) == 1
+    return tuple(id for id, where in fails.items() if np.any(where & alone))
+
+
 def search(job: Job) -> Pick:
     """The narrowest or the lightest feasible diameter; with none feasible, the nearest miss."""
     if (pinned := job.duty.pin("diameter")) is not None:
@@ -87,7 +98,13 @@ def search(job: Job) -> Pick:
     diameter = steps[best : best + 1]
     if failure := _worst_failure(assessment, best):
         reason = "the nearest miss: no diameter passes every check"
-        return Pick(diameter, failure, reason, worst_case(assessment, failure, best))
+        return Pick(
+            diameter,
+            failure,
+            reason,
+            worst_case(assessment, failure, best),
+            _conflict(assessment, steps),
+        )
     reason = f"the {'lightest' if lightest else 'narrowest'} step that passes every check"
     for neighbor in (best - 1, best + 1):
         cheaper = 0 <= neighbor < len(steps) and (neighbor < best or cost[neighbor] < cost[best])

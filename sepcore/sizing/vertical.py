@@ -19,6 +19,8 @@ class Rise(NamedTuple):
     level: str
     height: Number
     by_volume: Mask | bool = False
+    optional: Number = 0.0
+    """The part of `height` that is only kept for an absent liquid, which set levels may lack."""
 
 
 class GasSpace(NamedTuple):
@@ -46,10 +48,14 @@ def rise(
     """The `held_height` of the volume under `level`, and `extra` more."""
     height = held_height(duty, volume, area, minimum)
     by_volume = ~exceeds(height, ratio(volume, area))
+    optional = np.where((volume > 0) | (minimum is not None), 0.0, np.asarray(height))
     symbol, title = LEVELS[level]
     name = f"Height up to the {title.lower()}"
     return Rise(
-        level, duty.step(f"h{symbol}", name, height + extra if extra else height, "m"), by_volume
+        level,
+        duty.step(f"h{symbol}", name, height + extra if extra else height, "m"),
+        by_volume,
+        optional,
     )
 
 
@@ -181,7 +187,8 @@ def _place(
             )
             height = floor + np.where(squeezed, part, step.height)
             floor = levels[step.level] = enter_level(duty, step.level, height, own_pin)
-        spans.append((needed, available))
+        optional = total(*(step.optional for step in run))
+        spans.append((np.where(optional > 0, needed - optional, needed), available))
         start = end
     return levels, spans
 

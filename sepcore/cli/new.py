@@ -1,0 +1,78 @@
+"""`sepcore new`: commented starting points that run as they are."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from string import Template
+
+import click
+
+from sepcore.cli.options import PATH
+from sepcore.cli.output import say
+from sepcore.errors import InputError, Problem
+from sepcore.registry.registry import load_registry
+
+_TEMPLATES = Path(__file__).parent / "templates"
+
+
+def _free_id(path: Path) -> str:
+    """An id from the path's name that nothing installed has."""
+    words = re.findall(r"[a-z0-9]+", path.resolve().stem.lower().removeprefix("sepcore"))
+    id, registry = "-".join(words) or "company", load_registry()
+    taken = {name for kind in ("standard", "method", "k_factor") for name in registry.ids(kind)}
+    while {id, f"{id}-k"} & taken:
+        id += "-own"
+    return id
+
+
+def _files(kind: str, path: Path) -> tuple[dict[Path, str], dict[str, str], str]:
+    """The template for each file, the values that fill them, and the command to try next."""
+    if kind == "case":
+        return {path: "case.toml"}, {}, f"sepcore compare {path}"
+    id = _free_id(path)
+    if kind == "standard":
+        return {path: "standard.toml"}, {"id": id}, f"sepcore compare CASE --standards {path}"
+    module = path if path.suffix == ".py" else path / f"sepcore_{id.replace('-', '_')}_plugin.py"
+    files = {module: "plugin.py", module.with_name(f"test_{id.replace('-', '_')}.py"): "test.py"}
+    if module != path:
+        files[path / "pyproject.toml"] = "project.toml"
+    values = {"id": id, "module": module.stem, "file": ascii(module.name)}
+    return files, values, f"sepcore size CASE --plugin {module} --set method.k_factor={id}-k"
+
+
+def _create(texts: Mapping[Path, str]) -> None:
+    """Writes every file or none, and never over one that exists."""
+    message = "exists, and nothing is overwritten. Name another path."
+    if problems := [Problem(str(p), "", message) for p in texts if p.exists() or p.is_symlink()]:
+        raise InputError(*problems)
+    written = []
+    try:
+        for path, text in texts.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with path.open("x", encoding="utf-8") as file:
+                written.append(path)
+                file.write(text)
+    except OSError as error:
+        for done in written:
+            with suppress(OSError):
+                done.unlink()
+        message = f"cannot be written ({error.strerror}). Check the folder."
+        raise InputError(Problem(str(path), "", message)) from None
+
+
+@click.command()
+@click.argument("kind", type=click.Choice(["case", "standard", "plugin"]))
+@click.argument("path", type=PATH)
+def new(kind: str, path: Path) -> None:
+    """Write a case, a company standard or a plugin to start from.
+
+    A plugin is one file if PATH ends in .py, and else an installable folder. It comes with a test.
+    """
+    files, values, command = _files(kind, path)
+    templates = {
+        file: (_TEMPLATES / f"{name}.txt").read_text("utf-8") for file, name in files.items()
+    }
+    _create({file: Template(text).substitute(values) for file, text in templates.items()})
+    say(f"Wrote {', '.join(map(str, files))}")
+    say(f"Try: {command}")

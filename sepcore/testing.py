@@ -1,0 +1,209 @@
+"""Conformance checks for plugin authors. Each raises AssertionError with what it found wrong.
+
+A check takes the object that a hook returns, or the id of a loaded one. It swaps that into a
+method and runs it over a spread of duties. Pass a `registry` if the plugin reads its own tables
+and is not installed.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from attrs import evolve
+
+from sepcore.api import installed_registry, size
+from sepcore.errors import InputError
+from sepcore.inputs.case import THREE_PHASE_TYPES, Case
+from sepcore.inputs.variation import with_values
+from sepcore.registry.discovery import Plugin
+from sepcore.registry.method import DEFAULT_METHOD
+from sepcore.registry.registry import Provided, Registry
+from sepcore.registry.slots import DragModel, InletRules, KSource, LevelTable, Registered, Sizer
+from sepcore.results.model import Result
+from sepcore.sizing.duty import Duty
+from sepcore.sizing.job import Job, method_for
+from sepcore.sizing.performance.gravity import terminal_velocity
+from sepcore.units.parse import Quantity
+
+__all__ = [
+    "check_drag_model",
+    "check_inlet_rules",
+    "check_k_source",
+    "check_level_table",
+    "check_sizer",
+]
+
+# Absolute pressure, gas density, gas flow and liquid flow, in SI.
+_DUTIES = np.array(
+    [
+        (1.2e5, 1.1, 1.0, 0.002),
+        (10e5, 9.0, 0.3, 0.005),
+        (30e5, 28.0, 0.3, 0.0),
+        (60e5, 60.0, 0.0, 0.003),
+        (120e5, 130.0, 0.1, 0.001),
+    ]
+)
+
+
+def _require(holds: Any, message: str) -> None:
+    if not np.all(holds):
+        raise AssertionError(message)
+
+
+class _Bench:
+    """A plugin, swapped into a method."""
+
+    def __init__(self, slot: str, thing: Registered | str, registry: Registry | None) -> None:
+        self.registry, self.slot = registry or installed_registry(), slot
+        if not isinstance(thing, str):
+            provided = Provided(
+                thing, Plugin("under test", "under test", ""), None, "the plugin under test"
+            )
+            things = {**self.registry._provided[slot], thing.id: provided}
+            self.registry = Registry(
+                {**self.registry._provided, slot: things}, self.registry._plugins
+            )
+        self.thing = self.registry._find(slot, thing if isinstance(thing, str) else thing.id).thing
+
+    def case(self, duty: Any, type: str) -> Case:
+        pressure, gas_density, gas_flow, liquid_flow = duty
+        values = {
+            "conditions.pressure": pressure,
+            "conditions.temperature": 320.0,
+            "gas.flow": Quantity(gas_flow, "volume flow", "m3/s"),
+            "gas.density": gas_density,
+            "gas.viscosity": 1.2e-5,
+            "liquid.flow": Quantity(liquid_flow, "volume flow", "m3/s"),
+            "liquid.density": 750.0,
+            "liquid.viscosity": 8e-4,
+            "vessel.type": type,
+            f"method.{self.slot}": self.thing.id,
+        }
+        if type in THREE_PHASE_TYPES:
+            water = Quantity(liquid_flow / 5, "volume flow", "m3/s")
+            values |= {
+                "heavy_liquid.flow": water,
+                "heavy_liquid.density": 1010.0,
+                "heavy_liquid.viscosity": 7e-4,
+            }
+        return with_values(Case(name="conformance"), values)
+
+    def job(self, duty: Any, type: str) -> Job:
+        case = self.case(duty, type)
+        return Job(case, method_for(case, DEFAULT_METHOD, self.registry))
+
+    def size(self, case: Case) -> Result:
+        return size(case, registry=self.registry)
+
+    def values(
+        self, what: str, of: Callable[[Job], Any], types: Any = ("vertical", "horizontal")
+    ) -> Iterator[Any]:
+        """The values for all duties, which must be the same together as alone, and again."""
+        for type in types:
+            alone = np.array([np.asarray(of(self.job(duty, type))).item() for duty in _DUTIES])
+            for _ in range(2):
+                together = np.asarray(of(self.job(_DUTIES.T, type)))
+                message = (
+                    f"{what} differs between a column of cases and each alone, or between calls"
+                )
+                _require(np.allclose(together, alone, rtol=1e-9), message)
+            yield alone
+
+
+@contextmanager
+def _refusals_fail() -> Iterator[None]:
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except InputError as error:
+        raise AssertionError(str(error)) from error
+
+
+@_refusals_fail()
+def check_k_source(source: KSource | str, registry: Registry | None = None) -> None:
+    """K is repeatable, and of a size that m/s would have."""
+    for k in _Bench("k_factor", source, registry).values("K", lambda job: job.duty.k_factor):
+        _require((k > 0.001) & (k < 1), f"K is {k}, outside 0.001 to 1. Is it in m/s?")
+
+
+@_refusals_fail()
+def check_drag_model(model: DragModel | str, registry: Registry | None = None) -> None:
+    """The drag is repeatable, and a larger drop falls faster, from 1 um to 4 mm."""
+    bench = _Bench("drag", model, registry)
+    list(bench.values("the drag", lambda job: job.duty.drag_coefficient(np.array([1e-4]))))
+    for duty in _DUTIES:
+        velocities = terminal_velocity(
+            bench.job(duty, "vertical").duty, 1e-6 * 2.0 ** np.arange(13)
+        )
+        _require(np.diff(velocities) > 0, f"a larger drop does not fall faster: {velocities} m/s")
+
+
+@_refusals_fail()
+def check_level_table(table: LevelTable | str, registry: Registry | None = None) -> None:
+    """The low level is repeatable, and lies within the shell."""
+    bench = _Bench("level_table", table, registry)
+    for diameter in (1.0, 2.5, 10.0):
+
+        def low_level(job: Job, diameter: float = diameter) -> Any:
+            return job.duty.low_level(np.array([diameter]))
+
+        for level in bench.values("the low level", low_level):
+            _require(
+                level < diameter, f"the low level is {level} in a {diameter} m shell. Is it in m?"
+            )
+
+
+@_refusals_fail()
+def check_inlet_rules(rules: InletRules | str, registry: Registry | None = None) -> None:
+    """The limits and clearances are repeatable, and of a size that Pa and m would have."""
+    bench = _Bench("inlet_rules", rules, registry)
+
+    def gas_space(duty: Duty) -> Any:
+        return sum(duty.clearances(np.array([2.0])))
+
+    for limit in bench.values("the limit", lambda job: job.duty.nozzle("inlet")._check.limit):
+        _require((limit >= 100) & (limit <= 1e5), f"the inlet limit is {limit}. Is it in Pa?")
+    for height in bench.values("the clearance", lambda job: gas_space(job.duty), ["vertical"]):
+        _require(height < 20, f"the clearances add up to {height}. Are they in m?")
+
+
+@_refusals_fail()
+def check_sizer(sizer: Sizer | str, registry: Registry | None = None) -> None:
+    """Each type's vessel is sound, passes its own rating, and fails it at 100 times the flow."""
+    bench = _Bench("sizer", sizer, registry)
+    for type in bench.thing.types:
+        list(
+            bench.values(
+                "the length", lambda job: job.assess(np.array([2.0])).layout.length, [type]
+            )
+        )
+        for duty in _DUTIES:
+            where = f"{type}, at pressure, gas density and flows {duty}"
+            result = bench.size(case := bench.case(duty, type))
+            _require(result.feasible, f"no feasible vessel: {where}")
+            vessel = result.vessel
+            levels = [
+                h
+                for h in (vessel.levels.low, vessel.levels.normal, vessel.levels.high)
+                if h is not None
+            ]
+            top = vessel.length if type.startswith("vertical") else vessel.diameter
+            in_order = all(
+                lower <= upper + 1e-9
+                for lower, upper in pairwise([*levels, top - vessel.vapor_height])
+            )
+            _require(in_order, f"the levels are out of order, or in the vapor space: {where}")
+
+            shell = evolve(case.vessel, diameter=vessel.diameter, length=vessel.length)
+            _require(
+                bench.size(evolve(case, vessel=shell)).feasible,
+                f"the vessel fails its own rating: {where}",
+            )
+            flooded = bench.size(evolve(bench.case(duty * (1, 1, 100, 100), type), vessel=shell))
+            of_core = ("inlet_size", "slenderness", "inlet_clearance", "re_entrainment")
+            fails = any(
+                not check.passed for id, check in flooded.checks.items() if id not in of_core
+            )
+            _require(fails, f"none of the sizer's checks fails at 100 times the flow: {where}")
