@@ -4,7 +4,7 @@ This module is the public API for programs, and `sepcore.plugin` the one for plu
 Everything else may change.
 """
 
-from sepcore.api import compare, load_case, rate, size
+from sepcore.api import compare, load_case, rate, size, size_many
 from sepcore.errors import InputError
 from sepcore.inputs.case import Case
 from sepcore.registry.registry import Registry, load_registry
@@ -24,4 +24,5 @@ __all__ = [
     "load_registry",
     "rate",
     "size",
+    "size_many",
 ]

@@ -4,9 +4,11 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs.case import SLOTS, VESSEL_TYPES, Case
+from sepcore.inputs.columns import read_arrays
 from sepcore.inputs.config import Config, read_config
 from sepcore.inputs.draft import read_draft
 from sepcore.inputs.schema import identifiers
@@ -22,6 +24,7 @@ from sepcore.sizing.outcome import size_case
 from sepcore.sizing.sheet import Sheet
 from sepcore.sizing.validation import case_problems
 from sepcore.studies.comparison import compare_methods, compare_slot, compare_types
+from sepcore.studies.many import Answers
 from sepcore.studies.rating import rate_case
 
 
@@ -49,16 +52,17 @@ def load_case(
 
 
 def read_case(
-    path: Path,
+    path: Path | None,
     overrides: Mapping[str, object],
     config: Config,
     registry: Registry | None,
     needs_type: bool = True,
+    whole: bool = True,
 ) -> Case:
-    """`load_case`, for a config that is already read."""
+    """`load_case`, for a config that is already read. A base case need not be `whole`."""
     draft = read_draft(path, overrides, config)
     problems = [*draft.problems, *operating_case_problems(draft.case)]
-    for case in operating_cases(draft.case).values():
+    for case in operating_cases(draft.case).values() if whole else ():
         inputs = Inputs(
             case, registry or installed_registry(), Sheet(recording=False), draft.broken
         )
@@ -88,6 +92,22 @@ def rate(case: Case, method: str | None = None, *, registry: Registry | None = N
 def _method(case: Case, name: str | None, registry: Registry | None) -> Method:
     chosen = name or case.method.name or DEFAULT_METHOD
     return method_for(case, chosen.strip().lower(), registry or installed_registry())
+
+
+def size_many(
+    case: Case, columns: Any, method: str | None = None, *, registry: Registry | None = None
+) -> Answers:
+    """Sizes a table of cases at once. Each row's answer is that of `size` for that case.
+
+    `columns` is a mapping or a DataFrame from case keys, such as "gas.flow", to arrays: numbers in
+    SI (actual m3/s, absolute Pa), or text as a case file has it. None takes the value of `case`.
+    The answer maps each result key to an array, and has "status", "message" and "warnings" too.
+    """
+    registry = registry or installed_registry()
+    if problems := method_problems([] if method is None else [method], registry, "method"):
+        raise InputError(*problems)
+    keyed, others, count = read_arrays(columns)
+    return Answers(case, keyed, count, method and method.strip().lower(), registry, others)
 
 
 def compare(
@@ -159,3 +179,18 @@ def method_problems(
         except InputError as error:
             problems += error.problems
     return problems
+
+
+def methods_with_type(case: Case | None, registry: Registry) -> list[str]:
+    """The methods that have the case's vessel type; with no case, all of them."""
+    return [
+        name for name in registry.ids("method") if case is None or _has_type(case, name, registry)
+    ]
+
+
+def _has_type(case: Case, name: str, registry: Registry) -> bool:
+    try:
+        method_for(case, name, registry)
+    except InputError as error:
+        return error.problems[0].key != "vessel.type"
+    return True

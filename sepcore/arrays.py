@@ -46,13 +46,17 @@ def row_at_least(rows: Array, value: Array) -> NDArray[np.intp]:
 def minimize(cost: Callable[[Array], Array], lowest: Array, highest: Array) -> Array:
     """The argument between two bounds with the least cost, for a cost with one valley.
 
-    A golden-section search to 1e-4 of the interval, with both ends tried exactly. The step
+    A golden-section search to 3e-4 of the interval, with both ends tried exactly. The step
     count is fixed, so that a row's answer does not depend on the rows beside it.
     """
     start, width = lowest, highest - lowest
+    at_highest = cost(highest)
+    at_end = (width <= 0) | (at_highest < cost(highest - 1e-4 * width))
+    if np.all(at_end):
+        return np.asarray(highest + np.zeros_like(at_end))
     best = start + _GOLDEN * width
     least = cost(best)
-    for _ in range(19):
+    for _ in range(16):
         trial = 2 * start + width - best
         trial_cost = cost(trial)
         # A tie goes upward: the low end is where nothing fits and every cost is infinite.
@@ -61,8 +65,8 @@ def minimize(cost: Callable[[Array], Array], lowest: Array, highest: Array) -> A
         best = np.where(better, trial, best)
         least = np.minimum(trial_cost, least)
         start, width = np.where(loser < best, loser, start), width * _GOLDEN
-    for end in (lowest, highest):
-        end_cost = cost(end)
-        best = np.where(end_cost <= least, end, best)
-        least = np.minimum(end_cost, least)
-    return np.asarray(best)
+    at_lowest = cost(lowest)
+    best = np.where(at_lowest <= least, lowest, best)
+    return np.asarray(
+        np.where(at_end | (at_highest <= np.minimum(at_lowest, least)), highest, best)
+    )

@@ -1,9 +1,9 @@
 """What goes wrong, in a form that a user can act on."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
-from attrs import frozen
+from attrs import field, frozen
 
 
 @frozen
@@ -13,6 +13,8 @@ class Problem:
     file: str
     key: str
     message: str
+    rows: Mapping[int, str] | None = field(default=None, eq=False)
+    """In a column of cases, the message for each one that is at fault; None where all are."""
 
     def __str__(self) -> str:
         return ": ".join(part for part in (self.file, self.key, self.message) if part)
@@ -29,10 +31,14 @@ class InputError(ValueError):
         return "\n".join(map(str, self.problems))
 
 
-def nearest(name: str, known: Iterable[str]) -> str | None:
+class InputWarning(UserWarning):
+    """Input that was used, on a reading that the user should confirm."""
+
+
+def nearest(name: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
     """The known name that `name` is most likely a misspelling of."""
     folded = {candidate.lower(): candidate for candidate in known}
-    matches = difflib.get_close_matches(name.lower(), folded, n=1)
+    matches = difflib.get_close_matches(name.lower(), folded, n=1, cutoff=likeness)
     return folded[matches[0]] if matches else None
 
 

@@ -94,7 +94,7 @@ def test_real_levels_are_judged_and_not_moved():
     assert result.checks["liquid_volume"].utilization == pytest.approx(
         holdup / (0.4 * math.pi * 1.5**2 / 4)
     )
-    assert (result.capacity.gas_flow, result.capacity.gas_limit) == (None, "liquid_volume")
+    assert (result.capacity.gas_flow, result.capacity.gas_limit) == (0, "liquid_volume")
     assert "no_capacity" in codes(result)
 
 

@@ -29,6 +29,7 @@ def sepcore_sizers() -> list[Sizer]:
             source="Arnold and Stewart",
             provenance="secondary",
             arrays=True,
+            monotonic=True,
         )
     ]
 

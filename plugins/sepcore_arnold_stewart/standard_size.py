@@ -10,6 +10,8 @@ _PRINTED_TO = 0.0005
 
 def with_standard_size(duty: Duty, shell: Shell, layout: Layout) -> Layout:
     """Adds the shortest listed size of this diameter that covers length and design pressure."""
+    if shell.trial:
+        return layout
     table = duty.table(f"api-12j-{'horizontal' if duty.horizontal else 'vertical'}")
     ratings = table.column("ratings")
     sizes = np.array([table.column(name) for name in table if name != "ratings"])

@@ -40,6 +40,7 @@ def sepcore_sizers() -> list[Sizer]:
             source="Beer, Parts III and IV",
             provenance="primary",
             arrays=True,
+            monotonic=True,
         )
     ]
 

@@ -30,6 +30,7 @@ def sepcore_sizers() -> list[Sizer]:
             summary="The GPSA procedures",
             source="GPSA practice",
             arrays=True,
+            monotonic=True,
         ),
         Sizer(
             "gpsa-shortcut",
@@ -38,6 +39,7 @@ def sepcore_sizers() -> list[Sizer]:
             summary="Heights as shares of the diameter",
             table="gpsa-shortcut-layout",
             arrays=True,
+            monotonic=True,
         ),
     ]
 

@@ -40,6 +40,7 @@ def sepcore_sizers() -> list[Sizer]:
             source="Svrcek and Monnery",
             provenance="secondary",
             arrays=True,
+            monotonic=True,
         )
     ]
 

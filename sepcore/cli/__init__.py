@@ -1,13 +1,14 @@
 """The `sepcore` command."""
 
 import sys
+import warnings
 from typing import Any
 
 import click
 
-from sepcore.cli import inventory, new, sizing
+from sepcore.cli import inventory, new, sizing, tables
 from sepcore.cli.output import say
-from sepcore.errors import InputError
+from sepcore.errors import InputError, InputWarning
 from sepcore.version import __version__
 
 
@@ -16,11 +17,17 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with warnings.catch_warnings():
+                warnings.simplefilter("default", InputWarning)
+                warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+                return super().invoke(ctx)
         except InputError as error:
             for problem in error.problems:
                 say(f"error: {problem}")
             sys.exit(2)
+        except KeyboardInterrupt:
+            say("Interrupted.")
+            sys.exit(130)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -36,6 +43,8 @@ for command in (
     sizing.size,
     sizing.compare,
     sizing.rate,
+    tables.batch,
+    tables.sweep,
     inventory.plugins,
     inventory.standards,
     new.new,

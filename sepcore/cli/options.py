@@ -42,7 +42,13 @@ class Run:
     format: str
     target: Path | None
 
-    def case(self, path: Path, others: Iterable[Problem] = (), needs_type: bool = True) -> Case:
+    def case(
+        self,
+        path: Path | None,
+        others: Iterable[Problem] = (),
+        needs_type: bool = True,
+        whole: bool = True,
+    ) -> Case:
         """The case with its overrides. `others` are reported together with its problems."""
         problems, overrides = list(others), {}
         for setting in self.settings:
@@ -54,8 +60,8 @@ class Run:
             quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "\"'"
             overrides[key] = value[1:-1] if quoted else value
         try:
-            self.protect(path)
-            case = read_case(path, overrides, self.config, self.registry, needs_type)
+            self.protect(*filter(None, [path]))
+            case = read_case(path, overrides, self.config, self.registry, needs_type, whole)
         except InputError as error:
             raise InputError(*problems, *error.problems) from None
         if problems:

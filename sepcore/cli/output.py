@@ -2,7 +2,9 @@
 
 import json
 import os
+import signal
 import sys
+import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -32,6 +34,21 @@ def refuse_overwriting(target: Path, inputs: Iterable[Path]) -> None:
 
 
 @contextmanager
+def _exit_on_termination() -> Iterator[None]:
+    """Lets `finally` blocks run when the process is told to stop or loses its terminal."""
+    names = ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
+    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    numbers = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
+    for number in numbers:
+        signal.signal(number, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        for number in numbers:
+            signal.signal(number, signal.SIG_DFL)
+
+
+@contextmanager
 def replacing(target: Path) -> Iterator[BinaryIO]:
     """A file that takes the place of `target` only when the block ends well."""
     real = target.resolve()
@@ -42,7 +59,7 @@ def replacing(target: Path) -> Iterator[BinaryIO]:
                 yield file
             return
         try:
-            with partial.open("wb") as file:
+            with _exit_on_termination(), partial.open("wb") as file:
                 yield file
             partial.replace(real)
         finally:

@@ -7,7 +7,7 @@ from attrs import Factory, asdict, field, frozen
 
 from sepcore.inputs import schema
 from sepcore.inputs.schema import choice, number, quantity
-from sepcore.units.parse import Quantity, parse_number, parse_quantity
+from sepcore.units.parse import Quantity, parse_number
 
 TWO_PHASE_TYPES = ("vertical", "horizontal")
 THREE_PHASE_TYPES = (
@@ -39,16 +39,6 @@ TABLES = (*FLUID_TABLES, "vessel", "design", "mechanical", "method")
 SLOTS = ("k_factor", "drag", "level_table", "inlet_rules", "sizer")
 
 
-def _flow(*kinds: str) -> schema.Reader:
-    def read(raw: object) -> Quantity:
-        flow = parse_quantity(raw, *kinds)
-        if flow.value < 0:
-            raise ValueError(f"{raw!r} is negative. Give zero or more.")
-        return flow
-
-    return read
-
-
 def _composition(raw: object) -> dict[str, float]:
     amounts = {name: parse_number(amount) for name, amount in schema.table(raw).items()}
     if negative := [name for name, amount in amounts.items() if amount < 0]:
@@ -75,7 +65,8 @@ class Conditions:
 @frozen
 class Gas:
     flow: Annotated[
-        Quantity | None, _flow("volume flow", "standard flow", "mass flow", "molar flow")
+        Quantity | None,
+        quantity("volume flow", "standard flow", "mass flow", "molar flow", zero=True),
     ] = None
     density: Density = None
     molar_mass: Annotated[float | None, quantity("molar mass")] = None
@@ -87,7 +78,7 @@ class Gas:
 
 @frozen
 class Liquid:
-    flow: Annotated[Quantity | None, _flow("volume flow", "mass flow")] = None
+    flow: Annotated[Quantity | None, quantity("volume flow", "mass flow", zero=True)] = None
     density: Density = None
     specific_gravity: Annotated[float | None, number(0.05, 20)] = None
     api_gravity: Annotated[float | None, number(-50, 350)] = None

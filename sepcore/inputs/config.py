@@ -50,7 +50,7 @@ def read_config(path: Path | None) -> Config:
     """The config in `path`, or the empty one. Its paths are relative to its own folder."""
     if path is None:
         return Config()
-    raw = read_toml(path)
+    raw = schema.tidy_keys(read_toml(path), _ConfigFile)
     config, faults = schema.structure(raw, _ConfigFile)
     if config is None:
         raise InputError(*(Problem(str(path), schema.dotted(f.path), f.message) for f in faults))

@@ -25,9 +25,9 @@ class Draft:
     broken: frozenset[str]
 
 
-def read_draft(path: Path, overrides: Mapping[str, object], config: Config) -> Draft:
+def read_draft(path: Path | None, overrides: Mapping[str, object], config: Config) -> Draft:
     """Precedence: config < case file < overrides. An override of None or "" removes its key."""
-    raw = read_toml(path)
+    raw = {} if path is None else schema.tidy_keys(read_toml(path), CaseFile)
     origins: dict[str, str] = {}
     problems = []
     for name, defaults in config.tables.items():
@@ -35,19 +35,28 @@ def read_draft(path: Path, overrides: Mapping[str, object], config: Config) -> D
             for key in defaults.keys() - table.keys():
                 table[key] = defaults[key]
                 origins[f"{name}.{key}"] = str(config.path)
-    for key, value in overrides.items():
+    for typed, value in overrides.items():
+        key = tidy_key(typed)
         if message := _override(raw, key, value, origins):
             problems.append(Problem(OVERRIDE, key, message))
-    raw.setdefault("name", path.stem)
+    raw.setdefault("name", path.stem if path else "")
 
     tables, faults = schema.structure_rest(raw, CaseFile)
-    case = Case(**attrs.asdict(tables, recurse=False), file=str(path), origins=origins, typed=raw)
+    case = Case(
+        **attrs.asdict(tables, recurse=False), file=str(path or ""), origins=origins, typed=raw
+    )
     broken = set()
     for fault in faults:
         key = schema.dotted(fault.path)
         problems.append(Problem(case.origin(key), key, fault.message))
         broken |= {key, schema.dotted(fault.meant or fault.path)}
     return Draft(case, tuple(problems), frozenset(broken))
+
+
+def tidy_key(key: str) -> str:
+    """A dotted key in lower case with no stray spaces. A component's name stays as typed."""
+    parts = [part.strip() for part in key.split(".")]
+    return ".".join([*(part.lower() for part in parts[:2]), *parts[2:]])
 
 
 def _override(raw: dict[str, Any], key: str, value: object, origins: dict[str, str]) -> str | None:

@@ -1,16 +1,21 @@
 """The one place that turns a user's file into text and TOML."""
 
 import codecs
+import os
+import re
+import warnings
 from pathlib import Path
 from typing import Any
 
 import tomli
 
-from sepcore.errors import InputError, Problem
+from sepcore.errors import InputError, InputWarning, Problem
 
 MAX_BYTES = 5_000_000
 
+_PIECE = 1 << 22
 _MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -18,27 +23,58 @@ _MARKS = (
 )
 
 
-def _refuse(path: Path, message: str) -> InputError:
+def refuse(path: Path, message: str) -> InputError:
+    """An error that names the file."""
     return InputError(Problem(str(path), "", message))
 
 
-def read_text(path: Path) -> str:
-    """The file's text, from UTF-8 or from the encoding that its byte-order mark names."""
+def read_bytes(path: Path, limit: int) -> bytes:
+    """A file's content. One that is over `limit` is refused before it is read."""
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            too_large = os.fstat(file.fileno()).st_size > limit
+            data = b"" if too_large else file.read(limit + 1)
     except OSError as error:
-        raise _refuse(path, f"cannot be read ({error.strerror}). Check the path.") from None
-    if len(data) > MAX_BYTES:
-        raise _refuse(path, f"is over {MAX_BYTES // 10**6} MB. Check that it is the right file.")
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
+        raise refuse(path, f"cannot be read ({error.strerror}). Check the path.") from None
+    if too_large or len(data) > limit:
+        raise refuse(path, f"is over the limit of {limit // 10**6} MB. Check it, or split it.")
+    return data
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    decoder = codecs.getincrementaldecoder(encoding)()
     try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise _refuse(path, f"line {line} is not UTF-8 text. Save the file as UTF-8.") from None
-    if "\0" in text:
-        raise _refuse(path, "is not UTF-8 text. Save the file as UTF-8.")
+        pieces = (decoder.decode(data[at : at + _PIECE]) for at in range(0, len(data), _PIECE))
+        return not any("\0" in piece for piece in pieces) and not decoder.decode(b"", final=True)
+    except UnicodeError:
+        return False
+
+
+def encoding_of(data: bytes, path: Path, stated: str | None = None) -> str:
+    """The stated or marked encoding; else UTF-8; else a Windows code page, with a warning."""
+    marked = stated or next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if not marked and b"\0" in data[:64]:
+        marked = "utf-16-be" if data[:64:2].count(0) > data[1:64:2].count(0) else "utf-16-le"
+        marked = marked if data[:64].count(0) > 8 else "utf-8"
+    if _decodes(data, marked or "utf-8"):
+        return marked or "utf-8"
+    # Whole words outside ASCII are not accents, and the commonest such code page is Cyrillic.
+    pages = ["cp1251"] * bool(re.search(rb"[\xc0-\xff]{4}", data)) + ["cp1252", "cp1250"]
+    for page in () if marked else pages:
+        if _decodes(data, page):
+            message = (
+                f"is not UTF-8, and was read as Windows-{page[2:]}. If a name looks wrong, save it"
+                " as UTF-8."
+            )
+            warnings.warn(f"{path}: {message}", InputWarning, stacklevel=2)
+            return page
+    raise refuse(path, f"is not {stated or 'readable'} text. Save the file as UTF-8.")
+
+
+def read_text(path: Path) -> str:
+    """The text of a case, config, standards or plugin file."""
+    data = read_bytes(path, MAX_BYTES)
+    text = data.decode(encoding_of(data, path))
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -48,7 +84,7 @@ def parse_toml(text: str, path: Path) -> dict[str, Any]:
         return tomli.loads(text)
     except (ValueError, RecursionError) as error:
         fix = 'Put each value that has a unit in straight quotes, like flow = "5 m3/h".'
-        raise _refuse(path, f"is not valid TOML: {error}. {fix}") from None
+        raise refuse(path, f"is not valid TOML: {error}. {fix}") from None
 
 
 def read_toml(path: Path) -> dict[str, Any]:

@@ -5,6 +5,7 @@ A reader takes the raw value, and raises ValueError with a message that holds th
 """
 
 import copy
+import math
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from types import GenericAlias
@@ -16,7 +17,7 @@ from cattrs.cols import list_structure_factory
 from cattrs.gen import make_dict_structure_fn
 
 from sepcore.errors import nearest, unknown
-from sepcore.units.parse import parse_number, parse_quantity
+from sepcore.units.parse import Quantity, parse_number, parse_quantity
 
 Model = TypeVar("Model")
 Reader: TypeAlias = Callable[[Any], Any]
@@ -37,30 +38,71 @@ def dotted(path: KeyPath) -> str:
     return "".join(parts).lstrip(".")
 
 
-def _bounded(value: float, raw: object, zero: bool, zero_is: str = "zero") -> float:
-    if value < 0 or (value == 0 and not zero):
-        fault = "negative" if value < 0 and zero_is == "zero" else f"not above {zero_is}"
-        fix = "zero or more" if zero else f"a value above {zero_is}"
-        raise ValueError(f"{raw!r} is {fault}. Give {fix}.")
-    return value
+@attrs.frozen
+class Numeric:
+    """Reads a number within bounds, with a unit of one of `kinds` if there are any.
+
+    With several kinds it gives a `Quantity`, since the kind then matters.
+    """
+
+    kinds: tuple[str, ...] = ()
+    lowest: float = 0.0
+    highest: float = math.inf
+    lowest_allowed: bool = True
+
+    def allows(self, value: Any) -> Any:
+        """Whether a value in SI, or each of a column, is within bounds."""
+        above = value >= self.lowest if self.lowest_allowed else value > self.lowest
+        return above & (value <= self.highest)
+
+    def __call__(self, raw: object) -> Any:
+        read = (
+            parse_quantity(raw, *self.kinds) if self.kinds else Quantity(parse_number(raw), "", "")
+        )
+        if not self.allows(read.value):
+            raise ValueError(f"{raw!r} is {self._fault(read.value)}")
+        return read if len(self.kinds) > 1 else read.value
+
+    def _fault(self, value: float) -> str:
+        if not self.kinds:
+            return f"out of range. Give {self.lowest:g} to {self.highest:g}."
+        zero = {"pressure": "a full vacuum", "temperature": "absolute zero"}.get(
+            self.kinds[0], "zero"
+        )
+        fault = "negative" if value < 0 and zero == "zero" else f"not above {zero}"
+        return (
+            f"{fault}. Give {'zero or more' if self.lowest_allowed else f'a value above {zero}'}."
+        )
 
 
-def quantity(kind: str, *, zero: bool = False) -> Reader:
-    """Reads a positive value with a unit of `kind`, into SI."""
-    zero_is = {"pressure": "a full vacuum", "temperature": "absolute zero"}.get(kind, "zero")
-    return lambda raw: _bounded(parse_quantity(raw, kind).value, raw, zero, zero_is)
+def quantity(*kinds: str, zero: bool = False) -> Numeric:
+    """Reads a positive value with a unit, into SI."""
+    return Numeric(kinds, lowest_allowed=zero)
 
 
-def number(lowest: float, highest: float) -> Reader:
+def number(lowest: float, highest: float) -> Numeric:
     """Reads a plain number within bounds."""
+    return Numeric((), lowest, highest)
 
-    def read(raw: object) -> float:
-        value = parse_number(raw)
-        if not lowest <= value <= highest:
-            raise ValueError(f"{raw!r} is out of range. Give {lowest:g} to {highest:g}.")
-        return value
 
-    return read
+def reader_of(model: type, name: str) -> Reader:
+    """The reader of one of a model's fields."""
+    reader: Reader = attrs.fields_dict(model)[name].type.__metadata__[0]  # type: ignore[union-attr]
+    return reader
+
+
+def tidy_keys(raw: Any, model: Any) -> Any:
+    """The tables with each of the model's keys, in any letter case, spelt as the model has it."""
+    if _is(tuple)(model) and isinstance(raw, list):
+        return [tidy_keys(entry, model.__args__[0]) for entry in raw]
+    if not (isinstance(raw, dict) and attrs.has(model)):
+        return raw
+    fields, tidy = attrs.fields_dict(model), {}
+    for key, value in raw.items():
+        name = key.strip().lower()
+        known = name in fields and name not in tidy and (name == key or name not in raw)
+        tidy[name if known else key] = tidy_keys(value, fields[name].type) if known else value
+    return tidy
 
 
 def text(raw: object) -> str:

@@ -4,10 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
 from attrs import evolve
 
 from sepcore.errors import Problem
 from sepcore.inputs.case import FLUID_TABLES, Case, given_values
+from sepcore.units.parse import Quantity
 
 BASE = "base"
 
@@ -28,6 +30,17 @@ def with_values(case: Case, values: Mapping[str, Any]) -> Case:
         table, name = key.split(".")
         tables[table][name] = value
     return evolve(case, **{t: evolve(getattr(case, t), **changed) for t, changed in tables.items()})
+
+
+def some_rows(case: Case, rows: Any) -> Case:
+    """A case whose values are columns, cut down to those rows."""
+    columns: dict[str, Any] = {}
+    for key, value in given_values(case).items():
+        if isinstance(value, Quantity) and np.ndim(value.value):
+            columns[key] = value._replace(value=value.value[rows])
+        elif isinstance(value, np.ndarray):
+            columns[key] = value[rows]
+    return with_values(case, columns)
 
 
 def varied(case: Case, values: Mapping[str, Any]) -> Case:

@@ -5,6 +5,28 @@ import numpy as np
 from sepcore.arrays import TOLERANCE, Array, Number
 from sepcore.physics.trace import formula
 
+_HALF_FULL = 0.5 ** (2 / 3)
+
+
+def _depth_series(terms: int = 19) -> list[float]:
+    """h/D over (the filled fraction)^(2/3), as a polynomial that is exact to rounding.
+
+    That quotient is smooth from empty to half full, so it is fitted at Chebyshev's nodes to the
+    exact solution. Evaluating it is several times quicker than iterating on sines.
+    """
+    nodes = np.cos(np.pi * (np.arange(terms) + 0.5) / terms)
+    power = (nodes + 1) * _HALF_FULL / 2
+    target = 2 * np.pi * power**1.5
+    angle = np.cbrt(6 * target)
+    for _ in range(6):
+        angle -= (angle - np.sin(angle) - target) / (1 - np.cos(angle))
+    return list(
+        np.linalg.solve(np.vander(nodes, increasing=True), np.sin(angle / 4) ** 2 / power).tolist()
+    )
+
+
+_DEPTH_SERIES = _depth_series()
+
 
 def circle_area(diameter: Array) -> Array:
     """pi D^2 / 4, in m2."""
@@ -40,14 +62,13 @@ def segment_depth(area: Array, diameter: Array) -> Array:
     array([0.459])
     """
     fraction = np.minimum(np.maximum(area / circle_area(diameter), 0.0), 1.0)
-    # Solve angle - sin(angle) = target on the smaller segment, by Newton from the inverse series.
-    target = 2 * np.pi * np.minimum(fraction, 1 - fraction)
-    root = np.cbrt(6 * target)
-    square = root * root
-    angle = root * (1 + square * (1 / 60 + square * (1 / 1400 + square / 14_000)))
-    for _ in range(2):
-        angle = angle - (angle - np.sin(angle) - target) / np.maximum(1 - np.cos(angle), 1e-6)
-    smaller = np.sin(angle / 4) ** 2
+    power = np.cbrt(np.minimum(fraction, 1 - fraction)) ** 2
+    argument = power * (2 / _HALF_FULL) - 1
+    smaller = np.full_like(argument, _DEPTH_SERIES[-1])
+    for coefficient in _DEPTH_SERIES[-2::-1]:
+        smaller *= argument
+        smaller += coefficient
+    smaller *= power
     depth: Array = diameter * np.where(fraction <= 0.5, smaller, 1 - smaller)
     return depth
 
@@ -65,7 +86,9 @@ def round_up(value: Array, step: Number) -> Array:
 
 @formula("/")
 def ratio(needed: Number, available: Number) -> Array:
-    """needed / available; zero where nothing is needed, infinite where there is no room for it."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        quotient = np.divide(needed, np.maximum(available, 0.0) + 0.0)
-    return np.where(np.greater(needed, 0), quotient, 0.0)
+    """needed / available; zero where nothing is needed, infinite where there is no room for it.
+
+    Sizers run with NumPy's warnings off, so the division by zero is silent.
+    """
+    quotient: Array = np.fmax(np.divide(needed, np.maximum(available, 0.0) + 0.0), 0.0)
+    return quotient

@@ -140,8 +140,8 @@ def formula(name: str) -> Callable[[Callable[Arguments, Array]], Callable[Argume
     def decorate(function: Callable[Arguments, Array]) -> Callable[Arguments, Array]:
         @functools.wraps(function)
         def call(*args: Any, **kwargs: Any) -> Any:
-            operands = (*args, *kwargs.values())
-            if not any(isinstance(operand, Traced) for operand in operands):
+            operands = (*args, *kwargs.values()) if kwargs else args
+            if Traced not in map(type, operands):
                 return function(*args, **kwargs)
             plain = {key: _plain(value) for key, value in kwargs.items()}
             return _apply(name, function(*map(_plain, args), **plain), operands)

@@ -112,6 +112,15 @@ class LevelRows:
                 "give both high_pressure_above and high_pressure_low_level, or neither."
             )
 
+    def jumps(self) -> list[float]:
+        """The diameters past which the level changes."""
+        levels = list(
+            zip(self.low_level, self.high_pressure_low_level or self.low_level, strict=True)
+        )
+        return [
+            self.diameter[row] for row in range(len(levels) - 1) if levels[row] != levels[row + 1]
+        ]
+
 
 @frozen(kw_only=True)
 class LevelEntry(Entry):
@@ -258,7 +267,7 @@ def _defaults(raw: object) -> dict[str, Any]:
     for key, value in schema.table(raw).items():
         if key not in fields:
             raise ValueError(unknown("key", key, fields))
-        read = fields[key].type.__metadata__[0]  # type: ignore[union-attr]
+        read = schema.reader_of(Design, key)
         try:
             defaults[key] = _derived(key, value) if isinstance(value, dict) else read(value)
         except ValueError as error:

@@ -109,7 +109,7 @@ def toml_files(path: Path) -> list[Path]:
 def read_standard(path: Path) -> tuple[Standard, list[Item]]:
     """A validated standard and its entries."""
     text = read_text(path)
-    raw = parse_toml(text, path)
+    raw = schema.tidy_keys(parse_toml(text, path), StandardFile)
     model, faults = schema.structure(raw, StandardFile)
     if model is None:
         raise InputError(*(Problem(str(path), _place(raw, f.path), f.message) for f in faults))

@@ -68,7 +68,7 @@ class Performance:
 class Capacity:
     """The largest flows that pass every required check, before the margin, with what limits each.
 
-    Each is found with the other flows held. A flow is None where no value of it passes, and its
+    Each is found with the other flows held. A flow is zero where no value of it passes, and its
     limit then names the check that fails; both are None where nothing limits it.
     """
 

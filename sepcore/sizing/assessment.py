@@ -41,14 +41,22 @@ class Assessment:
     cases: Mapping[str, "Assessment"] = Factory(dict)
     """The same vessels in each operating case, where there are several."""
 
+    def weight(self) -> Array:
+        """Also for trial shells, which have no `values`."""
+        with np.errstate(all="ignore"):
+            values = self.values or wall_and_weight(self.duty, self.shell, self.layout)
+        return np.asarray(values["vessel.weight"])
 
-def shell_of(duty: Duty, diameter: Array, length: Array | None, source: str = "") -> Shell:
+
+def shell_of(
+    duty: Duty, diameter: Array, length: Array | None, source: str = "", trial: bool = False
+) -> Shell:
     """A shell, entered on the sheet. `source` says where its diameter came from."""
     diameter = duty.step("D", "Inside diameter", diameter, "m", source)
     area = duty.step("A", "Area of the section", circle_area(diameter), "m2")
     if length is not None:
         length = duty.step("L", "Length", length, "m", "pinned" if source else "")
-    return Shell(diameter, area, length)
+    return Shell(diameter, area, length, trial and not duty._method.rules)
 
 
 def assess(duty: Duty, shell: Shell) -> Assessment:
@@ -57,20 +65,24 @@ def assess(duty: Duty, shell: Shell) -> Assessment:
     with duty._sheet.within("vessel", sizer.thing.source):
         layout, shape = duty._call("sizer", sizer, sizer.thing.types[duty.vessel_type], shell)
     layout = _checked(sizer, layout, shell, shape)
-    values = _values(duty, shell, layout)
+    values = {} if shell.trial else _values(duty, shell, layout)
 
     verdicts: dict[str, Verdict] = {}
 
     def judge(check: Check, steers: Mask | bool = True, applies: Mask | bool = True) -> None:
-        check = evolve(check, source=check.source or sizer.thing.source)
-        symbol = f"U_{symbol_of(check.id)}"
+        if not check.source and not shell.trial:
+            check = evolve(check, source=sizer.thing.source)
         utilization = (
             check.utilization if applies is True else np.where(applies, check.utilization, 0.0)
         )
-        if np.any(applies):
+        if duty._sheet.recording and np.any(applies):
             title = f"{check.description or check.id}: utilization"
-            utilization = duty.step(symbol, title, utilization, "", check.source)
+            utilization = duty.step(
+                f"U_{symbol_of(check.id)}", title, utilization, "", check.source
+            )
         verdicts[check.id] = Verdict(check, utilization, steers, applies)
+        if shell.trial:
+            return
         for part, value in (
             ("utilization", utilization),
             ("value", check.value),
@@ -122,9 +134,10 @@ def _checked(sizer: Provided, layout: Any, shell: Shell, shape: tuple[int, ...])
     for check in layout.checks:
         if not isinstance(check, Check):
             raise boundary.blame("sizer", sizer, f"returned {check!r} as a check. Return a Check.")
-        demand, room = check._demand_and_room()
-        sound(f"the check {check.id}", np.minimum(np.asarray(demand), 1e300))
-        sound(f"the check {check.id}", np.minimum(np.abs(np.asarray(room)), 1e300))
+        demand, room = map(np.asarray, check._demand_and_room())
+        if not (boundary.is_sound(demand, shape, 0.0) and boundary.is_sound(room, shape, -np.inf)):
+            sound(f"the check {check.id}", np.where(demand == np.inf, 1, demand))
+            sound(f"the check {check.id}", np.where(np.isnan(room), room, 1))
     length = sound("the length", layout.length, zero=False)
     if shell.length is not None and np.any(np.asarray(length) != np.asarray(shell.length)):
         raise boundary.blame(

@@ -11,9 +11,13 @@ from sepcore.errors import InputError, Problem
 from sepcore.registry.registry import TITLES, Provided
 
 
+class PluginError(InputError):
+    """A plugin failed, perhaps for only some of the cases."""
+
+
 def blame(kind: str, provided: Provided, message: str) -> InputError:
     """An error that names the plugin at fault."""
-    return InputError(Problem(provided.owner, f"{TITLES[kind]} '{provided.thing.id}'", message))
+    return PluginError(Problem(provided.owner, f"{TITLES[kind]} '{provided.thing.id}'", message))
 
 
 def call(
@@ -42,11 +46,17 @@ def checked(
         found = f"{array.dtype} values of shape {array.shape}"
         raise blame(kind, provided, f"returned {found} for {what}. Return a number for each case.")
     plain = np.asarray(array)
-    wrong = ~np.isfinite(plain) | (plain < 0 if zero else plain <= 0)
-    if wrong.any():
+    least = plain.min()
+    if not ((least >= 0 if zero else least > 0) and plain.max() < np.inf):
+        wrong = ~np.isfinite(plain) | (plain < 0 if zero else plain <= 0)
         fix = "Return a finite, positive number."
         raise blame(kind, provided, f"returned {plain[wrong].flat[0]:g} for {what}. {fix}")
     return array if array.ndim and array.dtype == float else np.atleast_1d(plain).astype(float)
+
+
+def is_sound(array: Array, shape: tuple[int, ...], lowest: float) -> bool:
+    """Whether an array has a number from `lowest` up, infinity included, for each case."""
+    return array.dtype.kind in "fiu" and fits(array.shape, shape) and bool(array.min() >= lowest)
 
 
 def fits(shape: tuple[int, ...], within: tuple[int, ...]) -> bool:

@@ -1,9 +1,11 @@
 """The checks that every method gets, and a check's outcome."""
 
 from collections.abc import Iterator, Mapping
+from typing import Any, TypeAlias
 
 import numpy as np
 from attrs import frozen
+from numpy.typing import NDArray
 
 from sepcore.arrays import TOLERANCE, Array, Mask, column, exceeds
 from sepcore.physics.geometry import ratio, segment_area
@@ -11,6 +13,8 @@ from sepcore.sizing import nozzles
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.horizontal import inlet_room
 from sepcore.sizing.layout import Check, Layout, Shell
+
+Ids: TypeAlias = NDArray[np.object_]
 
 NO_ROOM = 1e6
 """The utilization that is reported where there is no room at all."""
@@ -33,14 +37,19 @@ class Verdict:
     def failed(self) -> Mask:
         return np.asarray(self.utilization) > 1 + TOLERANCE
 
+    def at(self, index: Any, shape: tuple[int, ...]) -> "Verdict":
+        """The outcome for some of the shells."""
+        utilization, steers = (
+            np.broadcast_to(part, shape)[index] for part in (self.utilization, self.steers)
+        )
+        return Verdict(self.check, utilization, steers)
 
-def worst_required(
-    verdicts: Mapping[str, Verdict], shape: tuple[int, ...]
-) -> tuple[Array, list[str]]:
+
+def worst_required(verdicts: Mapping[str, Verdict], shape: tuple[int, ...]) -> tuple[Array, Ids]:
     """For each vessel, the highest utilization of a required check, and that check's id."""
     ids = [id for id, verdict in verdicts.items() if verdict.required]
     table = np.array([np.broadcast_to(np.asarray(verdicts[id].utilization), shape) for id in ids])
-    return np.minimum(table.max(axis=0), NO_ROOM), [ids[row] for row in table.argmax(axis=0)]
+    return np.minimum(table.max(axis=0), NO_ROOM), np.array(ids, dtype=object)[table.argmax(axis=0)]
 
 
 def free_nozzle_checks(duty: Duty) -> set[str]:
@@ -64,7 +73,11 @@ def _slenderness(duty: Duty, shell: Shell, layout: Layout) -> Check:
     least = duty.design("min_slenderness")
     message = "The vessel is squatter than the method's least slenderness, {least:.3g}."
     duty.warn("squat", message, where=exceeds(least, layout.length / shell.diameter), least=least)
-    length = layout.length if layout.unrounded_length is None else layout.unrounded_length
+    length = (
+        layout.length
+        if layout.unrounded_length is None or not layout.round_last
+        else layout.unrounded_length
+    )
     return Check(
         "slenderness",
         column(length / shell.diameter),

@@ -140,7 +140,9 @@ def divide_horizontal(
     needs = _needs(duty, shell, sections(top))
     plan, pins = needs.sections, _pins(duty, needs)
     lengths = _section_lengths(needs, pins, possible=True)
-    length, _, stubby = shell_length(duty, shell, _whole_length(needs, lengths, True), length_step)
+    length, unrounded, stubby = shell_length(
+        duty, shell, _whole_length(needs, lengths, True), length_step
+    )
     gap = np.where(plan.gap < length, plan.gap, length)
     placed, spare = _divide(duty, length - gap if plan.heavy else length, lengths, pins)
 
@@ -186,6 +188,7 @@ def divide_horizontal(
         vapor_height=vapor,
         levels=levels,
         checks=checks,
+        unrounded_length=unrounded,
         governing={"slenderness": stubby, **by_whole, **longest(contributions)},
         figures={"vessel.weir.height": top.height, **figures, **plan.figures},
     ).add(*plan.checks)

@@ -255,7 +255,8 @@ def fill_horizontal(
         levels={name: level.height for name, level in levels.items()},
         checks=checks,
         governing={"slenderness": stubby, **longest(possible)},
-        unrounded_length=unrounded if round_last else None,
+        unrounded_length=unrounded,
+        round_last=round_last,
     )
 
 

@@ -72,10 +72,19 @@ class Inputs:
 
     def refuse_where(self, wrong: Mask, key: str, message: str, **values: Array) -> None:
         """Refuses if any case is `wrong`. That case's `values` fill the braces in `message`."""
-        if np.any(wrong):
-            mask, *columns = np.broadcast_arrays(wrong, *map(np.asarray, values.values()))
-            first = {name: column[mask][0] for name, column in zip(values, columns, strict=True)}
-            raise self.refuse(key, message.format(**first))
+        if not np.any(wrong):
+            return
+        mask, *columns = np.broadcast_arrays(
+            np.atleast_1d(wrong), *map(np.asarray, values.values())
+        )
+        rows = {
+            int(at[-1]): message.format(
+                **{name: c[at] for name, c in zip(values, columns, strict=True)}
+            )
+            for at in zip(*np.nonzero(mask), strict=True)
+        }
+        some = rows if mask.shape[-1] > 1 else None
+        raise InputError(Problem(self.case.origin(key), key, next(iter(rows.values())), some))
 
     def pin_key(self, name: str) -> str:
         """The case key of a pin."""

@@ -99,12 +99,17 @@ class Job:
         inputs = Inputs(self._cases[BASE], self.method.registry, Sheet(recording))
         return Envelope(inputs, self.members, settings)
 
-    def assess(self, diameter: Array, length: Array | None = None, source: str = "") -> Assessment:
-        """Judges shells. With no `length`, each has the case's pinned one or the shortest."""
+    def assess(
+        self, diameter: Array, length: Array | None = None, source: str = "", trial: bool = False
+    ) -> Assessment:
+        """Judges shells. With no `length`, each has the case's pinned one or the shortest.
+
+        A `trial` gives the checks and the weight, and may lack the other values.
+        """
         length = self.duty.pin("length") if length is None else length
         with np.errstate(all="ignore"):
             if not self._cases:
-                return assess(self.duty, shell_of(self.duty, diameter, length, source))
+                return assess(self.duty, shell_of(self.duty, diameter, length, source, trial))
             duty = self.duty
             if duty.vessel_type == "horizontal-bucket" and duty.pin("separation_length") is None:
                 duty = self._envelope(self._bucket_settings(diameter, length), self._recording)

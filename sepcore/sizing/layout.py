@@ -21,6 +21,8 @@ class Shell:
     diameter: Array
     area: Array
     length: Array | None
+    trial: bool = False
+    """True where only the length and the checks are wanted, so a sizer may leave out extras."""
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -85,7 +87,9 @@ class Layout:
     figures: Mapping[str, Number] = Factory(dict)
     """Further result keys, such as "vessel.weir.height". NaN stands for a standard size of none."""
     unrounded_length: Number | None = None
-    """The length to judge slenderness by, for a method that rounds up only afterwards."""
+    """The length before it was rounded up, where it was."""
+    round_last: bool = False
+    """Whether the method judges slenderness before it rounds the length."""
 
     def add(self, *checks: Check, figures: Mapping[str, Number] | None = None) -> "Layout":
         """This layout with more checks and figures.

@@ -18,18 +18,19 @@ from sepcore.sizing.advice import leave_advice
 from sepcore.sizing.assessment import Assessment
 from sepcore.sizing.checks import NO_ROOM, Verdict
 from sepcore.sizing.job import Job
+from sepcore.sizing.layout import Check
 from sepcore.sizing.performance import performance
 from sepcore.sizing.performance.carry_over import missing_inputs
-from sepcore.sizing.search import Pick, search, worst_case
+from sepcore.sizing.search import PINNED, Pick, search, worst_case
 from sepcore.sizing.sheet import finite
 from sepcore.version import __version__
 
 
 def size_case(case: Case, method: Method) -> model.Result:
     """The method's vessel for the case."""
-    pick = search(Job(case, method))
     job = Job(case, method, recording=True)
-    job.duty.pin("diameter")
+    pinned = job.duty.pin("diameter")
+    pick = search(Job(case, method)) if pinned is None else Pick(pinned, PINNED, PINNED)
     with np.errstate(all="ignore"):
         return _result(job, job.assess(pick.diameter, source=pick.reason), pick)
 
@@ -181,18 +182,21 @@ def _warnings(job: Job, assessment: Assessment, pick: Pick) -> Iterator[model.No
             yield evolve(notice, message=where + notice.message)
 
 
+def failure_words(check: Check, utilization: float, case: str | None = None) -> str:
+    """The warning for a failed check."""
+    how = f"at a utilization of {utilization:.3f}" if utilization < NO_ROOM else "with no room"
+    where = f" in {case}" if case else ""
+    return f"The {check.severity} check {check.id} fails{where} {how}. {check.advice}".strip()
+
+
 def _failures(assessment: Assessment) -> Iterator[model.Notice]:
     for id, verdict in assessment.verdicts.items():
         if verdict.failed.any():
-            check, utilization = verdict.check, float(verdict.utilization.item())
-            how = (
-                f"at a utilization of {utilization:.3f}"
-                if utilization < NO_ROOM
-                else "with no room"
-            )
-            where = f" in {name}" if (name := worst_case(assessment, id)) else ""
             yield model.Notice(
-                id, f"The {check.severity} check {id} fails{where} {how}. {check.advice}".strip()
+                id,
+                failure_words(
+                    verdict.check, verdict.utilization.item(), worst_case(assessment, id)
+                ),
             )
 
 

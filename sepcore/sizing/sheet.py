@@ -101,13 +101,20 @@ class Sheet:
         """The steps by section, each after those that it uses."""
         return tuple(sorted(self._steps, key=lambda step: SECTIONS.index(step.section)))
 
+    def notices_by_row(self, count: int) -> Iterator[tuple[int, Notice]]:
+        """The warnings of a column of cases, each with its row."""
+        for code, message, where, values in self._warnings:
+            rows = np.flatnonzero(np.broadcast_to(where, count)).tolist()
+            numbers = {name: np.broadcast_to(value, count) for name, value in values.items()}
+            notice = Notice(code, message)
+            for row in rows:
+                if values:
+                    notice = Notice(code, message.format(**{n: v[row] for n, v in numbers.items()}))
+                yield row, notice
+
     def notices(self) -> tuple[Notice, ...]:
         """The warnings of a single case, each once."""
-        notices = []
-        for code, message, _, values in self._warnings:
-            numbers = {name: column(value).item() for name, value in values.items()}
-            notices.append(Notice(code, message.format(**numbers) if values else message))
-        return tuple(dict.fromkeys(notices))
+        return tuple(dict.fromkeys(notice for _, notice in self.notices_by_row(1)))
 
 
 def quantity(section: str) -> Callable[[Callable[[Any], Value]], "cached_property[Value]"]:

@@ -152,7 +152,8 @@ def stand_vertical(
         checks=(gas_check, holds, clears),
         governing={"liquid_volume": by_volume, "minimum_heights": True},
         figures=figures,
-        unrounded_length=unrounded if round_last else None,
+        unrounded_length=unrounded,
+        round_last=round_last,
     )
 
 

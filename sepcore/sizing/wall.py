@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sepcore.arrays import Array, Number, exceeds, largest
 from sepcore.inputs.case import HEADS
@@ -10,6 +11,7 @@ from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Layout, Shell
 from sepcore.units.table import ATMOSPHERE
 
+_HEADS = np.array(HEADS)
 _VACUUM = 0.999 * ATMOSPHERE  # lets 1.013 bara stand for the atmosphere
 
 
@@ -23,13 +25,15 @@ def _setting(duty: Duty, key: str, symbol: str, unit: str) -> Array:
     return duty.step(symbol, name, table[key], unit, f"default: {table.source}")
 
 
-def _head(duty: Duty, diameter: Array) -> Any:
+def _head(duty: Duty, diameter: Array) -> NDArray[np.intp]:
+    """Each vessel's head, as an index into HEADS."""
     given = duty._settings.get("head", duty._inputs.get("mechanical.head"))
     if given is not None:
-        return np.atleast_1d(given)
+        return np.atleast_1d((np.asarray(given)[..., None] == _HEADS).argmax(axis=-1))
     table = duty.table("beer-heads")
-    small = np.where(exceeds(table["dished_below"], duty.gauge_pressure), "dished", "elliptical")
-    return np.where(exceeds(diameter, table["hemispherical_above"]), "hemispherical", small)
+    elliptical, hemispherical, dished = range(len(HEADS))
+    small = np.where(exceeds(table["dished_below"], duty.gauge_pressure), dished, elliptical)
+    return np.where(exceeds(diameter, table["hemispherical_above"]), hemispherical, small)
 
 
 def wall_and_weight(duty: Duty, shell: Shell, layout: Layout) -> dict[str, Any]:
@@ -53,12 +57,12 @@ def wall_and_weight(duty: Duty, shell: Shell, layout: Layout) -> dict[str, Any]:
         head = _head(duty, diameter)
         head_wall: Number = 0.0
         head_area: Number = 0.0
-        for kind in HEADS:
-            if np.any(chosen := head == kind):
+        for index, kind in enumerate(HEADS):
+            if np.any(chosen := head == index):
                 head_wall = np.where(chosen, thickness(kind), head_wall)
                 head_area = np.where(chosen, table.column(kind)[3], head_area)
         shell_wall = duty.step("tS", "Shell thickness", thickness("shell"), "m")
-        head_wall = duty.step("tE", f"Head thickness, {head.flat[0]}", head_wall, "m")
+        head_wall = duty.step("tE", f"Head thickness, {HEADS[head.flat[0]]}", head_wall, "m")
         area = np.pi * diameter * layout.length + 2 * head_area * diameter**2
         if (boot := layout.figures.get("vessel.boot.diameter")) is not None:
             area = area + np.pi * boot * layout.figures["vessel.boot.length"] + head_area * boot**2
@@ -66,7 +70,7 @@ def wall_and_weight(duty: Duty, shell: Shell, layout: Layout) -> dict[str, Any]:
         weight = table["steel_density"] * np.maximum(shell_wall, head_wall) * area
         weight = duty.step("W", "Weight, estimated", weight, "kg")
     return {
-        "vessel.head": head,
+        "vessel.head": None if shell.trial else _HEADS[head],
         "vessel.shell_thickness": shell_wall,
         "vessel.head_thickness": head_wall,
         "vessel.weight": weight,

@@ -13,7 +13,7 @@ from sepcore.results.comparison import CommonShell, Judgement
 from sepcore.results.model import Result
 from sepcore.sizing.checks import free_nozzle_checks, worst_required
 from sepcore.sizing.job import Job
-from sepcore.sizing.search import at, best_of, candidates
+from sepcore.sizing.search import at, candidates, cheapest, miss
 
 
 class Contender(NamedTuple):
@@ -25,7 +25,10 @@ class Contender(NamedTuple):
 
 
 def _judge(job: Job, diameters: Array, lengths: Array) -> list[Judgement]:
-    verdicts, free = job.assess(diameters, lengths).verdicts, free_nozzle_checks(job.duty)
+    verdicts, free = (
+        job.assess(diameters, lengths, trial=True).verdicts,
+        free_nozzle_checks(job.duty),
+    )
     of_shell = {id: verdict for id, verdict in verdicts.items() if id not in free}
     utilizations, ids = worst_required(of_shell, diameters.shape)
     return [
@@ -59,12 +62,12 @@ def common_shell(contenders: Mapping[str, Contender]) -> CommonShell | None:
     if steps is None:
         steps = np.unique(np.concatenate([candidates(job.duty) for job in jobs]))
     lengths = np.broadcast_to(
-        largest(*(job.assess(steps).layout.length for job in jobs)), steps.shape
+        largest(*(job.assess(steps, trial=True).layout.length for job in jobs)), steps.shape
     )
-    judged = [job.assess(steps, lengths) for job in jobs]
-    weights = np.broadcast_to(largest(*(a.values["vessel.weight"] for a in judged)), steps.shape)
+    judged = [job.assess(steps, lengths, trial=True) for job in jobs]
+    weights = np.broadcast_to(largest(*(a.weight() for a in judged)), steps.shape)
     verdicts = [verdict for assessment in judged for verdict in assessment.verdicts.values()]
-    best = best_of(verdicts, weights)
+    best = int(cheapest(miss(verdicts, steps.shape), weights))
     failed = [v for v in verdicts if exceeds(at(v.utilization, best), 1.0)]
     if any(verdict.required for verdict in failed):
         return None

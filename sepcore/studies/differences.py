@@ -12,8 +12,7 @@ from sepcore.results.comparison import Cause, Difference
 from sepcore.results.model import Result
 from sepcore.sizing.design import SYMBOLS
 from sepcore.sizing.job import Job
-from sepcore.sizing.outcome import blocking
-from sepcore.sizing.search import at, search
+from sepcore.sizing.search import search
 from sepcore.studies.cross_check import Contender
 
 DIMENSIONS = ("diameter", "length", "weight")
@@ -72,11 +71,8 @@ def _swaps(first: Contender, other: Contender) -> Iterator[_Swap]:
 
 def _resized(first: Contender, method: Method) -> tuple[list[float], bool]:
     """The dimensions by a method on the way, and whether that vessel is feasible."""
-    job = Job(first.case, method)
-    pick = search(job)
-    assessment = job.assess(pick.diameter)
-    dimensions = [at(assessment.values[f"vessel.{name}"], 0) for name in DIMENSIONS]
-    return dimensions, not blocking(assessment.verdicts, pick.governing == "pinned")
+    pick = search(Job(first.case, method))
+    return [pick.diameter.item(), pick.length, pick.weight], pick.feasible
 
 
 def difference(first: Contender, other: Contender, against: str) -> Difference:

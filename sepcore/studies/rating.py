@@ -1,24 +1,25 @@
 """Rates an existing vessel: its checks, and the largest flows that pass them."""
 
+import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 from attrs import evolve
 
-from sepcore.arrays import TOLERANCE, Array
+from sepcore.arrays import TOLERANCE, Array, column
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import Case
 from sepcore.inputs.variation import BASE, operating_cases, with_values
 from sepcore.registry.method import Method
 from sepcore.results.model import Notice, Result
 from sepcore.results.performance import Capacity
-from sepcore.sizing.checks import Verdict, free_nozzle_checks, worst_required
+from sepcore.sizing.checks import Ids, Verdict, free_nozzle_checks, worst_required
 from sepcore.sizing.job import NOZZLE_SETTINGS, Job, settings_of
-from sepcore.sizing.outcome import size_case
+from sepcore.sizing.outcome import scalar, size_case
 from sepcore.units.parse import Quantity
 
-_SPAN = np.logspace(-6, 6, 97)
+_SPAN = np.logspace(-6, 6, 25)
 _NOMINAL_FLOW = 1e-3
 """In m3/s: where the search for a capacity is centred, for a phase that does not flow."""
 
@@ -42,7 +43,7 @@ class Loading:
 
     def __init__(self, case: Case, method: Method, name: str = BASE) -> None:
         job = Job(case, method)
-        self._diameter = np.array([case.vessel.diameter], dtype=float)
+        self._diameter = column(case.get("vessel.diameter"))
         self._settings: Mapping[str, Any] = settings_of(job.assess(self._diameter).values)
         if not case.operating_case:
             self._settings = {
@@ -53,10 +54,12 @@ class Loading:
         self._free = free_nozzle_checks(duty)
         fluids = duty._fluids
         self.three_phase = fluids.three_phase
-        self.flows = {"gas": fluids.gas.flow.item()} | {
-            liquid.table: liquid.flow.item() for liquid in fluids.given
-        }
+        flows = {"gas": fluids.gas.flow} | {liquid.table: liquid.flow for liquid in fluids.given}
+        self._shape = duty._shape
+        self.flows: dict[str, Any] = {t: f if f.size > 1 else f.item() for t, f in flows.items()}
         """The case's actual flows, by table."""
+        standard = fluids.gas.standard_flow
+        self.standard_per_actual = np.nan if standard is None else standard / fluids.gas.flow
 
     def verdicts(self, flows: Mapping[str, Array]) -> dict[str, Verdict]:
         """The checks at columns of flows, by table."""
@@ -65,59 +68,69 @@ class Loading:
         }
         job = Job(with_values(self._case, columns), self._method, settings=self._settings)
         return {
-            id: v for id, v in job.assess(self._diameter).verdicts.items() if id not in self._free
+            id: v
+            for id, v in job.assess(self._diameter, trial=True).verdicts.items()
+            if id not in self._free
         }
 
-    def largest(self, *tables: str) -> tuple[float | None, str | None]:
+    def largest(self, *tables: str) -> tuple[Array, Ids]:
         """The largest sum of these flows, in their present proportions, and its limiting check."""
-        total = sum(self.flows[table] for table in tables)
-        shares = {t: self.flows[t] / total if total else float(t == tables[0]) for t in tables}
+        total = np.broadcast_to(sum(self.flows[table] for table in tables), self._shape)
+        shares = {t: np.where(total > 0, self.flows[t] / total, t == tables[0]) for t in tables}
 
-        def worst(flow: Array) -> tuple[Array, list[str]]:
+        def worst(flow: Array) -> tuple[Array, Ids]:
             return worst_required(
                 self.verdicts({t: share * flow for t, share in shares.items()}), flow.shape
             )
 
-        return _last_passing(worst, (total or _NOMINAL_FLOW) * _SPAN)
+        return _last_passing(worst, np.where(total > 0, total, _NOMINAL_FLOW))
 
 
-def _last_passing(
-    worst: Callable[[Array], tuple[Array, list[str]]], flows: Array
-) -> tuple[float | None, str | None]:
-    """Follows passing flows upward from the middle of `flows`, or finds the last one below."""
-    start = len(flows) // 2
-    for _ in range(6):
-        utilization, ids = worst(flows)
-        fails = utilization > 1 + TOLERANCE
-        if start and fails[start]:
-            if fails[:start].all():
-                return None, ids[0]
-            start = int(np.flatnonzero(~fails[:start])[-1])
-        if not fails[start:].any():
-            return None, None
-        first = start + int(fails[start:].argmax())
-        last, limit = float(flows[first - 1]), ids[first]
-        flows, start = np.linspace(last, flows[first], 41), 0
-    return last * (1 - TOLERANCE), limit
+def _last_passing(worst: Callable[[Array], tuple[Array, Ids]], start: Array) -> tuple[Array, Ids]:
+    """Follows passing flows upward from `start`, or finds the last one below it.
 
-
-def capacity(case: Case, method: Method, name: str, standard_per_actual: float | None) -> Capacity:
-    """The vessel's capacity in one operating case."""
-    loading = Loading(case, method, name)
-    everything, bottleneck = loading.largest(*loading.flows)
-    gas, gas_limit = loading.largest("gas")
-    liquids = [table for table in loading.flows if table != "gas"]
-    liquid = loading.largest("liquid") if loading.three_phase else loading.largest(*liquids)
-    heavy = loading.largest("heavy_liquid") if loading.three_phase else (None, None)
-    return Capacity(
-        bottleneck,
-        everything and everything / sum(loading.flows.values()),
-        gas,
-        gas * standard_per_actual if gas and standard_per_actual else None,
-        gas_limit,
-        *liquid,
-        *heavy,
+    Zero where no flow passes, and NaN where every one does.
+    """
+    cases, middle = np.arange(len(start)), len(_SPAN) // 2
+    flows = _SPAN[:, None] * start
+    utilization, ids = worst(flows)
+    passes = utilization <= 1 + TOLERANCE
+    at_edge = np.vstack([passes[:-1] & ~passes[1:], np.zeros_like(passes[:1])])
+    edge = np.where(
+        passes[middle],
+        middle + at_edge[middle:].argmax(axis=0),
+        middle - at_edge[middle::-1].argmax(axis=0),
     )
+    found = at_edge[edge, cases]
+    low, high = flows[edge, cases], flows[edge + 1, cases]
+    limit = np.where(found, ids[edge + 1, cases], np.where(passes[middle], np.array(None), ids[0]))
+
+    # One case costs by the call and a column by the point, so they cut the bracket differently.
+    parts = 2 if len(start) > 16 else 40
+    for _ in range(math.ceil(math.log(1e10, parts)) if found.any() else 0):
+        flows = np.linspace(low, high, parts + 1)
+        utilization, ids = worst(flows[1:-1])
+        fails = np.vstack([utilization > 1 + TOLERANCE, np.ones_like(passes[:1])])
+        first = fails.argmax(axis=0)
+        low, high = flows[first, cases], flows[first + 1, cases]
+        limit = np.where(found, np.vstack([ids, limit[None]])[first, cases], limit)
+    return np.where(found, low * (1 - TOLERANCE), np.where(passes[middle], np.nan, 0.0)), limit
+
+
+def capacity(case: Case, method: Method, name: str = BASE) -> dict[str, Any]:
+    """The fields of `Capacity` in one operating case, as columns."""
+    with np.errstate(all="ignore"):
+        loading = Loading(case, method, name)
+        everything, bottleneck = loading.largest(*loading.flows)
+        liquids = [table for table in loading.flows if table != "gas"]
+        phases = {
+            "gas": ["gas"],
+            **({t: [t] for t in liquids} if loading.three_phase else {"liquid": liquids}),
+        }
+        fields = {"bottleneck": bottleneck, "flow_factor": everything / sum(loading.flows.values())}
+        for phase, tables in phases.items():
+            fields[f"{phase}_flow"], fields[f"{phase}_limit"] = loading.largest(*tables)
+        return fields | {"gas_standard_flow": fields["gas_flow"] * loading.standard_per_actual}
 
 
 def rate_case(case: Case, method: Method) -> Result:
@@ -125,14 +138,11 @@ def rate_case(case: Case, method: Method) -> Result:
     if problems := shell_problems(case):
         raise InputError(*problems)
     result = size_case(case, method)
-    fluids = {name: c.fluids for name, c in (result.operating_cases or {}).items()} or {
-        BASE: result.fluids
-    }
     capacities = {
-        name: capacity(
-            case, method, name, f.gas_standard_flow / f.gas_flow if f.gas_standard_flow else None
+        name: Capacity(
+            **{field: scalar(value) for field, value in capacity(case, method, name).items()}
         )
-        for name, f in fluids.items()
+        for name in result.operating_cases or [BASE]
     }
     base = capacities[BASE]
     notices = tuple(
@@ -142,7 +152,7 @@ def rate_case(case: Case, method: Method) -> Result:
             f" {limit} fails.",
         )
         for phase in ("gas", "liquid", "heavy_liquid")
-        if getattr(base, f"{phase}_flow") is None and (limit := getattr(base, f"{phase}_limit"))
+        if getattr(base, f"{phase}_flow") == 0 and (limit := getattr(base, f"{phase}_limit"))
     )
     by_case = {
         name: evolve(c, capacity=capacities[name])

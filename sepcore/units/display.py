@@ -1,7 +1,7 @@
 """Shows an SI value in the units that an engineer reads."""
 
 import math
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from sepcore.units.table import SM3, UNITS
 
@@ -72,13 +72,18 @@ def figures(value: float, digits: int = 4) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def convert(value: Any, measure: str, system: System) -> Any:
+    """A value, or a column of them, in the unit that `measure` is shown in."""
+    scale, offset = UNITS[MEASURES[measure].kind][unit_of(measure, system)]
+    return (value * held_scale(measure) - offset) / scale
+
+
 def number_in(value: float, measure: str, system: System) -> str:
     """The number alone. Metres are shown to the millimetre."""
     if not measure:
         return figures(value)
     unit = unit_of(measure, system)
-    scale, offset = UNITS[MEASURES[measure].kind][unit]
-    converted = (value * held_scale(measure) - offset) / scale
+    converted = convert(value, measure, system)
     if unit in _DECIMALS and abs(converted) < 1e10:
         return f"{converted:.{_DECIMALS[unit]}f}"
     return figures(converted)

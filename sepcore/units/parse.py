@@ -10,7 +10,7 @@ from sepcore.errors import nearest
 from sepcore.units.table import EXAMPLES, PRESSURE_SCALES, UNITS
 
 _NUMBER = re.compile(
-    r"[+-]?(?:(?:[0-9]{1,3}(?: [0-9]{3})+(?![0-9])[0-9.,]*|[0-9][0-9.,]*|\.[0-9]+)"
+    r"[+-]?(?:(?:[0-9]{1,3}(?:[ '\u2019][0-9]{3})+(?![0-9])[0-9.,]*|[0-9][0-9.,]*|\.[0-9]+)"
     r"(?:e[+-]?[0-9]+)?|nan|inf(?:inity)?)",
     re.IGNORECASE,
 )
@@ -52,6 +52,26 @@ def _fold(unit: str) -> str:
 _FOLDED = {kind: {_fold(name): name for name in units} for kind, units in UNITS.items()}
 
 
+def find_unit(unit: str, kinds: Sequence[str]) -> tuple[str, str]:
+    """The kind and the table's name of a unit that stands alone, as in a column's header."""
+    kinds = kinds or tuple(UNITS)
+    if unit.strip() and (found := _find(_tidy(unit), kinds)):
+        return found
+    raise ValueError(_unit_problem("1", _tidy(unit), kinds))
+
+
+def split_number(text: str) -> tuple[str, str]:
+    """The number that starts a text, as it is written, and the rest."""
+    tidy = _tidy(text)
+    number = _NUMBER.match(tidy)
+    return (number[0], tidy[number.end() :].strip()) if number else ("", tidy)
+
+
+def in_range(value: Any) -> Any:
+    """Whether a number, or each of a column, is zero or of a size that anything physical has."""
+    return (value == 0) | ((abs(value) >= _SMALLEST) & (abs(value) <= _LARGEST))
+
+
 def _find(unit: str, kinds: Sequence[str]) -> tuple[str, str] | None:
     folded = _fold(unit)
     for kind in kinds:
@@ -62,7 +82,7 @@ def _find(unit: str, kinds: Sequence[str]) -> tuple[str, str] | None:
 
 
 def _digits(text: str) -> float:
-    digits = text.replace(" ", "")
+    digits = re.sub("[ '\u2019]", "", text)
     if re.fullmatch(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}", digits):
         whole, decimal = digits.replace(",", ""), digits.replace(",", ".")
         raise ValueError(f"'{text}' could be {whole} or {decimal}. Write the one you mean.")
@@ -79,7 +99,7 @@ def _digits(text: str) -> float:
 def _usable(value: float, raw: object) -> float:
     if not math.isfinite(value):
         raise ValueError(f"{raw!r} is not finite. Give an ordinary number.")
-    if value and not _SMALLEST <= abs(value) <= _LARGEST:
+    if not in_range(value):
         raise ValueError(f"{raw!r} is out of all physical range. Check the exponent and the unit.")
     return value + 0.0  # turns -0.0 into 0.0
 

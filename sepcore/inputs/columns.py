@@ -1,0 +1,177 @@
+"""A case key's values down a table, read as a case file would read each."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+from attrs import Factory, define
+from numpy.typing import NDArray
+
+from sepcore.arrays import Array
+from sepcore.errors import InputError, Problem, nearest, unknown
+from sepcore.inputs import schema
+from sepcore.inputs.case import TABLES, CaseFile
+from sepcore.inputs.draft import tidy_key
+from sepcore.units.parse import Quantity, in_range
+from sepcore.units.table import UNITS
+
+COMPOSITION = "gas.composition"
+LABELS = ("name", "project", "tag", "revision")
+"""Case keys that no calculation reads."""
+
+_MODELS: dict[str, Any] = {table: attrs.fields_dict(CaseFile)[table].type for table in TABLES}
+KEYS = [f"{table}.{name}" for table, model in _MODELS.items() for name in attrs.fields_dict(model)]
+
+
+def reader_for(key: str) -> schema.Reader | None:
+    """How a case key's values are read; None for what is no such key."""
+    if key.startswith(f"{COMPOSITION}."):
+        return schema.number(0, 100)
+    if key not in KEYS or key == COMPOSITION:
+        return None
+    table, name = key.split(".")
+    return schema.reader_of(_MODELS[table], name)
+
+
+def likely_key(name: str) -> str | None:
+    """The case key that a column's name may be a misspelling of."""
+    if name in LABELS:
+        return None
+    plain = "".join(letter for letter in name if letter.isalnum())
+    for key in KEYS:
+        if plain in (key.replace(".", "").replace("_", ""), key.partition(".")[2].replace("_", "")):
+            return key
+    dotted = name.partition(".")[0] in TABLES
+    return nearest(name, KEYS, 0.6 if dotted else 0.8) or (
+        "method.name" if name == "method" else None
+    )
+
+
+@define
+class Column:
+    """Rows with the same code can be sized together: they share a text, or a kind of unit.
+
+    Code 0 is an empty cell. Any other is 1 + an index into `forms`, whose entries are the value
+    itself, or a `Quantity` that stands for the rows' `numbers`.
+    """
+
+    key: str
+    codes: NDArray[np.intp]
+    numbers: Array
+    forms: list[Any] = Factory(list)
+    errors: dict[int, str] = Factory(dict)
+
+    @classmethod
+    def empty(cls, key: str, count: int) -> "Column":
+        return cls(key, np.zeros(count, dtype=np.intp), np.zeros(count))
+
+    def value(self, rows: NDArray[np.intp]) -> Any:
+        """The value of rows that share a code, as a case holds it."""
+        form = self.forms[self.codes[rows[0]] - 1]
+        if not isinstance(form, Quantity):
+            return form
+        return form._replace(value=self.numbers[rows]) if form.kind else self.numbers[rows]
+
+    def put_numbers(self, numbers: Array, kind: str = "", unit: str = "") -> list[int]:
+        """Fills the column from numbers in one unit. Returns the rows whose numbers will not do."""
+        reader = reader_for(self.key)
+        assert isinstance(reader, schema.Numeric)
+        scale, offset = UNITS[kind][unit] if kind else (1.0, 0.0)
+        self.numbers = numbers * scale + offset
+        self.forms = [Quantity(None, *((kind, unit) if len(reader.kinds) > 1 else ("", "")))]
+        usable = in_range(numbers) & in_range(self.numbers) & reader.allows(self.numbers)
+        self.codes = usable.astype(np.intp)
+        return list(np.flatnonzero(~usable).tolist())
+
+    def put_cells(
+        self, cells: Iterable[tuple[int, Any]], complete: Callable[[Any], Any] = lambda cell: cell
+    ) -> None:
+        """Reads cells one by one. `complete` makes a cell what a case file would have."""
+        reader, codes = (
+            reader_for(self.key),
+            {form: code for code, form in enumerate(self.forms, 1)},
+        )
+        assert reader is not None
+        for row, cell in cells:
+            if cell is None or (isinstance(cell, str) and not cell.strip()):
+                continue
+            try:
+                form = value = reader(complete(cell))
+            except ValueError as error:
+                self.errors[row] = str(error)
+                continue
+            if isinstance(value, Quantity):
+                form, self.numbers[row] = value._replace(value=None), value.value
+            elif isinstance(value, float) and not self.key.startswith(COMPOSITION):
+                form, self.numbers[row] = Quantity(None, "", ""), value
+            self.codes[row] = codes.setdefault(form, len(codes) + 1)
+        self.forms = list(codes)
+
+
+def _si_unit(reader: schema.Reader | None) -> tuple[str, str]:
+    if not isinstance(reader, schema.Numeric) or not reader.kinds:
+        return "", ""
+    kind = reader.kinds[0]
+    return kind, next(name for name, unit in UNITS[kind].items() if unit == (1, 0))
+
+
+def _from_array(key: str, values: NDArray[Any]) -> Column:
+    column, reader = Column.empty(key, len(values)), reader_for(key)
+    kind, unit = _si_unit(reader)
+
+    def complete(cell: Any) -> Any:
+        if isinstance(cell, float) and math.isnan(cell):
+            raise ValueError("is NaN. Give a value, or None for the base case's.")
+        return f"{cell!r} {unit}" if unit and type(cell) in (int, float) else cell
+
+    rows: Sequence[int] = range(len(values))
+    if (
+        isinstance(reader, schema.Numeric)
+        and values.dtype.kind in "fiu"
+        and not key.startswith(COMPOSITION)
+    ):
+        rows = column.put_numbers(values.astype(float), kind, unit)
+    cells = (values[row] for row in rows)
+    column.put_cells(
+        zip(rows, (c.item() if isinstance(c, np.generic) else c for c in cells), strict=True),
+        complete,
+    )
+    return column
+
+
+def read_arrays(columns: Any) -> tuple[list[Column], dict[str, NDArray[Any]], int]:
+    """A mapping or DataFrame as its case keys' columns, its other columns, and their length."""
+    arrays = {name: np.asarray(columns[name]) for name in columns}
+    for name, array in arrays.items():
+        if array.dtype.kind == "U" and isinstance(columns[name], list | tuple):
+            arrays[name] = np.array(
+                columns[name], dtype=object
+            )  # keeps numbers among text as numbers
+    lengths = {len(array) for array in arrays.values() if array.ndim}
+    if len(lengths) != 1 or any(array.ndim > 1 for array in arrays.values()):
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items()) or "none"
+        raise InputError(
+            Problem("", "columns", f"must be flat arrays of one length, not: {shapes}.")
+        )
+    count = lengths.pop()
+    keyed: dict[str, Column] = {}
+    others, problems = {}, []
+    for name, array in arrays.items():
+        key, values = tidy_key(str(name)), np.broadcast_to(array, count)
+        if key in keyed:
+            problems.append(Problem("columns", key, "is there twice. Keep one."))
+        elif reader_for(key):
+            keyed[key] = _from_array(key, values)
+        elif "[" in key and reader_for(bare := key.partition("[")[0].strip()):
+            problems.append(
+                Problem("columns", name, f"Name it {bare!r}, and give its numbers in SI.")
+            )
+        elif guess := likely_key(key):
+            problems.append(Problem("columns", name, unknown("key", key, [guess])))
+        else:
+            others[name] = values
+    if problems:
+        raise InputError(*problems)
+    return list(keyed.values()), others, count

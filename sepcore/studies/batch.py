@@ -1,0 +1,159 @@
+"""A table of cases through the methods, as blocks of output columns."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sepcore.errors import InputError, Problem, unknown
+from sepcore.inputs.case import VESSEL_TYPES, Case
+from sepcore.inputs.table import Block, CaseTable
+from sepcore.registry.method import DEFAULT_METHOD
+from sepcore.registry.registry import Registry
+from sepcore.results.keys import RESULT_KEYS
+from sepcore.studies.many import GOVERNING, Answers, is_check_key
+from sepcore.units.display import MEASURES, System, convert
+
+_ALWAYS = (
+    "vessel.type vessel.diameter vessel.length vessel.slenderness vessel.weight"
+    " vessel.shell_thickness"
+    " vessel.vapor_height vessel.levels.low vessel.levels.normal vessel.levels.high"
+    " vessel.nozzles.inlet.nps vessel.nozzles.gas_outlet.nps vessel.nozzles.liquid_outlet.nps"
+    " governing.diameter governing.length separation.k_factor separation.design_velocity"
+    " fluids.gas_flow fluids.gas_standard_flow fluids.gas_density fluids.liquid_flow"
+    " fluids.liquid_density"
+)
+_WEIR = "vessel.weir.height vessel.weir.separation_length vessel.weir.light_length"
+_BY_TYPE = {
+    "-": "vessel.levels.interface vessel.nozzles.heavy_liquid_outlet.nps",
+    "boot": "vessel.boot.diameter vessel.boot.length",
+    "weir": _WEIR,
+    "bucket": f"{_WEIR} vessel.weir.heavy_height vessel.weir.heavy_length",
+}
+_BARE_ROW = "This row gives no case key, so it is the base case."
+_RATED = "capacity.bottleneck capacity.flow_factor capacity.gas_flow capacity.liquid_flow"
+_RATED_CHECKS = {
+    "": "gas_velocity gas_dropout liquid_volume vapor_height slenderness inlet_momentum",
+    "-": "heavy_settling light_rising",
+}
+
+
+class Output(NamedTuple):
+    """Rows of output, by column: the input's cells as text, then the results."""
+
+    inputs: Sequence[Sequence[str]]
+    results: Sequence[Any]
+
+
+def key_problems(keys: Sequence[str]) -> list[Problem]:
+    """A problem for each name that is no result key."""
+    strangers = (
+        k for k in keys if k not in RESULT_KEYS and k not in GOVERNING and not is_check_key(k)
+    )
+    return [Problem("", "--keys", unknown("result key", key, RESULT_KEYS)) for key in strangers]
+
+
+class Batch:
+    """`statuses` counts the rows so far, and `errors` keeps the first few messages."""
+
+    def __init__(
+        self,
+        table: CaseTable,
+        base: Case,
+        methods: Sequence[str | None],
+        registry: Registry,
+        extra_keys: Sequence[str],
+        units: System,
+    ) -> None:
+        self._table, self._base, self.methods = table, base, methods
+        self._registry, self.units, self.name = registry, units, base.name
+        self.extra_keys = extra_keys
+        self.keys = list(dict.fromkeys([*self._usual_keys(), *extra_keys]))
+        self.statuses = Counter[str]()
+        self.errors: list[str] = []
+        self.rows_done = 0
+
+    def _usual_keys(self) -> Iterator[str]:
+        varying = {heading.key for heading in self._table.headings}
+        types = " ".join(VESSEL_TYPES) if "vessel.type" in varying else self._base.vessel.type or ""
+        yield from _ALWAYS.split()
+        for mark, keys in _BY_TYPE.items():
+            yield from keys.split() if mark in types else ()
+        if all(
+            key in varying or self._base.get(key) for key in ("vessel.diameter", "vessel.length")
+        ):
+            yield from _RATED.split()
+            for mark, ids in _RATED_CHECKS.items():
+                yield from (f"checks.{id}.utilization" for id in ids.split() if mark in types)
+        for id in self._registry.ids("rule"):
+            yield f"checks.{id}.utilization"
+
+    def unit(self, key: str) -> str:
+        """A result key's unit in the output: SI as in the JSON, or field units."""
+        measure = RESULT_KEYS[key].measure if key in RESULT_KEYS else None
+        return (
+            ""
+            if not measure
+            else MEASURES[measure].si_unit
+            if self.units == "si"
+            else MEASURES[measure].field
+        )
+
+    def titles(self) -> list[str]:
+        """The header."""
+        keys = (f"{key} [{unit}]" if (unit := self.unit(key)) else key for key in self.keys)
+        return [*self._table.titles, "method", "status", "message", *keys, "warnings"]
+
+    def outputs(self) -> Iterator[Output]:
+        """One row for each case and method, in the input's order."""
+        for block in self._table.blocks():
+            self.rows_done += len(block.numbers)
+            by_method = [self._results(block, method) for method in self.methods]
+            if len(by_method) == 1:
+                yield Output(block.cells, by_method[0])
+                continue
+            inputs = [[cell for cell in column for _ in by_method] for column in block.cells]
+            yield Output(
+                inputs,
+                [np.stack(columns, axis=1).ravel() for columns in zip(*by_method, strict=True)],
+            )
+        if not self.rows_done:
+            raise InputError(
+                Problem(self._table.file, "", "has no rows under its header. Add some.")
+            )
+
+    def _results(self, block: Block, method: str | None) -> list[Any]:
+        count = len(block.numbers)
+        answers = Answers(
+            self._base, block.columns, count, method, self._registry, errors=block.errors
+        )
+        status, message = answers["status"], answers["message"].copy()
+        for at in np.flatnonzero(status == "error").tolist():
+            message[at] = f"row {block.numbers[at]}: {message[at]}"
+            if len(self.errors) < 5 and message[at] not in self.errors:
+                self.errors.append(message[at])
+        self.statuses.update(status.tolist())
+        values = [self._in_units(key, answers[key]) for key in self.keys]
+
+        notes = list(self._table.notes)
+        if method and any(column.key == "method.name" for column in block.columns):
+            notes.append("The column method.name is not used: --methods overrides it.")
+        warnings = np.array(
+            [" | ".join((*notes, *own)) for own in answers["warnings"]], dtype=object
+        )
+        bare = ~np.any([column.codes for column in block.columns], axis=0) & (status != "error")
+        for at in np.flatnonzero(bare).tolist():
+            warnings[at] = " | ".join(filter(None, (_BARE_ROW, warnings[at])))
+        return [self._method_names(block, method), status, message, *values, warnings]
+
+    def _method_names(self, block: Block, method: str | None) -> Any:
+        default = method or self._base.method.name or DEFAULT_METHOD
+        for column in block.columns:
+            if column.key == "method.name" and not method:
+                return np.array([default, *column.forms], dtype=object)[column.codes]
+        return np.full(len(block.numbers), default, dtype=object)
+
+    def _in_units(self, key: str, values: Any) -> Any:
+        measure = RESULT_KEYS[key].measure if key in RESULT_KEYS else None
+        return convert(values, measure, "field") if measure and self.units == "field" else values

@@ -1,0 +1,193 @@
+"""Sizes a table of cases: groups the rows that are alike, and keeps a bad row to itself."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from attrs import evolve
+from numpy.typing import NDArray
+
+from sepcore.errors import InputError
+from sepcore.inputs.case import Case
+from sepcore.inputs.columns import COMPOSITION, Column
+from sepcore.inputs.variation import some_rows, stale_keys, varied
+from sepcore.registry.method import DEFAULT_METHOD
+from sepcore.registry.registry import Registry
+from sepcore.results.keys import RESULT_KEYS
+from sepcore.sizing.boundary import PluginError
+from sepcore.sizing.job import method_for
+from sepcore.sizing.skipping import Index
+from sepcore.studies.comparison import reason
+from sepcore.studies.parts import Alone, Together
+
+_TOGETHER = 16_384
+GOVERNING = ("governing.diameter", "governing.length")
+_OWN = ("status", "message", "warnings", "feasible")
+
+
+class Answers(Mapping[str, NDArray[Any]]):
+    """An array for each result key: NaN, or empty text, where a row has no such value.
+
+    "status" is "ok", "failed" (no vessel passes) or "error" (bad input); "message" says why;
+    "warnings" holds a tuple of messages for each row; "feasible" is true where the status is ok.
+    """
+
+    def __init__(
+        self,
+        case: Case,
+        columns: Sequence[Column],
+        count: int,
+        method: str | None,
+        registry: Registry,
+        others: Mapping[str, NDArray[Any]] | None = None,
+        errors: Mapping[int, str] | None = None,
+    ) -> None:
+        self._count, self._registry, self._method = count, registry, method
+        self._arrays = dict(others or {})
+        self._keys = list(self._arrays)
+        self._parts: list[tuple[Index, Together | Alone]] = []
+        self._stale: list[tuple[Index, str]] = []
+        self._errors = {row: [message] for row, message in (errors or {}).items()}
+        for column in columns:
+            for row, message in column.errors.items():
+                self._errors.setdefault(row, []).append(f"{column.key}: {message}")
+        for rows in self._groups(columns):
+            changed = _changes(case, columns, rows)
+            for key in stale_keys(case, changed):
+                self._stale.append(
+                    (rows, f"This row changes the gas's state, but keeps the base case's {key}.")
+                )
+            self._size(evolve(varied(case, changed), origins={}), rows)
+
+    def _groups(self, columns: Sequence[Column]) -> Iterator[Index]:
+        group = np.zeros(self._count, dtype=np.intp)
+        for column in columns:
+            if self._count and np.ptp(column.codes):
+                group = np.unique(
+                    group * (len(column.forms) + 1) + column.codes, return_inverse=True
+                )[1]
+        usable = np.ones(self._count, dtype=bool)
+        usable[list(self._errors)] = False
+        order = np.flatnonzero(usable)
+        order = order[np.argsort(group[order], kind="stable")]
+        for rows in np.split(order, np.flatnonzero(np.diff(group[order])) + 1):
+            yield from (rows[at : at + _TOGETHER] for at in range(0, len(rows), _TOGETHER))
+
+    def _size(self, case: Case, rows: Index) -> None:
+        if case.operating_case and len(rows) > 1:
+            for at in range(len(rows)):
+                self._size_some(case, rows, np.array([at]))
+            return
+        try:
+            method = method_for(
+                case, self._method or case.method.name or DEFAULT_METHOD, self._registry
+            )
+            part = Alone(case, method) if case.operating_case else Together(case, method, len(rows))
+        except InputError as error:
+            self._set_aside(error, case, rows)
+        else:
+            self._parts.append((rows, part))
+
+    def _size_some(self, case: Case, rows: Index, some: Index) -> None:
+        if len(some):
+            self._size(some_rows(case, some), rows[some])
+
+    def _set_aside(self, error: InputError, case: Case, rows: Index) -> None:
+        """Marks the rows at fault, and sizes the others again."""
+        everywhere = np.arange(len(rows))
+        if isinstance(error, PluginError) and len(rows) > 1:
+            for half in np.array_split(everywhere, 2):
+                self._size_some(case, rows, half)
+            return
+        faulty: set[int] = set()
+        for problem in error.problems:
+            messages = problem.rows or dict.fromkeys(range(len(rows)), problem.message)
+            said = {
+                m: reason(InputError(evolve(problem, message=m)), case)
+                for m in set(messages.values())
+            }
+            for at, message in messages.items():
+                self._errors.setdefault(int(rows[at]), []).append(said[message])
+            faulty |= messages.keys()
+        self._size_some(case, rows, np.delete(everywhere, list(faulty)))
+
+    @cached_property
+    def _messages(self) -> tuple[NDArray[Any], NDArray[Any]]:
+        status, message = (np.full(self._count, text, dtype=object) for text in ("ok", ""))
+        for rows, part in self._parts:
+            for at, ids in part.failures().items():
+                status[rows[at]], message[rows[at]] = "failed", f"fails {', '.join(ids)}"
+        for row, messages in self._errors.items():
+            status[row], message[row] = "error", " ".join(messages)
+        return status, message
+
+    def _warnings(self) -> NDArray[Any]:
+        by_row: list[tuple[str, ...]] = [()] * self._count
+        for rows, part in self._parts:
+            numbers = rows.tolist()
+            for at, message in part.warnings():
+                if message not in (said := by_row[numbers[at]]):
+                    by_row[numbers[at]] = (*said, message)
+        for rows, message in self._stale:
+            for row in rows.tolist():
+                by_row[row] += (message,)
+        return np.fromiter(by_row, dtype=object, count=self._count)
+
+    def _gather(self, key: str) -> NDArray[Any]:
+        if key in _OWN:
+            status, message = self._messages
+            return (
+                self._warnings()
+                if key == "warnings"
+                else {"status": status, "message": message}.get(key, status == "ok")
+            )
+        is_text = key in GOVERNING or (key in RESULT_KEYS and RESULT_KEYS[key].measure is None)
+        if not (is_text or key in RESULT_KEYS or is_check_key(key)):
+            raise KeyError(key)
+        array = np.full(self._count, "", dtype=object) if is_text else np.full(self._count, np.nan)
+        for rows, part in self._parts:
+            if (value := part.value(key)) is not None:
+                array[rows] = value
+        return (
+            np.where(array == np.array(None), "", array)
+            if is_text
+            else np.where(np.isinf(array), np.nan, array)
+        )
+
+    def __getitem__(self, key: str) -> NDArray[Any]:
+        if key not in self._arrays:
+            self._arrays[key] = self._gather(key)
+        return self._arrays[key]
+
+    def __iter__(self) -> Iterator[str]:
+        ids = dict.fromkeys(id for _, part in self._parts for id in part.check_ids())
+        checks = (f"checks.{id}.utilization" for id in ids)
+        return iter(dict.fromkeys((*self._keys, *_OWN, *RESULT_KEYS, *GOVERNING, *checks)))
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+
+def is_check_key(key: str) -> bool:
+    """Whether a key names a number of some check."""
+    return key.startswith("checks.") and key.endswith((".utilization", ".value", ".limit"))
+
+
+def _changes(case: Case, columns: Sequence[Column], rows: Index) -> dict[str, Any]:
+    """The values of rows that are alike, by key."""
+    changed = {column.key: column.value(rows) for column in columns if column.codes[rows[0]]}
+    components = {
+        key.split(".", 2)[2]: changed.pop(key)
+        for key in list(changed)
+        if key.startswith(COMPOSITION)
+    }
+    if components:
+        given = {name.lower() for name in components}
+        kept = {
+            name: share
+            for name, share in (case.gas.composition or {}).items()
+            if name.lower() not in given
+        }
+        changed[COMPOSITION] = kept | components
+    return changed

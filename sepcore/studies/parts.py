@@ -1,0 +1,125 @@
+"""Rows of a table that were sized together, and their results by key."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from sepcore.arrays import Mask
+from sepcore.inputs.case import Case
+from sepcore.registry.method import Method
+from sepcore.sizing.account import Account
+from sepcore.sizing.advice import leave_advice
+from sepcore.sizing.checks import NO_ROOM
+from sepcore.sizing.job import Job
+from sepcore.sizing.outcome import failure_words, size_case
+from sepcore.sizing.performance import performance
+from sepcore.sizing.search import PINNED, governing_columns, search_columns
+from sepcore.studies.rating import capacity, rate_case, shell_problems
+
+
+class Together:
+    """Cases that differ only in their numbers. What costs extra is worked out when asked for."""
+
+    def __init__(self, case: Case, method: Method, count: int) -> None:
+        self._job, self._count = Job(case, method), count
+        self._diameters = search_columns(Job(case, method))
+        self._assessment = self._job.assess(self._diameters)
+        self._account = Account(case, method, [self._job.duty])
+        self._pinned = self._job.duty.pin("diameter") is not None
+
+    def check_ids(self) -> list[str]:
+        return list(self._assessment.verdicts)
+
+    @cached_property
+    def _performance(self) -> dict[str, Any]:
+        with np.errstate(all="ignore"):
+            return performance(self._job.duty, self._assessment.shell, self._assessment.values)
+
+    @cached_property
+    def _capacity(self) -> dict[str, Any]:
+        case = self._job.case
+        return {} if shell_problems(case) else capacity(case, self._job.method)
+
+    def value(self, key: str) -> Any:
+        """A result key's column, or one value for all rows; None where it does not apply."""
+        part, _, rest = key.partition(".")
+        if part == "performance" or key == "vessel.mist_eliminator_area":
+            return self._performance.get(key)
+        if part == "capacity":
+            return self._capacity.get(rest)
+        if key == "governing.diameter":
+            return governing_columns(self._job, self._diameters)
+        if key == "governing.length":
+            masks = (
+                self._assessment.layout.governing
+                if self._assessment.shell.length is None
+                else {PINNED: True}
+            )
+            chosen = np.select(np.broadcast_arrays(*masks.values(), True), range(len(masks) + 1))
+            return np.array([*masks, "layout"], dtype=object)[chosen]
+        if part == "checks":
+            id, _, field = rest.rpartition(".")
+            if (verdict := self._assessment.verdicts.get(id)) is None:
+                return None
+            value = (
+                np.minimum(verdict.utilization, NO_ROOM)
+                if field == "utilization"
+                else self._assessment.values[key]
+            )
+            return np.where(verdict.applies, value, np.nan)
+        return self._assessment.values.get(key)
+
+    def _failed(self) -> Iterator[tuple[str, Mask, Mask]]:
+        """Each check that fails anywhere: where, and where that makes the vessel infeasible."""
+        for id, verdict in self._assessment.verdicts.items():
+            if verdict.failed.any():
+                blocks = verdict.required or (verdict.steers & (not self._pinned))
+                failed = np.broadcast_to(verdict.failed, self._count)
+                yield id, failed, failed & blocks
+
+    def failures(self) -> dict[int, list[str]]:
+        """For each row with no feasible vessel, the checks that it fails."""
+        ids = defaultdict(list)
+        for id, _, blocking in self._failed():
+            for row in np.flatnonzero(blocking).tolist():
+                ids[row].append(id)
+        return ids
+
+    def warnings(self) -> Iterator[tuple[int, str]]:
+        """Each warning, with its row."""
+        for id, failed, _ in self._failed():
+            verdict = self._assessment.verdicts[id]
+            utilization = np.broadcast_to(verdict.utilization, self._count)
+            for row in np.flatnonzero(failed).tolist():
+                yield row, failure_words(verdict.check, utilization[row])
+        duty = self._job.duty
+        leave_advice(duty, self._assessment)
+        self._account.unused(duty)
+        for row, notice in duty._sheet.notices_by_row(self._count):
+            yield row, notice.message
+
+
+class Alone:
+    """One row whose case has operating cases of its own, sized as `size` or `rate` would."""
+
+    def __init__(self, case: Case, method: Method) -> None:
+        self._result = (size_case if shell_problems(case) else rate_case)(case, method)
+
+    def check_ids(self) -> list[str]:
+        return list(self._result.checks)
+
+    def value(self, key: str) -> Any:
+        try:
+            return self._result[key]
+        except KeyError:
+            return None
+
+    def failures(self) -> dict[int, list[str]]:
+        failed = [id for id, check in self._result.checks.items() if not check.passed]
+        return {} if self._result.feasible else {0: failed}
+
+    def warnings(self) -> Iterator[tuple[int, str]]:
+        return ((0, warning.message) for warning in self._result.warnings)

@@ -1,0 +1,174 @@
+"""`size_many`, and the search that skips diameters."""
+
+import numpy as np
+import pytest
+from duties import EMPTY, case, keys_of, size
+from plain import PAIRS
+
+import sepcore
+from sepcore.results.keys import RESULT_KEYS
+from sepcore.sizing import search
+
+UNITS = {
+    "pressure": "Paa",
+    "flow": "m3/s",
+    "density": "kg/m3",
+    "viscosity": "Pa.s",
+    "diameter": "m",
+    "length": "m",
+}
+
+
+def spread(type, count, seed=1):
+    generator = np.random.default_rng(seed)
+
+    def between(low, high):
+        return np.exp(generator.uniform(np.log(low), np.log(high), count))
+
+    pressure = between(1.2e5, 100e5)
+    columns = {
+        "conditions.pressure": pressure,
+        "gas.density": pressure / 1.1e5,
+        "gas.flow": between(0.003, 5),
+        "liquid.flow": between(1e-4, 0.2),
+        "liquid.viscosity": between(3e-4, 1e-2),
+    }
+    return columns | ({"heavy_liquid.flow": between(1e-4, 0.02)} if "-" in type else {})
+
+
+def row_keys(columns, row):
+    return {
+        key: f"{float(values[row])!r} {UNITS[key.split('.')[1]]}" for key, values in columns.items()
+    }
+
+
+def assert_same(answers, row, result, parts=("fluids", "design", "separation", "vessel", "method")):
+    assert answers["feasible"][row] == result.feasible
+    keys = [key for key in RESULT_KEYS if key.startswith(parts)]
+    keys += [
+        "governing.diameter",
+        "governing.length",
+        *(f"checks.{id}.utilization" for id in result.checks),
+    ]
+    for key in keys:
+        found, expected = answers[key][row], result[key]
+        if isinstance(found, str):
+            assert found == (expected or ""), key
+        else:
+            assert found == pytest.approx(
+                np.nan if expected is None else expected, rel=1e-7, nan_ok=True
+            ), key
+
+
+@pytest.mark.parametrize(("method", "type"), PAIRS)
+def test_a_rows_answer_is_that_of_size(method, type):
+    columns, wet = spread(type, 5), {"liquid.surface_tension": "20 mN/m"}
+    answers = sepcore.size_many(case(type, wet), columns, method)
+    for row in range(5):
+        result = size(method, type, wet | row_keys(columns, row))
+        assert_same(
+            answers,
+            row,
+            result,
+            ("fluids", "design", "separation", "vessel", "method", "performance"),
+        )
+        alone = {
+            w.message
+            for w in result.warnings
+            if w.code not in ("no_feasible_vessel", "performance")
+        }
+        assert alone <= set(answers["warnings"][row])
+
+
+@pytest.mark.parametrize(("method", "type"), PAIRS)
+def test_skipping_agrees_with_trying_every_step(method, type, monkeypatch):
+    columns = spread(type, 25 if method == "beer" else 200, seed=2)
+    skipped = sepcore.size_many(case(type), columns, method)
+    monkeypatch.setattr(search, "_terrain", lambda *_: None)
+    every = sepcore.size_many(case(type), columns, method)
+    assert np.array_equal(skipped["feasible"], every["feasible"])
+    assert skipped["vessel.weight"] == pytest.approx(every["vessel.weight"], rel=0.01)
+    if method != "beer" or type.startswith("vertical"):
+        assert np.array_equal(skipped["vessel.diameter"], every["vessel.diameter"])
+
+
+@pytest.mark.parametrize("count", [3, 20])
+@pytest.mark.parametrize("type", ["vertical", "horizontal-weir"])
+def test_rows_that_pin_the_shell_are_rated(type, count):
+    columns = {
+        "vessel.diameter": np.linspace(1.2, 3, count),
+        "vessel.length": np.linspace(6, 9, count),
+    }
+    answers = sepcore.size_many(case(type), columns)
+    for row in (0, count - 1):
+        assert_same(
+            answers, row, sepcore.rate(case(type, row_keys(columns, row))), ("vessel", "capacity")
+        )
+
+
+def test_text_columns_empty_cells_and_other_columns():
+    answers = sepcore.size_many(
+        case(),
+        {
+            "well": ["a", "b", "c"],
+            "vessel.type": ["vertical", "Horizontal", None],
+            "method.name": ["gpsa", None, "svrcek-monnery"],
+            "liquid.flow": [None, "3 t/h", 0.002],
+            "liquid.api_gravity": [None, None, 45],
+        },
+    )
+    assert list(answers["well"]) == ["a", "b", "c"]
+    assert_same(answers, 0, size("gpsa"))
+    assert_same(answers, 1, size("beer", "horizontal", {"liquid.flow": "3 t/h"}))
+    keys = {"liquid.flow": "0.002 m3/s", "liquid.density": None, "liquid.api_gravity": 45}
+    assert_same(answers, 2, size("svrcek-monnery", keys=keys))
+
+
+def test_a_bad_row_spoils_no_other():
+    answers = sepcore.size_many(
+        case(),
+        {"gas.flow": [0.2, -1, np.nan, 0.2, 900, 0.2], "gas.density": [25, 25, 25, 800, 25, 25]},
+    )
+    assert list(answers["status"]) == ["ok", "error", "error", "error", "failed", "ok"]
+    assert "gas.density: the gas (800 kg/m3) is not less dense" in answers["message"][3]
+    assert "gas_velocity" in answers["message"][4]
+    assert np.isnan(answers["vessel.diameter"][1:4]).all()
+    assert_same(answers, 5, size(keys={"gas.flow": "0.2 m3/s"}))
+
+
+def test_nor_does_a_plugin_that_fails_on_one_row(write):
+    text = "from sepcore.plugin import *\n@hookimpl\ndef sepcore_k_sources():\n"
+    text += "    return [KSource('mine', lambda duty: 0.1 if duty.pressure < 50e5 else -1)]"
+    registry = sepcore.load_registry(plugins=[write("mine.py", text)])
+    base = case(keys={"method.k_factor": "mine"}, registry=registry)
+    answers = sepcore.size_many(
+        base, {"conditions.pressure": [1e6, 2e6, 9e6, 3e6]}, registry=registry
+    )
+    assert list(answers["status"]) == ["ok", "ok", "error", "ok"]
+    assert "K source 'mine'" in answers["message"][2]
+    assert "keeps the base case's gas.density" in answers["warnings"][0][-1]
+
+
+def test_a_base_case_with_operating_cases():
+    keys = keys_of() | {"operating_case": [{"name": "peak", "gas": {"flow": "0.8 m3/s"}}]}
+    answers = sepcore.size_many(sepcore.load_case(EMPTY, keys), {"gas.flow": [0.1, 2.0]})
+    for row, flow in enumerate((0.1, 2.0)):
+        assert_same(
+            answers,
+            row,
+            sepcore.size(sepcore.load_case(EMPTY, keys | {"gas.flow": f"{flow} m3/s"})),
+        )
+
+
+@pytest.mark.parametrize(
+    ("columns", "said"),
+    [
+        ({"gas.flwo": [1]}, "Did you mean 'gas.flow'"),
+        ({"gas.flow [m3/h]": [1]}, "in SI"),
+        ({"gas.flow": [1, 2], "liquid.flow": [1]}, "one length"),
+        ({}, "one length"),
+    ],
+)
+def test_bad_columns_are_refused(columns, said):
+    with pytest.raises(sepcore.InputError, match=said):
+        sepcore.size_many(case(), columns)
