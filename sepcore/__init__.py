@@ -4,13 +4,18 @@ This module is the public API for programs, and `sepcore.plugin` the one for plu
 Everything else may change.
 """
 
-from sepcore.api import compare, load_case, rate, size, size_many
-from sepcore.errors import InputError
-from sepcore.inputs.case import Case
-from sepcore.registry.registry import Registry, load_registry
-from sepcore.results.comparison import Comparison
-from sepcore.results.model import Result
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from sepcore.version import __version__
+
+if TYPE_CHECKING:
+    from sepcore.api import compare, load_case, rate, size, size_many
+    from sepcore.errors import InputError
+    from sepcore.inputs.case import Case
+    from sepcore.registry.registry import Registry, load_registry
+    from sepcore.results.comparison import Comparison
+    from sepcore.results.model import Result
 
 __all__ = [
     "Case",
@@ -26,3 +31,14 @@ __all__ = [
     "size",
     "size_many",
 ]
+
+if not TYPE_CHECKING:
+    # The names load at first use, so that the command decides how it starts up.
+
+    def __getattr__(name):
+        if name not in __all__:
+            raise AttributeError(f"module 'sepcore' has no attribute {name!r}")
+        return getattr(import_module("sepcore.api"), name)
+
+    def __dir__():
+        return __all__

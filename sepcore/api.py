@@ -1,4 +1,4 @@
-"""The functions that programs call."""
+"""The functions that programs call. Each loads its study when called, for a quick start."""
 
 from collections.abc import Iterable, Mapping
 from functools import cache
@@ -6,26 +6,19 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from numpy.typing import NDArray
+
 from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs.case import SLOTS, VESSEL_TYPES, Case
-from sepcore.inputs.columns import read_arrays
-from sepcore.inputs.config import Config, read_config
-from sepcore.inputs.draft import read_draft
+from sepcore.inputs.config import read_config
 from sepcore.inputs.schema import identifiers
-from sepcore.inputs.variation import operating_case_problems, operating_cases
 from sepcore.registry.method import DEFAULT_METHOD, Method, choice_problems
 from sepcore.registry.registry import Registry, load_registry
 from sepcore.results.comparison import Comparison
 from sepcore.results.model import Result
-from sepcore.sizing.fluids import Fluids
-from sepcore.sizing.inputs import Inputs
 from sepcore.sizing.job import method_for
+from sepcore.sizing.loading import read_case
 from sepcore.sizing.outcome import size_case
-from sepcore.sizing.sheet import Sheet
-from sepcore.sizing.validation import case_problems
-from sepcore.studies.comparison import compare_methods, compare_slot, compare_types
-from sepcore.studies.many import Answers
-from sepcore.studies.rating import rate_case
 
 
 @cache
@@ -48,32 +41,13 @@ def load_case(
     [method] are checked here if a `registry` is given, and else when the case is sized.
     """
     settings = read_config(None if config is None else Path(config))
-    return read_case(Path(path), overrides or {}, settings, registry)
-
-
-def read_case(
-    path: Path | None,
-    overrides: Mapping[str, object],
-    config: Config,
-    registry: Registry | None,
-    needs_type: bool = True,
-    whole: bool = True,
-) -> Case:
-    """`load_case`, for a config that is already read. A base case need not be `whole`."""
-    draft = read_draft(path, overrides, config)
-    problems = [*draft.problems, *operating_case_problems(draft.case)]
-    for case in operating_cases(draft.case).values() if whole else ():
-        inputs = Inputs(
-            case, registry or installed_registry(), Sheet(recording=False), draft.broken
-        )
-        known = {(problem.key, problem.message) for problem in problems}
-        found = case_problems(inputs, Fluids(inputs), needs_type)
-        problems += [problem for problem in found if (problem.key, problem.message) not in known]
-    if registry:
-        problems += choice_problems(draft.case, registry)
-    if problems:
-        raise InputError(*problems)
-    return draft.case
+    return read_case(
+        Path(path),
+        overrides or {},
+        settings,
+        registry or installed_registry(),
+        check_ids=registry is not None,
+    )
 
 
 def size(case: Case, method: str | None = None, *, registry: Registry | None = None) -> Result:
@@ -86,6 +60,8 @@ def size(case: Case, method: str | None = None, *, registry: Registry | None = N
 
 def rate(case: Case, method: str | None = None, *, registry: Registry | None = None) -> Result:
     """The checks, performance and capacity of a vessel whose diameter and length are pinned."""
+    from sepcore.studies.rating import rate_case
+
     return rate_case(case, _method(case, method, registry))
 
 
@@ -96,13 +72,16 @@ def _method(case: Case, name: str | None, registry: Registry | None) -> Method:
 
 def size_many(
     case: Case, columns: Any, method: str | None = None, *, registry: Registry | None = None
-) -> Answers:
+) -> Mapping[str, NDArray[Any]]:
     """Sizes a table of cases at once. Each row's answer is that of `size` for that case.
 
     `columns` is a mapping or a DataFrame from case keys, such as "gas.flow", to arrays: numbers in
     SI (actual m3/s, absolute Pa), or text as a case file has it. None takes the value of `case`.
     The answer maps each result key to an array, and has "status", "message" and "warnings" too.
     """
+    from sepcore.inputs.columns import read_arrays
+    from sepcore.studies.many import Answers
+
     registry = registry or installed_registry()
     if problems := method_problems([] if method is None else [method], registry, "method"):
         raise InputError(*problems)
@@ -123,6 +102,8 @@ def compare(
     With `types`, a list of vessel types or "all", each is sized, and the lightest comes first.
     With `slot`, one method is held, and that slot's plugins are compared.
     """
+    from sepcore.studies.comparison import compare_methods, compare_slot, compare_types
+
     registry = registry or installed_registry()
     names = registry.ids("method") if methods is None else _names(methods, "methods")
     kinds = () if types is None else _names(types, "types")

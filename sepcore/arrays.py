@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import reduce
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,8 +24,8 @@ def column(value: Number) -> Array:
 
 def exceeds(value: Number, limit: Number) -> Mask:
     """Where `value` is above `limit` by more than rounding."""
-    bound = np.asarray(limit)
-    return np.asarray(np.asarray(value) > bound + TOLERANCE * np.abs(bound))
+    bound: Any = limit if isinstance(limit, float) else np.asarray(limit)
+    return np.asarray(np.asarray(value) > bound + TOLERANCE * abs(bound))
 
 
 def largest(*values: Number) -> Array:

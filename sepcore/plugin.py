@@ -1,14 +1,11 @@
 """The public API for plugins. A plugin imports nothing else of sepcore."""
 
-from sepcore.arrays import Array, Mask, Number, exceeds, largest, row_at_least
+from sepcore.arrays import Array, exceeds, largest, row_at_least
 from sepcore.physics.gas import polynomial
 from sepcore.physics.geometry import (
     chord_width,
-    circle_area,
     ratio,
-    round_up,
     segment_area,
-    segment_depth,
 )
 from sepcore.registry.hookspecs import hookimpl
 from sepcore.registry.slots import (
@@ -58,8 +55,6 @@ __all__ = [
     "Layout",
     "Level",
     "LevelTable",
-    "Mask",
-    "Number",
     "Rise",
     "Rule",
     "Sections",
@@ -72,7 +67,6 @@ __all__ = [
     "between",
     "bucket_layers",
     "chord_width",
-    "circle_area",
     "crossing_length",
     "crossing_lengths",
     "diameter_steps",
@@ -92,11 +86,9 @@ __all__ = [
     "polynomial",
     "ratio",
     "rise",
-    "round_up",
     "row_at_least",
     "section",
     "segment_area",
-    "segment_depth",
     "set_level",
     "settling_checks",
     "settling_velocities",

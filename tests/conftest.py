@@ -28,7 +28,7 @@ def write(tmp_path):
 def cli():
     def run(*arguments, status=0):
         outcome = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
-        assert outcome.exit_code == status, outcome.output
+        assert status in (None, outcome.exit_code), outcome.output
         if status == 2:
             assert outcome.stdout == ""
         return outcome

@@ -8,7 +8,7 @@ import pytest
 from duties import size, step
 
 import sepcore
-from sepcore.plugin import segment_area, segment_depth
+from sepcore.physics.geometry import segment_area, segment_depth
 
 RHO_GAS, RHO_LIQUID, MU = 25, 750, 1.25e-5
 

@@ -77,10 +77,10 @@ VARIANTS = {
     "grouped": "sep=;\n" + EUROPEAN.replace("1200,5", "1.200,5").replace("2500", "2.500"),
     "thousands": CLEAN.replace("2500", '"2,500"'),
     "titles and blanks": "Forecast, 2027\n\n" + CLEAN.replace("\n", "\n,,,,\n\n"),
-    "units row": "name,gas.flow,liquid.flow,conditions.temperature,vessel.type\n-,m^3/hr,[m3/h],°C,\n"
-    + BODY,
-    "case and spaces": " NAME , Gas.Flow (M3/H), liquid . flow [ m3/h ],CONDITIONS.TEMPERATURE [C] ,vessel.type\n"
-    + BODY.replace("vertical", " Vertical "),
+    "units row": "name,gas.flow,liquid.flow,conditions.temperature,vessel.type\n"
+    "-,m^3/hr,[m3/h],°C,\n" + BODY,
+    "case and spaces": " NAME , Gas.Flow (M3/H), liquid . flow [ m3/h ],"
+    "CONDITIONS.TEMPERATURE [C] ,vessel.type\n" + BODY.replace("vertical", " Vertical "),
     "units in cells": CLEAN.replace(" [m3/h]", "")
     .replace("0.5", "0.5 m3/h")
     .replace("4.25", "102 m3/d")
@@ -100,7 +100,7 @@ def test_a_stated_encoding(batch):
         ]
         == "Čakovec"
     )
-    assert batch("name,gas.flow [m3/h]\nСкважина,900".encode("cp1251"))[0]["name"] == "Скважина"
+    assert batch("name,gas.flow [m3/h]\nЩиль-1,900".encode("cp1251"))[0]["name"] == "Щиль-1"
     assert "Windows-1251" in batch.messages
 
 
@@ -216,7 +216,8 @@ def test_it_never_writes_over_its_table(cli, write):
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupted_run_leaves_no_file(tmp_path, stop, ending):
     command = ["sweep", BEER_1, "--vary", "gas.flow=1..9000 m3/h:900000", "-o", f"out.{ending}"]
-    restore = "import signal; signal.signal(2, signal.default_int_handler); import sepcore.__main__"
+    restore = "import signal; signal.signal(2, signal.default_int_handler)\n"
+    restore += "from sepcore.__main__ import run; run()"
     with subprocess.Popen(
         [sys.executable, "-c", restore, *command], stderr=subprocess.PIPE
     ) as process:

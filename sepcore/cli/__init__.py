@@ -47,6 +47,7 @@ for command in (
     tables.sweep,
     inventory.plugins,
     inventory.standards,
+    inventory.verify,
     new.new,
 ):
     main.add_command(command)

@@ -1,8 +1,12 @@
-"""The commands that show what is loaded."""
+"""The commands that show what is loaded, and verify it."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
 
 import click
 
-from sepcore.cli.options import Run, shared_options
+from sepcore.cli.options import PATH, Run, shared_options
 from sepcore.cli.output import as_json
 
 
@@ -25,3 +29,24 @@ def standards(run: Run, id: str | None) -> None:
 
     data = standards_data(run.registry, id)
     run.emit(as_json(data) if run.format == "json" else standards_text(data))
+
+
+@click.command()
+@click.argument("more", nargs=-1, type=PATH, metavar="[CASE]...")
+@shared_options("text", "json", "html", on_cases=False)
+def verify(run: Run, more: Sequence[Path]) -> None:
+    """Run every reference case that the plugins ship, and any that are named."""
+    from sepcore.reports import verification as reports
+    from sepcore.studies import verification
+
+    run.protect(*more)
+    outcome = verification.verify(run.registry, more)
+    if run.format == "json":
+        run.emit(as_json(outcome.to_dict()))
+    else:
+        run.emit(
+            (reports.verification_text if run.format == "text" else reports.verification_html)(
+                outcome
+            )
+        )
+    sys.exit(0 if outcome.passed else 1)

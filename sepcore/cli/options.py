@@ -8,13 +8,13 @@ from typing import Any
 import click
 from attrs import frozen
 
-from sepcore.api import read_case
 from sepcore.cli import output
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import Case
 from sepcore.inputs.config import Config, find_config, read_config
 from sepcore.inputs.draft import OVERRIDE
 from sepcore.registry.registry import Registry, load_registry
+from sepcore.sizing.loading import read_case
 from sepcore.units.display import System
 
 PATH = click.Path(path_type=Path, readable=False)
@@ -61,7 +61,9 @@ class Run:
             overrides[key] = value[1:-1] if quoted else value
         try:
             self.protect(*filter(None, [path]))
-            case = read_case(path, overrides, self.config, self.registry, needs_type, whole)
+            case = read_case(
+                path, overrides, self.config, self.registry, needs_type=needs_type, whole=whole
+            )
         except InputError as error:
             raise InputError(*problems, *error.problems) from None
         if problems:

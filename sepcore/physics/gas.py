@@ -21,16 +21,19 @@ def dranchuk_abou_kassem(pressure: Array, temperature: Array, coefficients: Arra
     ideal = 0.27 * np.asarray(pressure) * t
     lower, upper = np.zeros_like(ideal), np.full_like(ideal, 4.0)
     density = lower
-    for _ in range(24):
+    for _ in range(60):
         r2 = density * density
         decay = e * r2 * np.exp(-a11 * r2)
         fifth = d * r2 * r2 * density
         excess = density * (1 + b * density + c * r2 - fifth + decay * (1 + a11 * r2)) - ideal
         slope = 1 + 2 * b * density + 3 * c * r2 - 6 * fifth
         slope += decay * (3 + 3 * a11 * r2 - 2 * (a11 * r2) ** 2)
+        if np.all(settled := np.abs(excess) <= 1e-13 * ideal):
+            break
         lower, upper = np.where(excess < 0, density, lower), np.where(excess > 0, density, upper)
         newton = density - excess / slope
-        density = np.where((newton >= lower) & (newton <= upper), newton, (lower + upper) / 2)
+        inside = (newton >= lower) & (newton <= upper)
+        density = np.where(settled, density, np.where(inside, newton, (lower + upper) / 2))
     z: Array = ideal / density
     return z
 

@@ -43,33 +43,25 @@ class Term(NamedTuple):
     name: str = ""
     operands: tuple["Term", ...] = ()
 
-    def symbols(self) -> Iterator[tuple[str, float]]:
-        """Each symbol in the term, with its value."""
-        if self.name and not self.operands:
-            yield self.name, self.value
-        for operand in self.operands:
-            yield from operand.symbols()
+    def text(self, symbols: dict[str, float | None], rank: int = _SUM) -> str:
+        """The term as a formula, in brackets if it binds less tightly than `rank`.
 
-    def rank(self) -> int:
-        """How tightly the term binds."""
-        if self.operands:
-            return _INFIX.get(self.name, _ATOM)
-        return _SUM if self.value < 0 and not self.name else _ATOM
-
-    def text(self) -> str:
-        """The term as a formula, with the brackets that it needs and no more."""
-        if not self.operands:
-            return self.name or CONSTANTS.get(self.value) or f"{self.value:.9g}"
-        if self.name not in _INFIX:
-            return f"{self.name}({', '.join(operand.text() for operand in self._flat())})"
-        left, right = self.operands
-        rank = self.rank()
-        first = left._bracketed(_ATOM if self.name == "^" else rank)
-        second = right._bracketed(rank if self.name in "+*" and right.operands else rank + 1)
-        return f"{first}^{second}" if self.name == "^" else f"{first} {self.name} {second}"
-
-    def _bracketed(self, rank: int) -> str:
-        return self.text() if self.rank() >= rank else f"({self.text()})"
+        Each symbol in it is put into `symbols` with its value.
+        """
+        value, name, operands = self
+        if not operands and name:
+            symbols[name] = value if math.isfinite(value) else None
+            return name
+        if not operands:
+            number = CONSTANTS.get(value) or f"{value:.9g}"
+            return f"({number})" if value < 0 and rank > _SUM else number
+        if name not in _INFIX:
+            return f"{name}({', '.join(operand.text(symbols) for operand in self._flat())})"
+        own, (left, right) = _INFIX[name], operands
+        first = left.text(symbols, _ATOM if name == "^" else own)
+        second = right.text(symbols, own if name in "+*" and right.operands else own + 1)
+        text = f"{first}^{second}" if name == "^" else f"{first} {name} {second}"
+        return text if own >= rank else f"({text})"
 
     def _flat(self) -> Iterator["Term"]:
         for operand in self.operands:
@@ -84,17 +76,18 @@ class Traced(np.ndarray[Any, np.dtype[np.float64]]):
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         options.pop("out", None)  # `x += y` makes a new array, and leaves the named one alone
-        value = getattr(ufunc, method)(*map(_plain, inputs), **options)
+        plain = [x.view(np.ndarray) if type(x) is Traced else x for x in inputs]
         if method != "__call__":
-            return value
-        if ufunc.__name__ == "square":
+            return getattr(ufunc, method)(*plain, **options)
+        value, name = ufunc(*plain, **options), ufunc.__name__
+        if name in _OPERATORS:
+            return _apply(_OPERATORS[name], value, inputs)
+        if name == "square":
             return _apply("^", value, (*inputs, 2.0))
-        if ufunc.__name__ == "negative":
-            return _apply("*", value, (-1.0, *inputs))
-        if ufunc.__name__ == "reciprocal":
-            return _apply("/", value, (1.0, *inputs))
-        operator = _OPERATORS.get(ufunc.__name__)
-        return _apply(operator, value, inputs) if operator else value
+        if name in ("negative", "reciprocal"):
+            operator, first = ("*", -1.0) if name == "negative" else ("/", 1.0)
+            return _apply(operator, value, (first, *inputs))
+        return value
 
     def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
         value = function(*map(_plain, args), **{key: _plain(v) for key, v in kwargs.items()})
@@ -106,20 +99,21 @@ class Traced(np.ndarray[Any, np.dtype[np.float64]]):
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, list | tuple):
-        return type(value)(map(_plain, value))
-    return value.view(np.ndarray) if isinstance(value, Traced) else value
+    kind = type(value)
+    if kind is Traced:
+        return value.view(np.ndarray)
+    return kind(map(_plain, value)) if kind in (list, tuple) else value
 
 
 def _apply(name: str, value: Any, operands: tuple[Any, ...]) -> Any:
     if value.size != 1:
         return value
-    return traced(value, Term(value.item(), name, tuple(map(term_of, operands))))
+    return traced(value, Term(value.item(), name, tuple([term_of(x) for x in operands])))
 
 
 def traced(value: Any, term: Term) -> Any:
     """`value`, carrying `term`."""
-    if value.size != 1 or value.dtype != np.float64:
+    if value.size != 1 or value.dtype.char != "d":
         return value
     result = value.view(Traced)
     result.term = term
@@ -128,8 +122,10 @@ def traced(value: Any, term: Term) -> Any:
 
 def term_of(value: Any) -> Term:
     """The term behind a value; a bare number where nothing was traced."""
-    if isinstance(value, Traced) and value.term:
+    if type(value) is Traced and value.term:
         return value.term
+    if type(value) in (float, int):
+        return Term(float(value))
     first = np.asarray(value).flat[0]
     return Term(float(first) if isinstance(first, np.number) else math.nan)
 

@@ -68,6 +68,8 @@ class Condition:
         if value is None:
             return np.array(False)
         if self.options:
+            if isinstance(value, str):
+                return np.array(value.lower() in self.options)
             return np.isin(np.char.lower(np.asarray(value, dtype=str)), self.options)
         met = ~np.isnan(np.asarray(value))
         for name, bound in self.bounds:

@@ -64,7 +64,7 @@ def _same_length(entry: object, *names: str) -> None:
         raise ValueError(f"its columns differ in length ({counts}). Give one value for each row.")
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class Described:
     """Where an entry comes from. `source` and `provenance` default to the standard's."""
 
@@ -76,19 +76,19 @@ class Described:
     note: Text = ""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class Entry(Described):
     id: Annotated[str, schema.identifier]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class ValueTable(Entry):
     """Named constants and columns, for a plugin's code to read."""
 
     values: Annotated[Mapping[str, Value], _values]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class KTable(Entry):
     pressure: Annotated[tuple[float, ...], _column("pressure", ascending=True)]
     k_factor: Annotated[tuple[float, ...], _column("velocity")]
@@ -98,7 +98,7 @@ class KTable(Entry):
         _same_length(self, "pressure", "k_factor")
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class LevelRows:
     diameter: Annotated[tuple[float, ...], _column("length", ascending=True)]
     low_level: Annotated[tuple[float, ...], _column("length")]
@@ -122,7 +122,7 @@ class LevelRows:
         ]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class LevelEntry(Entry):
     vertical: LevelRows | None = None
     horizontal: LevelRows | None = None
@@ -135,7 +135,7 @@ class LevelEntry(Entry):
             raise ValueError("has both horizontal and horizontal_from. Keep one.")
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class Height:
     """max(diameters x D, minimum + bores x inlet bore + outside x inlet outside diameter)."""
 
@@ -145,7 +145,7 @@ class Height:
     outside: Annotated[float, number(0, 10)] = 0.0
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class ClearanceRow(Described):
     when: Annotated[When, when_reader((*DUTY_KEYS, "method.sizer"))] = ()
     below: Height | None = None
@@ -159,7 +159,7 @@ def _by_device(raw: object) -> dict[str, float]:
     return {device(name): limit(value) for name, value in limits.items()}
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class InletEntry(Entry):
     momentum: Annotated[Mapping[str, float], _by_device]
     gas_outlet_momentum: Annotated[float | None, quantity("stress")] = None
@@ -176,14 +176,14 @@ def _walls(raw: object) -> dict[str, float]:
     return {name.upper(): number(1e-6, 1e6)(wall) for name, wall in schema.table(raw).items()}
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class PipeSize:
     nps: Annotated[float, number(0.1, 1000)]
     outside: Annotated[float, number(1e-6, 1e6)]
     wall: Annotated[Mapping[str, float], _walls]
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class PipeTable(Entry):
     """Dimensions are in `unit`. A size that lacks a schedule takes `fallback_schedule`."""
 
@@ -208,7 +208,7 @@ def _result_key(raw: object) -> str:
     return key
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class RuleEntry(Entry):
     key: Annotated[str, _result_key]
     min: Annotated[object, lambda raw: raw] = None
@@ -234,7 +234,7 @@ class RuleEntry(Entry):
             raise ValueError("has a limit of zero or less. Give a positive one.")
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class Derived:
     """A default that follows another design value: `times` x `of` ^ `power`."""
 
@@ -275,7 +275,7 @@ def _defaults(raw: object) -> dict[str, Any]:
     return defaults
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class Settings(Described):
     k_factor: Id = None
     drag: Id = None
@@ -286,7 +286,7 @@ class Settings(Described):
     design: Annotated[Mapping[str, Any], _defaults] = Factory(dict)
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class Variant(Settings):
     """Settings that hold only `when`. `warning` is shown where one of its values is used."""
 
@@ -294,7 +294,7 @@ class Variant(Settings):
     warning: Text = ""
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class Preset(Settings):
     """A method: a plugin for each slot, the design defaults, and the rules."""
 
@@ -309,7 +309,7 @@ class Preset(Settings):
         return self.name
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class Heading:
     id: Annotated[str, schema.identifier]
     title: Text
@@ -318,7 +318,7 @@ class Heading:
     provenance: Provenance = None
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class StandardFile:
     format: Annotated[int, schema.format_version] = 1
     standard: Heading

@@ -14,6 +14,7 @@ from sepcore.inputs import schema
 from sepcore.inputs.config import FILE_NAME
 from sepcore.inputs.files import parse_toml, read_text
 from sepcore.registry.entries import KINDS, Described, Heading, StandardFile, Value
+from sepcore.results.model import StandardUsed
 
 
 @frozen
@@ -23,6 +24,10 @@ class Standard:
     heading: Heading
     path: Path
     sha256: str
+
+    def used(self) -> StandardUsed:
+        """The standard as a result records it."""
+        return StandardUsed(self.heading.id, self.heading.title, self.heading.edition, self.sha256)
 
 
 @frozen

@@ -1,14 +1,11 @@
 """Plain text at 80 columns, in which users' text can never act on the terminal."""
 
-import io
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 
-from rich.cells import cell_len
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
+from rich.cells import cell_len, chop_cells
 
 WIDTH = 80
 _BIDIRECTIONAL = {chr(code) for code in (*range(0x202A, 0x202F), *range(0x2066, 0x206A))}
@@ -16,6 +13,8 @@ _BIDIRECTIONAL = {chr(code) for code in (*range(0x202A, 0x202F), *range(0x2066, 
 
 def inert(text: str) -> str:
     """The text with each control character written out as an escape."""
+    if text.isprintable():
+        return text
     return "".join(
         ascii(letter)[1:-1]
         if unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") or letter in _BIDIRECTIONAL
@@ -38,19 +37,31 @@ def bullets(title: str, items: Iterable[str]) -> str:
     return "\n".join([title, *lines]) if lines else ""
 
 
+def _lines(cell: str, width: int) -> list[str]:
+    if cell_len(cell) <= width:
+        return [cell]
+    lines = textwrap.wrap(cell, width, break_on_hyphens=False, break_long_words=False)
+    return [piece for line in lines for piece in chop_cells(line, width)]
+
+
 def _render(
     columns: Sequence[Sequence[str]], widths: Sequence[int], align: str, gap: int, rule: bool
 ) -> list[str]:
-    grid = Table.grid(padding=(0, gap, 0, 0))
-    for width, side in zip(widths, align, strict=True):
-        grid.add_column(width=width, justify="right" if side == "r" else "left", overflow="fold")
-    for number, row in enumerate(zip(*columns, strict=True)):
-        grid.add_row(*map(Text, row))
-        if rule and number == 0:
-            grid.add_row(*(Text("-" * width) for width in widths))
-    page = io.StringIO()
-    Console(file=page, width=2 * WIDTH, color_system=None, legacy_windows=False).print(grid)
-    return [line.rstrip() for line in page.getvalue().splitlines()]
+    rows = [list(row) for row in zip(*columns, strict=True)]
+    if rule:
+        rows.insert(1, ["-" * width for width in widths])
+    lines = []
+    for row in rows:
+        for parts in zip_longest(*map(_lines, row, widths), fillvalue=""):
+            spaces = (
+                " " * (width - cell_len(part)) for part, width in zip(parts, widths, strict=True)
+            )
+            cells = (
+                s + p if side == "r" else p + s
+                for p, s, side in zip(parts, spaces, align, strict=True)
+            )
+            lines.append((" " * gap).join(cells).rstrip())
+    return lines
 
 
 def _columns(rows: Sequence[Sequence[str]]) -> list[list[str]]:

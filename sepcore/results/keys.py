@@ -1,6 +1,7 @@
 """The catalogue of result keys, read off the result's own fields."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any, NamedTuple, get_args
 
 import attrs
@@ -32,13 +33,17 @@ def _walk(model: Any, prefix: str) -> Iterator[tuple[str, Key]]:
 RESULT_KEYS = dict(_walk(Result, ""))
 
 
+@cache
+def _fields(model: Any, prefix: str) -> list[tuple[str, str, Any]]:
+    return [(field.name, prefix + field.name, _model_of(field)) for field in attrs.fields(model)]
+
+
 def sections(row: Mapping[str, Any], model: Any = Result, prefix: str = "") -> dict[str, Any]:
     """The fields of `model` that a flat row of result keys fills. An empty part stays out."""
     values = {}
-    for field in attrs.fields(model):
-        key = prefix + field.name
+    for name, key, inner in _fields(model, prefix):
         if row.get(key) is not None:
-            values[field.name] = row[key]
-        elif (inner := _model_of(field)) and (filled := sections(row, inner, f"{key}.")):
-            values[field.name] = inner(**filled)
+            values[name] = row[key]
+        elif inner and (filled := sections(row, inner, f"{key}.")):
+            values[name] = inner(**filled)
     return values

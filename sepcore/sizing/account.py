@@ -62,12 +62,7 @@ class Account:
         standards = {item.standard.heading.id: item.standard for item in items}
         return model.Provenance(
             tuple(model.PluginUsed(kind, id, *p.release) for (kind, id), p in provided.items()),
-            tuple(
-                model.StandardUsed(
-                    id, standard.heading.title, standard.heading.edition, standard.sha256
-                )
-                for id, standard in sorted(standards.items())
-            ),
+            tuple(standards[id].used() for id in sorted(standards)),
             tuple(
                 model.TableUsed(i.id, i.kind, i.standard.heading.id, i.source, i.provenance)
                 for i in items

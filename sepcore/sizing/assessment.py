@@ -152,9 +152,8 @@ def _checked(sizer: Provided, layout: Any, shell: Shell, shape: tuple[int, ...])
 
 
 def _values(duty: Duty, shell: Shell, layout: Layout) -> dict[str, Any]:
-    used = set(duty._inputs.used)
-    separation = {f"separation.{name}": getattr(duty, name) for name in _ALWAYS_REPORTED}
-    duty._inputs.used = used  # showing K does not make it one that the sizer used
+    with duty._inputs.only_looking():  # showing K does not make it one that the sizer used
+        separation = {f"separation.{name}": getattr(duty, name) for name in _ALWAYS_REPORTED}
     values = {
         **separation,
         "vessel.diameter": shell.diameter,

@@ -70,7 +70,8 @@ def shared_checks(duty: Duty, shell: Shell, layout: Layout) -> Iterator[tuple[Ch
 
 
 def _slenderness(duty: Duty, shell: Shell, layout: Layout) -> Check:
-    least = duty.design("min_slenderness")
+    with duty._inputs.only_looking():
+        least = duty.design("min_slenderness")
     message = "The vessel is squatter than the method's least slenderness, {least:.3g}."
     duty.warn("squat", message, where=exceeds(least, layout.length / shell.diameter), least=least)
     length = (

@@ -100,7 +100,10 @@ class DesignValues:
             source = source or f"default: {layer.item.cite(layer.settings)}"
             if used:
                 self._sheet.cite(layer.item)
-                self._inputs.used.update(condition.key for condition in layer.when)
+                keys = (condition.key for condition in layer.when)
+                self._inputs.used.update(
+                    key.replace("fluids.temp", "conditions.temp") for key in keys
+                )
                 if layer.warning:
                     self._sheet.warn("assumed_value", layer.warning, applies)
             if not unset.any():

@@ -47,9 +47,10 @@ class Gas:
 
     @quantity("fluids")
     def temperature(self) -> Array | None:
-        return self._inputs.step("conditions.temperature", "T", "Temperature", "K")
+        return self._inputs.step("conditions.temperature", "T", "Temperature", "K", used=False)
 
     def _needs_temperature(self, why: str) -> Array:
+        self._inputs.used.add("conditions.temperature")
         if self.temperature is None:
             message = f'is missing, and {why} needs it. Add one, like "36 degC".'
             raise self._inputs.refuse("conditions.temperature", message)
@@ -131,7 +132,7 @@ class Gas:
         if self.temperature is None:
             return None
         moles = self._given_density / self._given_molar_mass
-        z = self.pressure / (moles * GAS_CONSTANT * self.temperature)
+        z = self.pressure / (moles * GAS_CONSTANT * self._needs_temperature("Z"))
         message = "The gas's density and molar mass imply Z = {z:.3g}. Check them both."
         self._sheet.warn("unusual_z", message, (z < 0.4) | (z > 1.6), z=z)
         return self._sheet.step("Z", "Compressibility factor", z, "", "gas law")
@@ -142,7 +143,7 @@ class Gas:
         if density is None or temperature is None or self._inputs.peek("gas.z") is None:
             return self._given_molar_mass
         assert self.z is not None
-        implied = density * self.z * GAS_CONSTANT * temperature / self.pressure
+        implied = density * self.z * GAS_CONSTANT * self._needs_temperature("Z") / self.pressure
         if self._given_molar_mass is None:
             return self._sheet.step("M", "Molar mass", implied, "kg/mol", "gas law")
         by_gas_law = density * self._given_molar_mass / implied

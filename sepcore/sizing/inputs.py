@@ -1,5 +1,7 @@
 """A case as columns, which keeps count of the keys that the calculation used."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import PurePath
 from typing import Any
 
@@ -48,6 +50,13 @@ class Inputs:
         """A key's value; None where it was left out."""
         self.used.add(key)
         return self.peek(key)
+
+    @contextmanager
+    def only_looking(self) -> Iterator[None]:
+        """What is first read inside does not count as used."""
+        used = set(self.used)
+        yield
+        self.used = used
 
     def step(
         self, key: str, symbol: str, name: str, unit: str, *, used: bool = True

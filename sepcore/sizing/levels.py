@@ -189,8 +189,10 @@ def spans(
     """The height needed and the height there is, between each two fixed levels."""
     for run in _runs(bands):
         end = top if run[-1].pin is None else run[-1].pin
+        # The deeper layer of an absent liquid binds only levels that are free to move.
+        needed = total(*(b.gap for b in run)) if len(run) > 1 else duty.table("layout")["level_gap"]
         yield (
-            column(len(run) * duty.table("layout")["level_gap"]),
+            column(needed),
             end if floor is FLOOR.height else end - floor,
         )
         floor = end

@@ -1,6 +1,7 @@
 """Nozzles: the smallest pipe that meets each limit, and the clearances around the inlet."""
 
 import re
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -165,26 +166,29 @@ def _schedule(duty: "Duty", table: PipeTable) -> str:
     return schedule
 
 
+@lru_cache(maxsize=32)
+def _pipes(table: PipeTable, asked: str) -> tuple[NDArray[Any], ...]:
+    """The sizes, bores, walls and schedules that are on offer in a schedule."""
+    rows = []
+    for size in table.size:
+        schedule = asked if asked in size.wall else table.fallback_schedule
+        if schedule and (wall := size.wall.get(schedule)):
+            rows.append(
+                (size.nps, (size.outside - 2 * wall) * table.unit, wall * table.unit, schedule)
+            )
+    return tuple(map(np.array, zip(*rows, strict=True)))
+
+
 def _pipe(duty: "Duty", title: str, needed: Array, exact: bool) -> _Pipe:
     """The first pipe with that bore. An `exact` bore, or one past the table, borrows its wall."""
     item = duty._method.slots["pipe_table"].thing
     duty._note("pipe_table", duty._method.slots["pipe_table"])
     table: PipeTable = item.entry
     asked = _schedule(duty, table)
-    rows = [
-        (
-            size.nps,
-            (size.outside - 2 * size.wall[name]) * table.unit,
-            size.wall[name] * table.unit,
-            name,
-        )
-        for size in table.size
-        if (name := asked if asked in size.wall else table.fallback_schedule) in size.wall and name
-    ]
-    sizes, bores, walls, schedules = map(np.array, zip(*rows, strict=True))
+    sizes, bores, walls, schedules = _pipes(table, asked)
     row = row_at_least(np.maximum.accumulate(bores), needed)
-    beyond = row == len(rows)
-    row = np.minimum(row, len(rows) - 1)
+    beyond = row == len(sizes)
+    row = np.minimum(row, len(sizes) - 1)
     if not exact:
         message = f"The {title.lower()} is beyond the pipe table; the bore it needs is given."
         duty.warn("out_of_range", message, where=beyond)

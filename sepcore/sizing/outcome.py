@@ -37,7 +37,7 @@ def size_case(case: Case, method: Method) -> model.Result:
 
 def scalar(value: Any) -> Any:
     """The one value in a column; None for NaN, infinity and empty text."""
-    value = np.asarray(value).item() if isinstance(value, np.ndarray | np.generic) else value
+    value = value.item() if isinstance(value, (np.ndarray, np.generic)) else value
     return finite(value) if isinstance(value, float) else value or None
 
 

@@ -48,7 +48,7 @@ class Sheet:
         self.source = ""
         self.muted = False
         self.cited: dict[tuple[str, str], Item] = {}
-        self._steps: list[Step] = []
+        self._steps: dict[tuple[str, str, float], Step] = {}
         self._warnings: list[_Warning] = []
 
     @contextmanager
@@ -69,19 +69,26 @@ class Sheet:
         if self.muted or array.size != 1:
             return array.view(np.ndarray)
         term, number = term_of(array), float(array.item())
-        inputs = {symbol: finite(value) for symbol, value in term.symbols()}
-        formula = term.text() if term.name else ""
-        source = source or self.source
-        step = Step(self.section, symbol, name, formula, inputs, finite(number), unit, source)
-        if step not in self._steps:
-            self._steps.append(step)
-        named: Array = traced(array.astype(float), Term(number, symbol))
+        if (symbol, name, number) not in self._steps:
+            inputs: dict[str, float | None] = {}
+            formula = term.text(inputs) if term.name else ""
+            self._steps[symbol, name, number] = Step(
+                self.section,
+                symbol,
+                name,
+                formula,
+                inputs,
+                finite(number),
+                unit,
+                source or self.source,
+            )
+        named: Array = traced(array.astype(float, copy=False), Term(number, symbol))
         return named
 
     def warn(self, code: str, message: str, where: Mask | bool = True, **values: Number) -> None:
         """Warns for the cases in `where`. `values` fill the braces in `message`."""
-        if not self.muted and np.any(where):
-            self._warnings.append(_Warning(code, message, np.asarray(where), values))
+        if not self.muted and (mask := np.asarray(where)).any():
+            self._warnings.append(_Warning(code, message, mask, values))
 
     @contextmanager
     def recoded(self, code: str, opening: str) -> Iterator[None]:
@@ -99,7 +106,7 @@ class Sheet:
 
     def steps(self) -> tuple[Step, ...]:
         """The steps by section, each after those that it uses."""
-        return tuple(sorted(self._steps, key=lambda step: SECTIONS.index(step.section)))
+        return tuple(sorted(self._steps.values(), key=lambda step: SECTIONS.index(step.section)))
 
     def notices_by_row(self, count: int) -> Iterator[tuple[int, Notice]]:
         """The warnings of a column of cases, each with its row."""

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from sepcore.errors import nearest
@@ -42,6 +43,7 @@ def _tidy(text: str) -> str:
     return text.replace("−", "-").replace("°", "deg").replace("\u03bc", "u").strip()
 
 
+@lru_cache(maxsize=1024)
 def _fold(unit: str) -> str:
     folded = unit.lower()
     for pattern, plain in _SPELLINGS:

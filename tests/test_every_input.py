@@ -1,0 +1,118 @@
+"""Every input either changes the calculation or is reported as unused."""
+
+import pytest
+from duties import size
+from plain import PAIRS
+
+from sepcore.inputs.columns import KEYS
+
+GRAVITY = {"gas.density": None, "conditions.temperature": "50 degC"}
+BY_GRAVITY = GRAVITY | {"gas.specific_gravity": 0.7}
+WATER = {"heavy_liquid.flow": "3 m3/h", "heavy_liquid.density": "1000 kg/m3"}
+# Two values for each key, and what else the case needs for them.
+VALUES = {
+    "conditions.pressure": ("20 barg", "30 barg"),
+    "conditions.temperature": ("20 degC", "50 degC"),
+    "gas.flow": ("900 m3/h", "1100 m3/h"),
+    "gas.density": ("20 kg/m3", "30 kg/m3"),
+    "gas.molar_mass": ("20 g/mol", "25 g/mol", GRAVITY),
+    "gas.specific_gravity": (0.6, 0.8, GRAVITY),
+    "gas.composition": ({"C1": 1}, {"C1": 0.9, "CO2": 0.1}, GRAVITY),
+    "gas.z": (0.9, 0.95, BY_GRAVITY),
+    "gas.viscosity": ("0.01 cP", "0.02 cP"),
+    "liquid.flow": ("10 m3/h", "30 m3/h"),
+    "liquid.density": ("700 kg/m3", "800 kg/m3"),
+    "liquid.specific_gravity": (0.7, 0.8, {"liquid.density": None}),
+    "liquid.api_gravity": (40, 50, {"liquid.density": None}),
+    "liquid.viscosity": ("1 cP", "2 cP"),
+    "liquid.surface_tension": ("10 mN/m", "30 mN/m"),
+    "heavy_liquid.flow": ("1 m3/h", "2 m3/h", WATER),
+    "heavy_liquid.density": ("990 kg/m3", "1100 kg/m3", WATER),
+    "heavy_liquid.specific_gravity": (1, 1.1, WATER | {"heavy_liquid.density": None}),
+    "heavy_liquid.api_gravity": (5, 10, WATER | {"heavy_liquid.density": None}),
+    "heavy_liquid.viscosity": ("1 cP", "2 cP", WATER),
+    "heavy_liquid.surface_tension": ("50 mN/m", "70 mN/m", WATER),
+    "vessel.mist_eliminator": ("mesh", "none"),
+    "vessel.mist_eliminator_grade": ("standard", "co-knit"),
+    "vessel.inlet_device": ("none", "vane"),
+    "vessel.diameter": ("2 m", "3 m"),
+    "vessel.pipe_schedule": ("40", "80"),
+    "vessel.downcomer_area": ("0.1 m2", "0.2 m2"),
+    "vessel.mist_eliminator_area": ("1 m2", "1.5 m2"),
+    **{f"vessel.{name}": ("4 m", "6 m") for name in ("length", "separation_length")},
+    **{
+        f"vessel.{name}": ("0.9 m", "1.1 m")
+        for name in [
+            "vapor_height",
+            "normal_level",
+            "high_level",
+            "weir_height",
+            "heavy_weir_height",
+            "light_length",
+            "boot_diameter",
+            "boot_high_level",
+        ]
+    },
+    **{
+        f"vessel.{name}": ("0.3 m", "0.4 m")
+        for name in [
+            "low_level",
+            "interface_level",
+            "boot_normal_level",
+            "inlet_diameter",
+            "gas_outlet_diameter",
+            "liquid_outlet_diameter",
+            "heavy_liquid_outlet_diameter",
+        ]
+    },
+    "design.flow_margin": (1.1, 1.2),
+    "design.k_factor": ("0.05 m/s", "0.06 m/s"),
+    "design.velocity_fraction": (0.6, 0.7),
+    **{f"design.{name}_time": ("4 min", "6 min") for name in ("holdup", "heavy_holdup", "surge")},
+    **{f"design.{name}_droplet": ("80 um", "120 um") for name in ("gas", "heavy", "light", "feed")},
+    "design.inlet_efficiency": (0.5, 0.6),
+    "design.min_slenderness": (1, 1.4),
+    "design.max_slenderness": (7, 8),
+    "design.service": ("glycol", "evaporator"),
+    "design.liquid_destination": ("tank", "column"),
+    "mechanical.design_pressure": ("40 barg", "50 barg"),
+    "mechanical.allowable_stress": ("100 MPa", "150 MPa"),
+    "mechanical.joint_efficiency": (0.7, 1),
+    "mechanical.corrosion_allowance": ("0 mm", "3 mm"),
+    "mechanical.head": ("dished", "hemispherical"),
+    "method.k_factor": ("gpsa-table", "watkins"),
+    "method.drag": ("stokes", "perry"),
+    "method.level_table": ("beer", "svrcek-monnery"),
+    "method.inlet_rules": ("by-device", "svrcek-monnery"),
+}
+
+
+def test_every_key_is_tried():
+    choose_the_calculation = {
+        "vessel.type",
+        "method.name",
+        "method.sizer",
+        "method.rules",
+        "method.pipe_table",
+    }
+    assert (
+        set(KEYS) - {"gas.composition"}
+        == set(VALUES) - {"gas.composition"} | choose_the_calculation
+    )
+
+
+def calculation(result):
+    """Everything that was computed, less the lines that only echo an input."""
+    steps = [(step.symbol, step.value) for step in result.steps if step.formula]
+    return steps, result.vessel.levels, result.checks, result.performance, result.warnings
+
+
+@pytest.mark.parametrize(("method", "type"), PAIRS)
+def test_it_changes_the_calculation_or_is_reported(method, type):
+    silent = []
+    for key, (*values, more) in ((k, v if len(v) == 3 else (*v, {})) for k, v in VALUES.items()):
+        keys = {"vessel.diameter": "2.2 m"} | more
+        first, second = (size(method, type, keys | {key: value}) for value in values)
+        if calculation(first) == calculation(second) and key not in first.unused:
+            silent.append(key)
+    assert silent == []
