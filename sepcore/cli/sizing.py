@@ -9,12 +9,60 @@ import click
 from sepcore import api
 from sepcore.cli.options import PATH, Run, shared_options
 from sepcore.cli.output import as_json
-from sepcore.inputs.case import SLOTS
+from sepcore.inputs.case import SLOTS, Case
+from sepcore.results.comparison import Comparison
 from sepcore.results.model import Result
+from sepcore.sizing.job import method_for
 
 case_argument = click.argument("path", metavar="CASE", type=PATH)
 method_option = click.option("--method", metavar="NAME", help="Instead of the case's method.")
 explain_option = click.option("--explain", is_flag=True, help="Add the calculation sheet.")
+
+
+def _vessel_html(run: Run, case: Case, result: Result) -> str:
+    from sepcore.reports.html.vessel import rate_html, size_html
+    from sepcore.studies.operating_envelope import operating_envelopes
+    from sepcore.studies.size_curve import size_curve
+
+    method = method_for(case, result.method.name, run.registry)
+    if result.capacity:
+        return rate_html(case, result, operating_envelopes(case, method, result), run.units)
+    return size_html(case, result, size_curve(case, method, result), run.units)
+
+
+def _vessel_output(run: Run, case: Case, result: Result, explain: bool) -> str | bytes:
+    """Each format's code is imported only when it is asked for, to keep the start quick."""
+    if run.format == "json":
+        return as_json(result.to_dict())
+    if run.format == "html":
+        return _vessel_html(run, case, result)
+    if run.format == "svg":
+        from sepcore.reports.drawing.sheet import vessel_svg
+
+        return vessel_svg(result, run.units)
+    if run.format == "xlsx":
+        from sepcore.reports.datasheet.workbook import datasheet
+
+        return datasheet(result, run.units)
+    from sepcore.reports.size_text import size_text
+
+    return size_text(result, run.units, explain)
+
+
+def _comparison_output(run: Run, case: Case, comparison: Comparison) -> str:
+    if run.format == "json":
+        return as_json(comparison.to_dict())
+    if run.format == "html":
+        from sepcore.reports.html.comparison import compare_html
+
+        return compare_html(case, comparison, run.units)
+    if run.format == "svg":
+        from sepcore.reports.drawing.lineup import comparison_svg
+
+        return comparison_svg(comparison, run.units)
+    from sepcore.reports.compare_text import compare_text
+
+    return compare_text(comparison, run.units)
 
 
 def _one_vessel(
@@ -23,12 +71,7 @@ def _one_vessel(
     named = [] if method is None else [method]
     case = run.case(path, api.method_problems(named, run.registry, "--method"))
     result = work(case, method, registry=run.registry)
-    if run.format == "json":
-        run.emit(as_json(result.to_dict()))
-    else:
-        from sepcore.reports.size_text import size_text
-
-        run.emit(size_text(result, run.units, explain))
+    run.emit(_vessel_output(run, case, result, explain))
     sys.exit(0 if result.feasible else 1)
 
 
@@ -36,7 +79,7 @@ def _one_vessel(
 @case_argument
 @method_option
 @explain_option
-@shared_options("text", "json")
+@shared_options("text", "json", "html", "svg", "xlsx")
 def size(run: Run, path: Path, method: str | None, explain: bool) -> None:
     """Size one vessel by one method."""
     _one_vessel(run, path, method, explain, api.size)
@@ -46,7 +89,7 @@ def size(run: Run, path: Path, method: str | None, explain: bool) -> None:
 @case_argument
 @method_option
 @explain_option
-@shared_options("text", "json")
+@shared_options("text", "json", "html", "svg", "xlsx")
 def rate(run: Run, path: Path, method: str | None, explain: bool) -> None:
     """Rate an existing vessel: checks, capacity and performance."""
     _one_vessel(run, path, method, explain, api.rate)
@@ -59,7 +102,7 @@ def rate(run: Run, path: Path, method: str | None, explain: bool) -> None:
 @click.option(
     "--slot", type=click.Choice(SLOTS), help="Hold one method, and compare this slot's plugins."
 )
-@shared_options("text", "json")
+@shared_options("text", "json", "html", "svg")
 def compare(run: Run, path: Path, methods: str | None, types: str | None, slot: str | None) -> None:
     """Size a case by every method, side by side."""
     names, kinds = (None if listed is None else listed.split(",") for listed in (methods, types))
@@ -67,10 +110,5 @@ def compare(run: Run, path: Path, methods: str | None, types: str | None, slot: 
     problems += api.type_problems(kinds or (), "--types")
     case = run.case(path, problems, needs_type=kinds is None)
     comparison = api.compare(case, names, types=kinds, slot=slot, registry=run.registry)
-    if run.format == "json":
-        run.emit(as_json(comparison.to_dict()))
-    else:
-        from sepcore.reports.compare_text import compare_text
-
-        run.emit(compare_text(comparison, run.units))
+    run.emit(_comparison_output(run, case, comparison))
     sys.exit(0 if any(result.feasible for result in comparison.results) else 1)

@@ -86,3 +86,9 @@ class Comparison(Record):
     common_shell: CommonShell | None = None
     differences: Mapping[str, Difference] = Factory(dict)
     type_advice: tuple[TypeAdvice, ...] = ()
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        from sepcore.reports.html.notebook import comparison_html
+
+        return comparison_html(self)

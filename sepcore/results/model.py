@@ -305,3 +305,9 @@ class Result(Record):
     warnings: tuple[Notice, ...]
     steps: tuple[Step, ...]
     provenance: Provenance
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        from sepcore.reports.html.notebook import result_html
+
+        return result_html(self)

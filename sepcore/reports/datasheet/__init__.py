@@ -1,0 +1,1 @@
+"""The process datasheet, as an xlsx workbook."""

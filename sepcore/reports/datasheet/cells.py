@@ -1,0 +1,101 @@
+"""Writes cells. Text is never read as a formula, a link or a number."""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+from sepcore.reports.amounts import Amount
+from sepcore.reports.entries import Value
+from sepcore.reports.lettering import plain, wrapped
+
+Style: TypeAlias = dict[str, Any]
+
+_SIZE, _LINE = 9, 12.0
+_PIXELS_PER_CHARACTER, _PIXELS_PER_POINT = 7, 4 / 3
+_LONGEST, _TALLEST = 32_767, 409.0
+"""The most characters in a cell, and points in a row, that a spreadsheet holds."""
+
+_BASE: Style = {"font_name": "Arial", "font_size": _SIZE, "valign": "top"}
+RULED: Style = {"bottom": 1, "bottom_color": "#d9dee4"}
+RIGHT: Style = RULED | {"align": "right"}
+MUTED: Style = RULED | {"font_color": "#5d6875"}
+BOXED: Style = {"border": 1, "border_color": "#5d6875"}
+HEADER: Style = {"bold": True, "bg_color": "#e8ecf1"}
+BAND: Style = {"bold": True, "font_color": "#ffffff", "bg_color": "#1f3a56"}
+GOOD: Style = {"font_color": "#1e7145"}
+BAD: Style = {"bold": True, "font_color": "#b3261e"}
+
+
+def _number_format(text: str) -> str:
+    """Shows a number as the other reports round it."""
+    if "e" in text:
+        return "0.000E+00"
+    decimals = len(text.partition(".")[2])
+    return "0." + "0" * decimals if decimals else "0"
+
+
+class Grid:
+    """A worksheet whose rows grow to hold their text. `row` is the next free one."""
+
+    def __init__(self, book: Any, name: str, widths: Sequence[float], letter: bool) -> None:
+        self._book, self._widths = book, widths
+        self._formats: dict[tuple[Any, ...], Any] = {}
+        self._heights: dict[int, float] = {}
+        self.sheet, self.row = book.add_worksheet(name), 0
+        for column, width in enumerate(widths):
+            self.sheet.set_column(column, column, width)
+        self.sheet.hide_gridlines(2)
+        self.sheet.set_paper(1 if letter else 9)
+        self.sheet.set_margins(0.55, 0.55, 0.55, 0.7)
+        self.sheet.center_horizontally()
+        self.sheet.set_footer('&L&"Arial"&8 &A&R&"Arial"&8 Page &P of &N')
+
+    def _format(self, style: Style) -> Any:
+        key = tuple(sorted(style.items()))
+        if key not in self._formats:
+            self._formats[key] = self._book.add_format(_BASE | style)
+        return self._formats[key]
+
+    def text(self, column: int, text: str, style: Style = RULED, span: int = 1) -> None:
+        text, row, format = plain(text), self.row, self._format(style | {"text_wrap": True})
+        if len(text) > _LONGEST:
+            text = text[: _LONGEST - 1] + "…"
+        if span > 1:
+            self.sheet.merge_range(row, column, row, column + span - 1, "", format)
+        if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it as XML
+            self.sheet.write_rich_string(row, column, text[:1], format, text[1:], format)
+        elif text:
+            self.sheet.write_string(row, column, text, format)
+        else:
+            self.sheet.write_blank(row, column, None, format)
+        room = sum(self._widths[column : column + span]) * _PIXELS_PER_CHARACTER - 2
+        size = style.get("font_size", _SIZE)
+        lines = wrapped(text, room, size * _PIXELS_PER_POINT, style.get("bold", False))
+        height = min(len(lines) * _LINE * size / _SIZE + 1, _TALLEST)
+        if height > self._heights.get(row, 0):
+            self._heights[row] = height
+            self.sheet.set_row(row, height)
+
+    def number(self, column: int, number: float, shown: str, style: Style = RIGHT) -> None:
+        """Unrounded, and formatted like `shown`."""
+        format = self._format(style | {"num_format": _number_format(shown)})
+        self.sheet.write_number(self.row, column, number, format)
+
+    def value(self, column: int, value: Value) -> None:
+        """Two cells: a number and its unit, or text across both."""
+        if isinstance(value, Amount):
+            self.number(column, value.number, value.text)
+            self.text(column + 1, value.unit, MUTED)
+        elif isinstance(value, str):
+            self.text(column, value, RULED | {"align": "center"}, span=2)
+        else:
+            self.text(column, "-", RIGHT)
+            self.text(column + 1, "")
+
+    def across(self, text: str, style: Style) -> None:
+        """A whole row."""
+        self.text(0, text, style, len(self._widths))
+        self.row += 1
+
+    def gap(self) -> None:
+        self.sheet.set_row(self.row, 5)
+        self.row += 1

@@ -1,0 +1,107 @@
+"""The workbook: the datasheet, then the checks and the steps."""
+
+import io
+from collections.abc import Mapping
+
+from xlsxwriter import Workbook
+
+from sepcore.reports import calculation, figures
+from sepcore.reports.datasheet.cells import BAD, BAND, GOOD, MUTED, RIGHT, RULED, Grid
+from sepcore.reports.datasheet.process import WIDTHS, process_sheet
+from sepcore.reports.entries import by_case, check_amounts
+from sepcore.reports.lettering import plain
+from sepcore.results.model import Result
+from sepcore.units import display
+from sepcore.units.display import System
+
+_CHECKS = {
+    "Case": 12,
+    "Check": 22,
+    "Description": 30,
+    "Value": 10,
+    "Unit": 8,
+    "Limit": 10,
+    "Unit ": 8,
+    "Utilization": 10,
+    "Outcome": 9,
+    "Severity": 9,
+    "Source": 40,
+}
+_STEPS = {
+    "Case": 12,
+    "Step": 5,
+    "Section": 12,
+    "Name": 34,
+    "Symbol": 22,
+    "Formula": 36,
+    "With numbers": 40,
+    "Value": 13,
+    "Unit": 8,
+    "Source": 32,
+}
+_NUMERIC = ("Value", "Limit", "Utilization", "Step")
+
+
+def _listing(book: Workbook, name: str, columns: Mapping[str, float], letter: bool) -> Grid:
+    grid = Grid(book, name, list(columns.values()), letter)
+    for column, title in enumerate(columns):
+        grid.text(column, title.strip(), BAND | {"align": "right" if title in _NUMERIC else "left"})
+    grid.row += 1
+    grid.sheet.freeze_panes(1, 0)
+    grid.sheet.repeat_rows(0)
+    grid.sheet.set_landscape()
+    grid.sheet.fit_to_pages(1, 0)
+    return grid
+
+
+def _checks(grid: Grid, result: Result, units: System) -> None:
+    worst = [("worst of all", result)] if result.operating_cases else []
+    for name, case in [*worst, *by_case(result).items()]:
+        for id, check in case.checks.items():
+            for column, text in enumerate((name, id, check.description)):
+                grid.text(column, text)
+            for column, amount in zip((3, 5), check_amounts(check, units), strict=True):
+                grid.value(column, amount)
+            if (shown := figures.utilization(check.utilization)) == "no room":
+                grid.text(7, shown, RIGHT)
+            else:
+                grid.number(7, check.utilization, "0.000")
+            grid.text(8, figures.outcome(check), RULED | (GOOD if check.passed else BAD))
+            grid.text(9, check.severity)
+            grid.text(10, check.source, MUTED)
+            grid.row += 1
+
+
+def _steps(grid: Grid, result: Result) -> None:
+    """In SI, as the formulas are."""
+    layout = [("all cases", result)] if result.operating_cases else []
+    sheets = [*layout, *by_case(result).items()]
+    for name, case in sheets:
+        for number, step in enumerate(case.steps, 1):
+            grid.text(0, name)
+            grid.number(1, number, "0")
+            texts = (step.section, step.name, step.symbol, step.formula)
+            for column, text in enumerate((*texts, calculation.substituted(step)), 2):
+                grid.text(column, text)
+            if step.value is None:
+                grid.text(7, "infinite", RIGHT)
+            else:
+                grid.number(7, step.value, display.figures(step.value, 6))
+            grid.text(8, step.unit, MUTED)
+            grid.text(9, step.source, MUTED)
+            grid.row += 1
+    grid.gap()
+    meanings = calculation.legend([step for _, case in sheets for step in case.steps])
+    for note in ("Formulas work in SI base units", *meanings):
+        grid.across(f"{note}.", MUTED)
+
+
+def datasheet(result: Result, units: System) -> bytes:
+    """The file's bytes. It is set up for A4 or, in field units, for Letter."""
+    file, letter = io.BytesIO(), units == "field"
+    with Workbook(file, {"in_memory": True}) as book:
+        book.set_properties({"title": plain(result.name), "comments": f"sepcore {result.version}"})
+        process_sheet(Grid(book, "Datasheet", WIDTHS, letter), result, units)
+        _checks(_listing(book, "Checks", _CHECKS, letter), result, units)
+        _steps(_listing(book, "Steps", _STEPS, letter), result)
+    return file.getvalue()

@@ -1,0 +1,1 @@
+"""Vessels drawn to scale, from a result alone."""

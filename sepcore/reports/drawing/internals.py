@@ -1,0 +1,78 @@
+"""Symbols for the inlet device and the mist eliminator. In m, with y up."""
+
+from itertools import pairwise
+
+from sepcore.reports.canvas import GREY, INK, PAPER, Point, circle, rectangle
+from sepcore.reports.drawing.labels import Side
+from sepcore.reports.drawing.view import STEEL, View
+
+# Each in bores from the wall and the inlet's centre line: its bodies, then its plain lines.
+_DEVICES: dict[str, tuple[list[list[Point]], list[list[Point]]]] = {
+    "deflector": (
+        [rectangle(1.2, -0.9, 1.35, 0.8)],
+        [[(0, 0.5), (1.2, 0.7)], [(0, -0.5), (1.2, -0.7)]],
+    ),
+    "elbow": (
+        [
+            [
+                *((0, 0.5), (0.8, 0.5), (1.3, 0.37), (1.67, 0), (1.8, -0.5)),
+                *((1.8, -0.9), (0.8, -0.9), (0.8, -0.5), (0, -0.5)),
+            ]
+        ],
+        [],
+    ),
+    "half-pipe": ([[(0, 0.5), (2.8, 0.5), (2.8, 0), (0.8, 0), (0.4, -0.5), (0, -0.5)]], []),
+    "tee": ([rectangle(0, -0.5, 1.5, 0.5), circle(1.5, 0, 0.5, 24)], []),
+    "vane": (
+        [rectangle(0, -0.55, 3, 0.55)],
+        [[(0.4 * n, -0.55), (0.4 * n + 0.25, 0.55)] for n in range(1, 7)],
+    ),
+    "cyclone": (
+        [
+            rectangle(0, -0.5, 1, 0.5),
+            [(1, 0.6), (2.2, 0.6), (2.2, -0.7), (1.85, -1.6), (1.35, -1.6), (1, -0.7)],
+            rectangle(1.4, 0.1, 1.8, 0.8),
+        ],
+        [],
+    ),
+}
+PAD_THICKNESS = 0.15
+"""As drawn where there is room; a result does not hold it."""
+
+
+def inlet_device(view: View, wall: Point, room: float, side: Side) -> None:
+    """The device on the inlet at `wall`, no longer than `room`."""
+    kind = view.vessel.inlet_device
+    if kind == "none":
+        return
+    bodies, lines = _DEVICES[kind]
+    longest = max(x for body in bodies for x, _ in body)
+    bore = max(view.vessel.nozzles.inlet.bore, 4 / view.scale)
+    along = min(bore, room / longest)
+
+    def placed(points: list[Point]) -> list[Point]:
+        return [(wall[0] + x * along, wall[1] + y * bore) for x, y in points]
+
+    for body in bodies:
+        view.area(placed(body), STEEL, INK, 0.8)
+    view.line(*map(placed, lines), width=0.7)
+    view.call(placed([(longest, 0.2)])[0], side, "Inlet device", kind)
+
+
+def mist_eliminator(view: View, left: float, low: float, right: float, high: float) -> None:
+    """A mesh is cross-hatched, and a vane pack has chevrons."""
+    view.area(rectangle(left, low, right, high), PAPER, INK, 0.8)
+    count = max(round((right - left) * view.scale / 5), 2)
+    cells = list(pairwise(left + (right - left) * n / count for n in range(count + 1)))
+    if view.vessel.mist_eliminator == "vane":
+        strokes = [[(a, low), (b, (low + high) / 2), (a, high)] for a, b in cells]
+    else:
+        strokes = [[(a, low), (b, high)] for a, b in cells]
+        strokes += [[(a, high), (b, low)] for a, b in cells]
+    view.line(*strokes, color=GREY, width=0.6)
+
+
+def mist_eliminator_lines(view: View) -> tuple[str, str]:
+    vessel = view.vessel
+    kind = ", ".join(filter(None, (vessel.mist_eliminator, vessel.mist_eliminator_grade)))
+    return "Mist eliminator", kind

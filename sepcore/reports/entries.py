@@ -1,0 +1,95 @@
+"""A result's values with their remarks, as the report and the datasheet both list them."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple, TypeAlias
+
+from attrs import evolve
+
+from sepcore.inputs.variation import BASE
+from sepcore.reports import figures
+from sepcore.reports.amounts import Amount, amount
+from sepcore.results.keys import RESULT_KEYS
+from sepcore.results.model import Check, Result
+from sepcore.units.display import System
+
+Value: TypeAlias = Amount | str | None
+
+PARTS = {
+    "vessel.baffle": "Baffle",
+    "vessel.weir": "Compartments",
+    "vessel.boot": "Boot",
+    "vessel.boot.levels": "Interface levels in the boot",
+    "vessel.standard_size": "API 12J size that covers it",
+}
+CASE_KEYS = {
+    "fluids.gas_viscosity": "gas.viscosity",
+    "fluids.liquid_viscosity": "liquid.viscosity",
+    "fluids.surface_tension": "liquid.surface_tension",
+}
+"""The case key behind a result key of another name, for those that may have a default."""
+DISCLAIMER = (
+    "A process sizing. Wall thickness, weight and performance are estimates, and this is not a"
+    " mechanical design."
+)
+
+_BY_CASE = ("fluids", "design", "separation", "checks", "performance", "capacity", "feasible")
+
+
+class Entry(NamedTuple):
+    label: str
+    value: Amount | str
+    remark: str
+
+
+def value_of(result: Result, key: str, units: System) -> Value:
+    """None where the key does not apply."""
+    measure, value = RESULT_KEYS[key].measure, result[key]
+    if value is None:
+        return None
+    if measure is None:
+        return figures.words(value) if key.startswith("capacity.") else str(value)
+    return amount(value, measure, units)
+
+
+def keys_under(prefix: str) -> list[str]:
+    """The result keys directly under a part of the result, such as "vessel.levels"."""
+    return [key for key in RESULT_KEYS if key.rpartition(".")[0] == prefix]
+
+
+def remark(result: Result, key: str) -> str:
+    """What set a dimension, or whether an input is a default or had no bearing."""
+    if key in ("vessel.diameter", "vessel.length"):
+        name = key.partition(".")[2]
+        id, case = (getattr(result.governing, field) for field in (name, f"{name}_case"))
+        where = f" in {case}" if case else ""
+        return id if id == "pinned" else f"set by {figures.words(id)}{where}"
+    key = CASE_KEYS.get(key, key)
+    return "not used" if key in result.unused else "default" if key in result.defaults else ""
+
+
+def entries(result: Result, keys: Iterable[str], units: System) -> Iterator[Entry]:
+    """Those of the keys that apply."""
+    for key in keys:
+        if (value := value_of(result, key, units)) is not None:
+            yield Entry(RESULT_KEYS[key].label, value, remark(result, key))
+
+
+def by_case(result: Result) -> dict[str, Result]:
+    """The result as it stands in each operating case; with none, in the base case."""
+    return {
+        name: evolve(result, steps=case.steps, **{part: getattr(case, part) for part in _BY_CASE})
+        for name, case in (result.operating_cases or {}).items()
+    } or {BASE: result}
+
+
+def check_amounts(check: Check, units: System) -> tuple[Amount | None, Amount | None]:
+    """A check's value and limit. One in a unit that has no measure keeps that unit."""
+    measure = figures.check_measure(check)
+
+    def shown(value: float | None) -> Amount | None:
+        if value is None:
+            return None
+        found = amount(value, measure, units)
+        return found if measure else found._replace(unit=check.unit)
+
+    return shown(check.value), shown(check.limit)

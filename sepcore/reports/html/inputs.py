@@ -1,0 +1,101 @@
+"""The inputs of a case: as they were typed, and as they were understood."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import PurePath
+from typing import Any
+
+from sepcore.inputs.case import FLUID_TABLES, Case, given_values
+from sepcore.reports.entries import CASE_KEYS
+from sepcore.reports.figures import NOZZLES, figure
+from sepcore.reports.html.tables import Table
+from sepcore.results.keys import RESULT_KEYS
+from sepcore.results.model import Fluids, Result
+from sepcore.units.display import System, figures, show
+from sepcore.units.parse import Quantity
+
+_HEADER = ("Key", "As typed", "As understood", "From")
+_FLUID_MEASURES = (
+    "pressure",
+    "temperature",
+    "density",
+    "viscosity",
+    "molar mass",
+    "surface tension",
+)
+_RESULT_KEYS = {case_key: key for key, case_key in CASE_KEYS.items()} | {
+    "vessel.pipe_schedule": "vessel.nozzles.inlet.schedule",
+    "mechanical.head": "vessel.head",
+}
+
+
+def _measure(key: str) -> str:
+    table, _, name = key.partition(".")
+    if key in RESULT_KEYS:
+        return RESULT_KEYS[key].measure or ""
+    if table in FLUID_TABLES:
+        measure = name.replace("_", " ")
+        return measure if measure in _FLUID_MEASURES else ""
+    if name.removesuffix("_diameter") in NOZZLES:
+        return "small length"
+    return {"area": "area", "length": "length"}.get(name.rpartition("_")[2], "height")
+
+
+def _flow(key: str, flow: Quantity, fluids: Fluids, units: System) -> str:
+    """A gas flow is always shown as actual, and as standard where that is known."""
+    if key != "gas.flow":
+        return show(flow.value, "mass flow" if flow.kind == "mass flow" else "liquid flow", units)
+    text = f"{show(fluids.gas_flow, 'gas flow', units)} actual"
+    standard = fluids.gas_standard_flow
+    return text if standard is None else f"{text} = {show(standard, 'standard flow', units)}"
+
+
+def _as_text(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return ", ".join(f"{name} {_as_text(part)}" for name, part in value.items())
+    return ", ".join(map(_as_text, value)) if isinstance(value, list | tuple) else str(value)
+
+
+def _understood(key: str, value: Any, fluids: Fluids, units: System) -> str:
+    if isinstance(value, Quantity):
+        return _flow(key, value, fluids, units)
+    if isinstance(value, Mapping):
+        total = sum(value.values()) or 1.0
+        return ", ".join(f"{name} {figures(100 * n / total)} mol%" for name, n in value.items())
+    return show(value, _measure(key), units) if isinstance(value, float) else _as_text(value)
+
+
+def _given(
+    values: Mapping[str, Any], typed: Mapping[str, Any], fluids: Fluids, units: System
+) -> Iterator[tuple[str, str, str]]:
+    for key, value in values.items():
+        table, _, name = key.partition(".")
+        yield key, _as_text(typed[table][name]), _understood(key, value, fluids, units)
+
+
+def _defaults(result: Result, units: System) -> Iterator[tuple[str, str, str, str]]:
+    for key in result.defaults:
+        found = figure(result, _RESULT_KEYS.get(key, key), units)
+        yield key, "", f"{found.number} {found.unit}".rstrip() if found else "-", "default"
+
+
+def inputs(case: Case, results: Sequence[Result], units: System) -> list[Table]:
+    """The base case, with the defaults if there is one result; then what each other changes."""
+    first = results[0]
+
+    def source(key: str, origin: str) -> str:
+        unused = all(key in result.unused for result in results)
+        return PurePath(origin).name + (", not used" if unused else "")
+
+    rows = [
+        (*row, source(row[0], case.origin(row[0])))
+        for row in _given(given_values(case), case.typed, first.fluids, units)
+    ]
+    if len(results) == 1:
+        rows += _defaults(first, units)
+    tables = [Table("", _HEADER, rows, "lllm")]
+    for other, typed in zip(case.operating_case, case.typed.get("operating_case", ()), strict=True):
+        fluids = (first.operating_cases or {})[other.name].fluids
+        changes = _given(given_values(other, FLUID_TABLES), typed, fluids, units)
+        rows = [(*row, source(row[0], case.file)) for row in changes]
+        tables.append(Table(f"What differs in {other.name}", _HEADER, rows, "lllm"))
+    return tables

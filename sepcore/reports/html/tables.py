@@ -1,0 +1,171 @@
+"""A result's tables, as text for the templates."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from sepcore.reports import figures
+from sepcore.reports.amounts import Amount
+from sepcore.reports.drawing.view import nozzle_title
+from sepcore.reports.entries import (
+    PARTS,
+    Value,
+    by_case,
+    check_amounts,
+    entries,
+    keys_under,
+    remark,
+    value_of,
+)
+from sepcore.results.keys import RESULT_KEYS
+from sepcore.results.model import Result
+from sepcore.units.display import System, unit_of
+
+_COLUMNS = 5
+"""How many vessels or cases fit across a page."""
+_BAR = 1.25
+"""The utilization that fills a bar."""
+_CASE_RESULTS = (
+    "separation.k_factor",
+    "performance.carry_over",
+    "performance.pressure_drop",
+)
+_CASE_CAPACITY = ("capacity.flow_factor", "capacity.gas_flow", "capacity.liquid_flow")
+
+
+class Table(NamedTuple):
+    """`styles` has a letter for each column: left, right, or a muted remark."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    styles: str
+
+
+class CheckRow(NamedTuple):
+    """`fill` is the bar's length, in percent."""
+
+    id: str
+    description: str
+    source: str
+    value: str
+    limit: str
+    unit: str
+    utilization: str
+    fill: float
+    outcome: str
+
+
+def text_of(value: Value) -> str:
+    return "-" if value is None else value.text if isinstance(value, Amount) else value
+
+
+def listing(result: Result, title: str, keys: Iterable[str], units: System) -> Table:
+    """Label, number, unit and remark, for those of the keys that apply."""
+    rows = [
+        (label, text_of(value), value.unit if isinstance(value, Amount) else "", remark)
+        for label, value, remark in entries(result, keys, units)
+    ]
+    return Table(title, (), rows, "lrlm")
+
+
+def parts(result: Result, titles: Mapping[str, str], units: System) -> list[Table]:
+    """A listing for each part of the result that has values."""
+    tables = (listing(result, title, keys_under(part), units) for part, title in titles.items())
+    return [table for table in tables if table.rows]
+
+
+def vessel(result: Result, units: System) -> list[Table]:
+    titles = {"vessel": "Shell and internals", "vessel.levels": "Levels", **PARTS}
+    return parts(result, titles | {"separation": "Separation"}, units)
+
+
+def _labelled(key: str, units: System) -> str:
+    measure, label = RESULT_KEYS[key]
+    return ", ".join(filter(None, (label, unit_of(measure or "", units))))
+
+
+def nozzles(result: Result, units: System) -> Table:
+    rows = [
+        [
+            nozzle_title(name),
+            *(text_of(value_of(result, k, units)) for k in keys_under(f"vessel.nozzles.{name}")),
+        ]
+        for name in figures.NOZZLES
+        if getattr(result.vessel.nozzles, name)
+    ]
+    header = [_labelled(key, units) for key in keys_under("vessel.nozzles.inlet")]
+    return Table("Nozzles", ["", *header], rows, "l" + "r" * len(header))
+
+
+def checks(result: Result, units: System) -> Iterator[CheckRow]:
+    for id, check in result.checks.items():
+        value, limit = check_amounts(check, units)
+        yield CheckRow(
+            id,
+            check.description,
+            check.source,
+            text_of(value),
+            text_of(limit),
+            next((shown.unit for shown in (value, limit) if shown), ""),
+            figures.utilization(check.utilization),
+            round(100 * min(check.utilization / _BAR, 1), 1),
+            figures.outcome(check),
+        )
+
+
+def in_blocks(title: str, names: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Table]:
+    """Rows of a label and a cell for each name, in as many tables as the page's width needs."""
+    tables = []
+    for start in range(0, len(names), _COLUMNS):
+        some = slice(start, start + _COLUMNS)
+        cells = [[label, *rest[some]] for label, *rest in rows]
+        tables.append(Table(title, ["", *names[some]], cells, "l" + "r" * len(names[some])))
+    return tables
+
+
+def across(
+    results: Sequence[Result], keys: Iterable[str], units: System, mark: bool = False
+) -> Iterator[list[str]]:
+    """A row for each key that applies to any result. With `mark`, a default has a star."""
+    for key in keys:
+        values = [value_of(result, key, units) for result in results]
+        if any(value is not None for value in values):
+            stars = (mark and remark(result, key) == "default" for result in results)
+            cells = (text_of(v) + "*" * star for v, star in zip(values, stars, strict=True))
+            yield [_labelled(key, units), *cells]
+
+
+def operating_cases(result: Result, units: System) -> list[Table]:
+    """A column for each case: its duty, its capacity, and each check's utilization."""
+    if not result.operating_cases:
+        return []
+    cases = list(by_case(result).values())
+    rows = list(across(cases, (*keys_under("fluids"), *_CASE_RESULTS), units))
+    for label, *cells in across(cases, _CASE_CAPACITY, units):
+        rows.append([f"Capacity: {label[0].lower()}{label[1:]}", *cells])
+    rows.append(["Utilization of each check", *[""] * len(cases)])
+    for id in result.checks:
+        loads = (figures.marked(case.checks[id]) if id in case.checks else "-" for case in cases)
+        rows.append([f"  {figures.words(id)}", *loads])
+    return in_blocks("", list(result.operating_cases), rows)
+
+
+def provenance(results: Sequence[Result]) -> list[Table]:
+    """Each plugin, standard and table that any of the results rests on."""
+    used = [result.provenance for result in results]
+    plugins = {
+        (figures.words(p.slot), p.id, p.distribution, p.version) for u in used for p in u.plugins
+    }
+    standards = {(s.id, s.title, s.edition, s.sha256[:12]) for u in used for s in u.standards}
+    tables = {
+        (t.id, figures.words(t.kind), t.standard, t.source, t.provenance)
+        for u in used
+        for t in u.tables
+    }
+    return [
+        Table("Plugins", ("Slot", "Id", "Package", "Version"), sorted(plugins), "llll"),
+        Table("Standards", ("Id", "Title", "Edition", "SHA-256 starts"), sorted(standards), "llll"),
+        Table(
+            "Tables", ("Id", "Kind", "Standard", "Source", "Provenance"), sorted(tables), "lllll"
+        ),
+    ]

@@ -1,0 +1,101 @@
+"""The reports of `size` and `rate`."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from markupsafe import Markup
+
+from sepcore.inputs.case import Case
+from sepcore.reports.charts.rating import efficiency_chart, envelope_chart
+from sepcore.reports.charts.size import feasible_range, size_chart
+from sepcore.reports.drawing.sheet import drawing
+from sepcore.reports.entries import entries
+from sepcore.reports.html import tables
+from sepcore.reports.html.inputs import inputs
+from sepcore.reports.html.page import picture, render
+from sepcore.reports.size_text import flows
+from sepcore.results.model import Result
+from sepcore.studies.operating_envelope import OperatingEnvelope
+from sepcore.studies.size_curve import Candidate
+from sepcore.units.display import System, show
+
+_PERFORMANCE = {
+    "performance": "Separation and losses",
+    "performance.mist_eliminator": "Mist eliminator",
+    "performance.residence_times": "Residence times",
+}
+_SIZED = ("vessel.diameter", "vessel.length", "vessel.weight", "separation.k_factor")
+_RATED = (
+    "vessel.diameter",
+    "vessel.length",
+    "capacity.flow_factor",
+    "capacity.bottleneck",
+)
+
+
+class Chart(NamedTuple):
+    title: str
+    picture: Markup | None
+    caption: str
+
+
+def _report(case: Case, result: Result, units: System, key: Sequence[str], **own: Any) -> str:
+    return render(
+        "vessel.html",
+        result=result,
+        subject=result,
+        units=units,
+        duty=flows(result, units),
+        key_figures=list(entries(result, key, units)),
+        drawing=picture(drawing(result, units), f"Drawing of {result.name}"),
+        inputs=inputs(case, [result], units),
+        basis=tables.parts(
+            result, {"fluids": "Fluids, before the margin", "method": "Method"}, units
+        ),
+        capacity=tables.parts(result, {"capacity": ""}, units),
+        performance=tables.parts(result, _PERFORMANCE, units),
+        **own,
+    )
+
+
+def size_html(case: Case, result: Result, curve: Sequence[Candidate], units: System) -> str:
+    """The report on a sized vessel."""
+    title = "Length and weight against diameter"
+    chart = picture(size_chart(curve, result, units), title)
+    charts = [Chart(title, chart, feasible_range(curve, units))]
+    return _report(case, result, units, _SIZED, kind="Separator sizing", charts=charts)
+
+
+def _envelope(envelope: OperatingEnvelope, checks: Sequence[str], units: System) -> Chart:
+    title = "Operating envelope"
+    caption = (
+        f"Flows before the margin, at {show(envelope.pressure, 'pressure', units)}. Any two liquids"
+        " keep their proportion. A line is where its check reaches a utilization of 1."
+    )
+    if len(envelope.cases) < len(envelope.points):
+        title += f" in {', '.join(envelope.cases)}"
+        caption += " The limits do not hold for a case with other fluids: see its own envelope."
+    if not envelope.passing:
+        caption += " No flows in this range pass."
+    return Chart(title, picture(envelope_chart(envelope, checks, units), title), caption)
+
+
+def _efficiency(result: Result, units: System) -> Chart:
+    title, chart = (
+        "Efficiency against drop size",
+        efficiency_chart(result.performance.efficiency, units),
+    )
+    if chart is None:
+        return Chart(title, None, "Not estimated: the performance section names what is missing.")
+    where = "the base case's flows" if result.operating_cases else "the flows"
+    caption = f"Liquid drops in the gas. An estimate, at {where} with their margin."
+    return Chart(title, picture(chart, title), caption)
+
+
+def rate_html(
+    case: Case, result: Result, envelopes: Sequence[OperatingEnvelope], units: System
+) -> str:
+    """The report on an existing vessel."""
+    checks = list(dict.fromkeys(id for envelope in envelopes for id in envelope.limits))
+    charts = [*(_envelope(each, checks, units) for each in envelopes), _efficiency(result, units)]
+    return _report(case, result, units, _RATED, kind="Separator rating", charts=charts)

@@ -1,0 +1,114 @@
+"""The flows of gas and liquid that an existing vessel can take."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from attrs import astuple, evolve, frozen
+
+from sepcore.arrays import Array, Mask
+from sepcore.inputs.case import Case
+from sepcore.inputs.variation import BASE
+from sepcore.registry.method import Method
+from sepcore.results.model import Fluids, Result
+from sepcore.results.performance import Capacity
+from sepcore.studies.contours import Curve, borders
+from sepcore.studies.rating import Loading
+
+_STEPS = 41
+_ALL = ""
+"""Stands for all required checks together; no check has an empty id."""
+_REACH = 8.0
+"""How many times a case's flow the envelope may extend to, in order to show a limit."""
+_LIQUID_PER_GAS = 0.01
+"""The scale of the liquid flows, where no case has any and nothing limits them."""
+
+
+class Limit(NamedTuple):
+    required: bool
+    curves: tuple[Curve, ...]
+
+
+@frozen(kw_only=True)
+class OperatingEnvelope:
+    """Points are (all liquid, actual gas) in m3/s, before the flow margin."""
+
+    cases: tuple[str, ...]
+    """The operating cases that it holds for: those with its fluids and its split of liquids."""
+    pressure: float
+    corner: tuple[float, float]
+    """The largest flows that were tried."""
+    limits: Mapping[str, Limit]
+    passing: tuple[Curve, ...]
+    """Closed curves around the flows that pass every required check."""
+    points: Mapping[str, tuple[float, float]]
+    """Every operating case."""
+
+
+def _point(fluids: Fluids) -> tuple[float, float]:
+    return fluids.liquid_flow + (fluids.heavy_liquid_flow or 0.0), fluids.gas_flow
+
+
+def _state(fluids: Fluids) -> tuple[str, ...]:
+    """All but the size of the flows."""
+    heavy = (fluids.heavy_liquid_flow or 0.0) / (_point(fluids)[0] or math.inf)
+    rest = evolve(fluids, gas_flow=0, gas_standard_flow=0, liquid_flow=0, heavy_liquid_flow=heavy)
+    return tuple(f"{value or 0:.6g}" for value in astuple(rest))
+
+
+def _extent(flows: list[float], capacity: float | None) -> float:
+    most = max(flows)
+    wanted = 1.5 * capacity if capacity else 2 * most
+    return max(1.25 * most, min(wanted, _REACH * most)) if most else wanted
+
+
+def _envelope(
+    loading: Loading,
+    names: list[str],
+    fluids: Mapping[str, Fluids],
+    capacity: Capacity,
+) -> OperatingEnvelope:
+    liquids = {table: flow for table, flow in loading.flows.items() if table != "gas"}
+    total = sum(liquids.values())
+    shares = {t: flow / total if total else float(t == "liquid") for t, flow in liquids.items()}
+    required: dict[str, bool] = {}
+
+    def fails(liquid: Array, gas: Array) -> dict[str, Mask]:
+        verdicts = loading.verdicts({"gas": gas} | {t: s * liquid for t, s in shares.items()})
+        required.update({id: verdict.required for id, verdict in verdicts.items()})
+        masks = {id: np.broadcast_to(v.failed, gas.shape) for id, v in verdicts.items()}
+        return masks | {_ALL: np.any([masks[id] for id in masks if required[id]], axis=0)}
+
+    points = {name: _point(each) for name, each in fluids.items()}
+    most_gas = _extent([gas for _, gas in points.values()], capacity.gas_flow)
+    most_liquid = _extent([liquid for liquid, _ in points.values()], loading.largest(*liquids)[0])
+    corner = (most_liquid or _LIQUID_PER_GAS * most_gas, most_gas)
+    steps = np.linspace(1e-4, 1, _STEPS)
+    found = borders(fails, steps * corner[0], steps * corner[1], enclosed=_ALL)
+    return OperatingEnvelope(
+        cases=tuple(names),
+        pressure=fluids[names[0]].pressure,
+        corner=corner,
+        passing=found.pop(_ALL, ()),
+        limits={id: Limit(required[id], curves) for id, curves in found.items()},
+        points=points,
+    )
+
+
+def operating_envelopes(case: Case, method: Method, rating: Result) -> list[OperatingEnvelope]:
+    """One for each set of fluids, since the limits move with density and the split of liquids."""
+    cases = rating.operating_cases or {}
+    fluids = {name: each.fluids for name, each in cases.items()} or {BASE: rating.fluids}
+    alike: dict[tuple[str, ...], list[str]] = {}
+    for name, each in fluids.items():
+        alike.setdefault(_state(each), []).append(name)
+    return [
+        _envelope(
+            Loading(case, method, names[0]),
+            names,
+            fluids,
+            cases.get(names[0], rating).capacity or Capacity(),
+        )
+        for names in alike.values()
+    ]
