@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from sepcore.units.display import MEASURES, System, held_scale, number_in, unit_of
-from sepcore.units.table import UNITS
+from sepcore.units.display import System, convert, number_in, unit_of
 
 
 class Amount(NamedTuple):
@@ -16,10 +15,7 @@ class Amount(NamedTuple):
 
 def in_units(value: float, measure: str, units: System) -> float:
     """An SI value in the measure's unit, unrounded."""
-    if not measure:
-        return value
-    scale, offset = UNITS[MEASURES[measure].kind][unit_of(measure, units)]
-    return (value * held_scale(measure) - offset) / scale
+    return float(convert(value, measure, units)) if measure else value
 
 
 def amount(value: float, measure: str, units: System) -> Amount:

@@ -1,7 +1,7 @@
 """The flows of gas and liquid that an existing vessel can take."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -12,17 +12,19 @@ from sepcore.inputs.case import Case
 from sepcore.inputs.variation import BASE
 from sepcore.registry.method import Method
 from sepcore.results.model import Fluids, Result
-from sepcore.results.performance import Capacity
 from sepcore.studies.contours import Curve, borders
 from sepcore.studies.rating import Loading
 
 _STEPS = 41
 _ALL = ""
 """Stands for all required checks together; no check has an empty id."""
-_REACH = 8.0
+_REACH = 12.0
 """How many times a case's flow the envelope may extend to, in order to show a limit."""
-_LIQUID_PER_GAS = 0.01
-"""The scale of the liquid flows, where no case has any and nothing limits them."""
+_BEYOND = 1.45
+_TRACE = 1e-4
+"""The share of a flow that stands for none of it."""
+_LIQUID_PER_GAS = 1e-3
+"""The scale of the liquid flows, where no case has any."""
 
 
 class Limit(NamedTuple):
@@ -42,6 +44,8 @@ class OperatingEnvelope:
     limits: Mapping[str, Limit]
     passing: tuple[Curve, ...]
     """Closed curves around the flows that pass every required check."""
+    always_failing: tuple[str, ...]
+    """The required checks that have no limit to show, because no flows that were tried pass."""
     points: Mapping[str, tuple[float, float]]
     """Every operating case."""
 
@@ -57,17 +61,14 @@ def _state(fluids: Fluids) -> tuple[str, ...]:
     return tuple(f"{value or 0:.6g}" for value in astuple(rest))
 
 
-def _extent(flows: list[float], capacity: float | None) -> float:
-    most = max(flows)
-    wanted = 1.5 * capacity if capacity else 2 * most
-    return max(1.25 * most, min(wanted, _REACH * most)) if most else wanted
+def _extent(most: float, fails: Callable[[Array], Mask]) -> float:
+    """How far an axis must go to show the largest flow of a case, and the limit on that axis."""
+    flows = most * np.geomspace(1, _REACH, _STEPS)
+    return float(_BEYOND * flows[~fails(flows)].max(initial=most))
 
 
 def _envelope(
-    loading: Loading,
-    names: list[str],
-    fluids: Mapping[str, Fluids],
-    capacity: Capacity,
+    loading: Loading, names: list[str], fluids: Mapping[str, Fluids]
 ) -> OperatingEnvelope:
     liquids = {table: flow for table, flow in loading.flows.items() if table != "gas"}
     total = sum(liquids.values())
@@ -81,17 +82,24 @@ def _envelope(
         return masks | {_ALL: np.any([masks[id] for id in masks if required[id]], axis=0)}
 
     points = {name: _point(each) for name, each in fluids.items()}
-    most_gas = _extent([gas for _, gas in points.values()], capacity.gas_flow)
-    most_liquid = _extent([liquid for liquid, _ in points.values()], loading.largest(*liquids)[0])
-    corner = (most_liquid or _LIQUID_PER_GAS * most_gas, most_gas)
-    steps = np.linspace(1e-4, 1, _STEPS)
+    liquid, gas = map(max, zip(*points.values(), strict=True))
+    liquid = liquid or _LIQUID_PER_GAS * gas
+    corner = (
+        _extent(liquid, lambda flows: fails(flows, np.full_like(flows, _TRACE * gas))[_ALL]),
+        _extent(gas, lambda flows: fails(np.full_like(flows, _TRACE * liquid), flows)[_ALL]),
+    )
+    steps = np.linspace(_TRACE, 1, _STEPS)
     found = borders(fails, steps * corner[0], steps * corner[1], enclosed=_ALL)
+    at_corner = fails(np.array(corner[:1]), np.array(corner[1:]))
     return OperatingEnvelope(
         cases=tuple(names),
         pressure=fluids[names[0]].pressure,
         corner=corner,
         passing=found.pop(_ALL, ()),
         limits={id: Limit(required[id], curves) for id, curves in found.items()},
+        always_failing=tuple(
+            id for id in required if required[id] and id not in found and at_corner[id].item()
+        ),
         points=points,
     )
 
@@ -103,12 +111,5 @@ def operating_envelopes(case: Case, method: Method, rating: Result) -> list[Oper
     alike: dict[tuple[str, ...], list[str]] = {}
     for name, each in fluids.items():
         alike.setdefault(_state(each), []).append(name)
-    return [
-        _envelope(
-            Loading(case, method, names[0]),
-            names,
-            fluids,
-            cases.get(names[0], rating).capacity or Capacity(),
-        )
-        for names in alike.values()
-    ]
+    with np.errstate(all="ignore"):
+        return [_envelope(Loading(case, method, n[0]), n, fluids) for n in alike.values()]

@@ -1,19 +1,19 @@
 """A vessel's operating envelope, and its efficiency against drop size."""
 
 from collections.abc import Sequence
-from itertools import cycle
+from itertools import chain, cycle
 
 from sepcore.reports import figures
-from sepcore.reports.canvas import INK, Canvas
+from sepcore.reports.canvas import Canvas, Point
 from sepcore.reports.charts import plot
-from sepcore.results.performance import DropEfficiency
+from sepcore.results.performance import Performance
 from sepcore.studies.operating_envelope import OperatingEnvelope
 from sepcore.units.display import System
 
 _WIDTH = 570.0
 _MARKERS = (24, 4, 3, 5, 6)
-_DASHES = ("", "9 3", "9 3 2 3")
-_ADVISORY = "2 3"
+_DASHES = ("9 4", "5 4", "12 4 3 4")
+_ADVISORY = "1.5 3"
 
 
 def envelope_chart(envelope: OperatingEnvelope, checks: Sequence[str], units: System) -> Canvas:
@@ -27,13 +27,11 @@ def envelope_chart(envelope: OperatingEnvelope, checks: Sequence[str], units: Sy
     chart.canvas.area(*map(chart.curve, envelope.passing), fill=plot.PASSING)
     chart.frame(units)
     entries = [(plot.area_sample(plot.PASSING), "Passes every required check")]
-    drawn: list[object] = []
+    # Limits often coincide. Only the first is solid, so that each shows through the next.
+    dashes = chain([""], cycle(_DASHES))
     for id, (required, curves) in envelope.limits.items():
         color = plot.COLORS[checks.index(id) % len(plot.COLORS)]
-        # Limits may coincide: each further one is dashed, so that the first shows through.
-        shape = [[round(c / 2) for c in point] for curve in curves for point in chart.curve(curve)]
-        dash = _DASHES[drawn.count(shape) % len(_DASHES)] if required else _ADVISORY
-        drawn.append(shape)
+        dash = next(dashes) if required else _ADVISORY
         chart.canvas.line(*map(chart.curve, curves), color=color, width=1.8, dash=dash)
         name = figures.words(id) + ("" if required else " (advisory)")
         entries.append((plot.line_sample(color, dash), name))
@@ -47,13 +45,22 @@ def envelope_chart(envelope: OperatingEnvelope, checks: Sequence[str], units: Sy
     return plot.with_legend(chart.canvas, entries)
 
 
-def efficiency_chart(curve: Sequence[DropEfficiency], units: System) -> Canvas | None:
+def _gravity(performance: Performance) -> list[Point]:
+    """With the cut size itself, where the curve turns or, in a vertical vessel, jumps."""
+    points = [(d.diameter, d.gravity) for d in performance.efficiency if d.gravity is not None]
+    cut = performance.gas_cut_size
+    if points and cut and points[0][0] < cut < points[-1][0]:
+        jumps = not any(share for diameter, share in points if diameter < cut)
+        points += [(cut, 0.0), (cut, 1.0)] if jumps else [(cut, 1.0)]
+    return sorted(points)
+
+
+def efficiency_chart(performance: Performance, units: System) -> Canvas | None:
     """None where neither stage could be estimated."""
-    gravity = {drop.diameter: drop.gravity for drop in curve if drop.gravity is not None}
-    pad = {d.diameter: d.mist_eliminator for d in curve if d.mist_eliminator is not None}
+    curve, gravity = performance.efficiency, _gravity(performance)
+    pad = [(d.diameter, d.mist_eliminator) for d in curve if d.mist_eliminator is not None]
     if not gravity and not pad:
         return None
-    both = {d: 1 - (1 - gravity[d]) * (1 - pad[d]) for d in gravity if d in pad}
     chart = plot.Plot(
         plot.Axis("Drop diameter", "droplet", curve[0].diameter, curve[-1].diameter, log=True),
         plot.Axis("Share removed, %", "", 0, 104),
@@ -62,13 +69,10 @@ def efficiency_chart(curve: Sequence[DropEfficiency], units: System) -> Canvas |
     )
     chart.frame(units)
     entries = []
-    for name, shares, color, dash in (
-        ("Gravity", gravity, plot.COLORS[0], ""),
-        ("Mist eliminator", pad, plot.COLORS[1], ""),
-        ("Both", both, INK, _ADVISORY),
-    ):
+    stages = {"By gravity": gravity, "By the mist eliminator": pad}
+    for (name, shares), color, dash in zip(stages.items(), plot.COLORS, ("", "9 4"), strict=False):
         if shares:
-            points = chart.curve((diameter, 100 * share) for diameter, share in shares.items())
+            points = chart.curve((diameter, 100 * share) for diameter, share in shares)
             chart.canvas.line(points, color=color, width=1.8, dash=dash)
             entries.append((plot.line_sample(color, dash), name))
     return plot.with_legend(chart.canvas, entries)

@@ -9,15 +9,16 @@ from sepcore.reports.lettering import plain, wrapped
 
 Style: TypeAlias = dict[str, Any]
 
-_SIZE, _LINE = 9, 12.0
+_SIZE, _LINE = 10, 13.0
 _PIXELS_PER_CHARACTER, _PIXELS_PER_POINT = 7, 4 / 3
 _LONGEST, _TALLEST = 32_767, 409.0
 """The most characters in a cell, and points in a row, that a spreadsheet holds."""
 
-_BASE: Style = {"font_name": "Arial", "font_size": _SIZE, "valign": "top"}
+_BASE: Style = {"font_name": "Arial", "font_size": _SIZE, "valign": "vcenter"}
 RULED: Style = {"bottom": 1, "bottom_color": "#d9dee4"}
 RIGHT: Style = RULED | {"align": "right"}
 MUTED: Style = RULED | {"font_color": "#5d6875"}
+UNIT: Style = MUTED | {"indent": 1}
 BOXED: Style = {"border": 1, "border_color": "#5d6875"}
 HEADER: Style = {"bold": True, "bg_color": "#e8ecf1"}
 BAND: Style = {"bold": True, "font_color": "#ffffff", "bg_color": "#1f3a56"}
@@ -67,10 +68,10 @@ class Grid:
             self.sheet.write_string(row, column, text, format)
         else:
             self.sheet.write_blank(row, column, None, format)
-        room = sum(self._widths[column : column + span]) * _PIXELS_PER_CHARACTER - 2
+        room = sum(self._widths[column : column + span]) * _PIXELS_PER_CHARACTER + 5 * (span - 1)
         size = style.get("font_size", _SIZE)
         lines = wrapped(text, room, size * _PIXELS_PER_POINT, style.get("bold", False))
-        height = min(len(lines) * _LINE * size / _SIZE + 1, _TALLEST)
+        height = min(len(lines) * _LINE * size / _SIZE + 2, _TALLEST)
         if height > self._heights.get(row, 0):
             self._heights[row] = height
             self.sheet.set_row(row, height)
@@ -84,7 +85,7 @@ class Grid:
         """Two cells: a number and its unit, or text across both."""
         if isinstance(value, Amount):
             self.number(column, value.number, value.text)
-            self.text(column + 1, value.unit, MUTED)
+            self.text(column + 1, value.unit, UNIT)
         elif isinstance(value, str):
             self.text(column, value, RULED | {"align": "center"}, span=2)
         else:
@@ -97,5 +98,5 @@ class Grid:
         self.row += 1
 
     def gap(self) -> None:
-        self.sheet.set_row(self.row, 5)
+        self.sheet.set_row(self.row, 8)
         self.row += 1

@@ -12,7 +12,7 @@ from sepcore.results.keys import RESULT_KEYS
 from sepcore.results.model import Result
 from sepcore.units.display import System
 
-WIDTHS = (27, *[10.5] * 8)
+WIDTHS = (28, *[10.5] * 8)
 """A label, and four pairs of a number and its unit."""
 _PAIRS = (1, 3, 5, 7)
 
@@ -38,12 +38,12 @@ _MARKS = {"default": " *", "not used": " (not used)"}
 
 
 def _title_block(grid: Grid, result: Result, units: System) -> None:
-    grid.across("Separator process datasheet", BAND | {"font_size": 13})
+    grid.across("Separator process datasheet", BAND | {"font_size": 14})
     grid.across(result.name, BOXED | {"bold": True, "font_size": 12})
     spans = ((0, 1), (1, 2), (3, 1), (4, 2), (6, 2), (8, 1))
     for texts, style in (
         (("Project", "Tag", "Revision", "Prepared", "Checked", "Date"), BOXED | HEADER),
-        ((result.project, result.tag, result.revision, "", "", ""), BOXED | {"font_size": 10}),
+        ((result.project, result.tag, result.revision, "", "", ""), BOXED | {"font_size": 11}),
     ):
         for (column, span), text in zip(spans, texts, strict=True):
             grid.text(column, text or "", style, span)
@@ -97,7 +97,6 @@ def _vessel(grid: Grid, result: Result, units: System) -> None:
     left = {
         "Dimensions": [key for key in keys_under("vessel") if key not in _INTERNALS],
         "Wall basis": keys_under("mechanical"),
-        "Design basis": _BASIS,
     }
     right = {
         f"Levels, above {datum}": keys_under("vessel.levels"),
@@ -105,8 +104,10 @@ def _vessel(grid: Grid, result: Result, units: System) -> None:
         **{title: keys_under(part) for part, title in PARTS.items()},
         "Capacity, before the margin, in the base case": keys_under("capacity"),
     }
+    columns = [list(_lines(result, sections, units)) for sections in (left, right)]
+    min(columns, key=len).extend(_lines(result, {"Design basis": _BASIS}, units))
     grid.gap()
-    for pair in zip_longest(_lines(result, left, units), _lines(result, right, units)):
+    for pair in zip_longest(*columns):
         for line, (column, span) in zip(pair, ((0, 1), (4, 3)), strict=True):
             if isinstance(line, str):
                 grid.text(column, line, BAND, span + 2)
@@ -149,7 +150,8 @@ def process_sheet(grid: Grid, result: Result, units: System) -> None:
     grid.across("Notes", BAND)
     for warning in result.warnings:
         grid.across(warning.message, RULED)
-    grid.across(f"* A default. {DISCLAIMER} Made with sepcore {result.version}.", MUTED)
+    grid.across(f"A star marks a default. Made with sepcore {result.version}.", MUTED)
+    grid.across(DISCLAIMER, MUTED)
     grid.sheet.fit_to_pages(1, 1)
     # A revision or a schedule is text, although it may look like a number.
     grid.sheet.ignore_errors({"number_stored_as_text": f"A1:I{grid.row}"})

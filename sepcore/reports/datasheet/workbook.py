@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from xlsxwriter import Workbook
 
 from sepcore.reports import calculation, figures
-from sepcore.reports.datasheet.cells import BAD, BAND, GOOD, MUTED, RIGHT, RULED, Grid
+from sepcore.reports.datasheet.cells import BAD, BAND, GOOD, MUTED, RIGHT, RULED, UNIT, Grid
 from sepcore.reports.datasheet.process import WIDTHS, process_sheet
 from sepcore.reports.entries import by_case, check_amounts
 from sepcore.reports.lettering import plain
@@ -16,27 +16,27 @@ from sepcore.units.display import System
 
 _CHECKS = {
     "Case": 12,
-    "Check": 22,
+    "Check": 27,
     "Description": 30,
     "Value": 10,
-    "Unit": 8,
+    "Unit": 10,
     "Limit": 10,
-    "Unit ": 8,
-    "Utilization": 10,
-    "Outcome": 9,
+    "Unit ": 10,
+    "Utilization": 11,
+    "Outcome": 10,
     "Severity": 9,
     "Source": 40,
 }
 _STEPS = {
     "Case": 12,
-    "Step": 5,
+    "Step": 6,
     "Section": 12,
     "Name": 34,
-    "Symbol": 22,
+    "Symbol": 28,
     "Formula": 36,
     "With numbers": 40,
-    "Value": 13,
-    "Unit": 8,
+    "Value": 15,
+    "Unit": 10,
     "Source": 32,
 }
 _NUMERIC = ("Value", "Limit", "Utilization", "Step")
@@ -87,7 +87,7 @@ def _steps(grid: Grid, result: Result) -> None:
                 grid.text(7, "infinite", RIGHT)
             else:
                 grid.number(7, step.value, display.figures(step.value, 6))
-            grid.text(8, step.unit, MUTED)
+            grid.text(8, step.unit, UNIT)
             grid.text(9, step.source, MUTED)
             grid.row += 1
     grid.gap()

@@ -31,7 +31,7 @@ _DEVICES: dict[str, tuple[list[list[Point]], list[list[Point]]]] = {
         [
             rectangle(0, -0.5, 1, 0.5),
             [(1, 0.6), (2.2, 0.6), (2.2, -0.7), (1.85, -1.6), (1.35, -1.6), (1, -0.7)],
-            rectangle(1.4, 0.1, 1.8, 0.8),
+            rectangle(1.4, 0.1, 1.8, 0.7),
         ],
         [],
     ),
@@ -48,10 +48,10 @@ def inlet_device(view: View, wall: Point, room: float, side: Side) -> None:
     bodies, lines = _DEVICES[kind]
     longest = max(x for body in bodies for x, _ in body)
     bore = max(view.vessel.nozzles.inlet.bore, 4 / view.scale)
-    along = min(bore, room / longest)
+    along, floor = min(bore, room / longest), min(0.1 * view.vessel.diameter, wall[1])
 
     def placed(points: list[Point]) -> list[Point]:
-        return [(wall[0] + x * along, wall[1] + y * bore) for x, y in points]
+        return [(wall[0] + x * along, max(wall[1] + y * bore, floor)) for x, y in points]
 
     for body in bodies:
         view.area(placed(body), STEEL, INK, 0.8)

@@ -36,18 +36,19 @@ def cross_section(result: Result, units: System) -> Canvas:
     callouts, x = list(view.callouts), canvas.left - 14
     if boot := vessel.boot:
         draw_boot(view, boot, 0, outline)
-        walls = [view.at(side * boot.diameter / 2, -boot.length) for side in (-1, 1)]
-        across = f"Boot {view.amount('vessel.boot.diameter')} ID"
-        dimension(canvas, walls, canvas.bottom + 24, [across])
 
     top, right = view.at(0, diameter), view.at(radius, 0)[0]
     level = view.at(-radius, max(diameter - vessel.vapor_height, 0))
     dimension(canvas, [top, level], x, [f"Vapor {view.amount('vessel.vapor_height')}"], True)
     points, texts = [top, view.at(0, 0)], [f"{view.amount('vessel.diameter')} ID"]
     if boot:
-        points.append(walls[0])
+        points.append(view.at(-boot.diameter / 2, -boot.length))
         texts.append(f"Boot {view.amount('vessel.boot.length')}")
     dimension(canvas, points, canvas.left - 10, texts, upright=True)
     ladder(canvas, callouts, max(right, 24))
+    if boot:
+        walls = [view.at(side * boot.diameter / 2, -boot.length) for side in (-1, 1)]
+        across = f"Boot {view.amount('vessel.boot.diameter')} ID"
+        dimension(canvas, walls, canvas.bottom + 24, [across])
     canvas.text(0, canvas.bottom + 16, "Section A-A", "middle", bold=True)
     return canvas

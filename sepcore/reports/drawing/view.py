@@ -12,7 +12,7 @@ from sepcore.units.display import System
 LIGHT, HEAVY, STEEL = "#f6e2ae", "#b5d5ee", "#e3e7eb"
 LEVEL_DASHES = {"high": "5 3", "normal": "", "low": "5 3", "interface": "9 2 2 2"}
 NOZZLE_REACH = 13.0
-"""In pixels, how far a nozzle stands out."""
+"""In pixels, how far a nozzle stands out at most."""
 
 UP, DOWN, LEFT, RIGHT = (0.0, 1.0), (0.0, -1.0), (-1.0, 0.0), (1.0, 0.0)
 
@@ -77,7 +77,8 @@ class View:
         """A nozzle on the wall, whose pipe starts `depth` inside. Returns its flange's centre."""
         nozzle: Nozzle = getattr(self.vessel.nozzles, name)
         (x, y), (dx, dy), pixel = wall, towards, 1 / self.scale
-        half, reach = max(nozzle.bore / 2, 1.5 * pixel), NOZZLE_REACH * pixel
+        half = max(nozzle.bore / 2, 1.5 * pixel)
+        reach = min(max(self.vessel.diameter / 5, 6 * pixel), NOZZLE_REACH * pixel)
         for start, end, side, fill in (
             (-depth, reach, half, STEEL),
             (reach - 2 * pixel, reach, half + 3 * pixel, INK),

@@ -6,7 +6,7 @@ from typing import Any
 
 from sepcore.inputs.case import FLUID_TABLES, Case, given_values
 from sepcore.reports.entries import CASE_KEYS
-from sepcore.reports.figures import NOZZLES, figure
+from sepcore.reports.figures import NOZZLES, figure, nozzles
 from sepcore.reports.html.tables import Table
 from sepcore.results.keys import RESULT_KEYS
 from sepcore.results.model import Fluids, Result
@@ -22,10 +22,7 @@ _FLUID_MEASURES = (
     "molar mass",
     "surface tension",
 )
-_RESULT_KEYS = {case_key: key for key, case_key in CASE_KEYS.items()} | {
-    "vessel.pipe_schedule": "vessel.nozzles.inlet.schedule",
-    "mechanical.head": "vessel.head",
-}
+_RESULT_KEYS = {case_key: key for key, case_key in CASE_KEYS.items()}
 
 
 def _measure(key: str) -> str:
@@ -72,10 +69,11 @@ def _given(
         yield key, _as_text(typed[table][name]), _understood(key, value, fluids, units)
 
 
-def _defaults(result: Result, units: System) -> Iterator[tuple[str, str, str, str]]:
-    for key in result.defaults:
-        found = figure(result, _RESULT_KEYS.get(key, key), units)
-        yield key, "", f"{found.number} {found.unit}".rstrip() if found else "-", "default"
+def _default(result: Result, key: str, units: System) -> str:
+    if key == "vessel.pipe_schedule":
+        return next((nozzle.schedule for _, nozzle in nozzles(result) if nozzle.schedule), "-")
+    found = figure(result, _RESULT_KEYS.get(key, key), units)
+    return f"{found.number} {found.unit}".rstrip() if found else "-"
 
 
 def inputs(case: Case, results: Sequence[Result], units: System) -> list[Table]:
@@ -91,7 +89,7 @@ def inputs(case: Case, results: Sequence[Result], units: System) -> list[Table]:
         for row in _given(given_values(case), case.typed, first.fluids, units)
     ]
     if len(results) == 1:
-        rows += _defaults(first, units)
+        rows += [(key, "", _default(first, key, units), "default") for key in first.defaults]
     tables = [Table("", _HEADER, rows, "lllm")]
     for other, typed in zip(case.operating_case, case.typed.get("operating_case", ()), strict=True):
         fluids = (first.operating_cases or {})[other.name].fluids

@@ -140,7 +140,8 @@ def operating_cases(result: Result, units: System) -> list[Table]:
     if not result.operating_cases:
         return []
     cases = list(by_case(result).values())
-    rows = list(across(cases, (*keys_under("fluids"), *_CASE_RESULTS), units))
+    varying = (key for key in keys_under("design") if len({case[key] for case in cases}) > 1)
+    rows = list(across(cases, (*keys_under("fluids"), *varying, *_CASE_RESULTS), units))
     for label, *cells in across(cases, _CASE_CAPACITY, units):
         rows.append([f"Capacity: {label[0].lower()}{label[1:]}", *cells])
     rows.append(["Utilization of each check", *[""] * len(cases)])

@@ -1,6 +1,6 @@
 """The reports of `size` and `rate`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from markupsafe import Markup
@@ -9,7 +9,8 @@ from sepcore.inputs.case import Case
 from sepcore.reports.charts.rating import efficiency_chart, envelope_chart
 from sepcore.reports.charts.size import feasible_range, size_chart
 from sepcore.reports.drawing.sheet import drawing
-from sepcore.reports.entries import entries
+from sepcore.reports.entries import Entry, entries
+from sepcore.reports.figures import words
 from sepcore.reports.html import tables
 from sepcore.reports.html.inputs import inputs
 from sepcore.reports.html.page import picture, render
@@ -39,19 +40,25 @@ class Chart(NamedTuple):
     caption: str
 
 
+def _key_figures(result: Result, keys: Sequence[str], units: System) -> Iterator[Entry]:
+    for key in keys:
+        varies = result.operating_cases and not key.startswith("vessel.")
+        for entry in entries(result, [key], units):
+            yield entry._replace(remark="in the base case") if varies else entry
+
+
 def _report(case: Case, result: Result, units: System, key: Sequence[str], **own: Any) -> str:
+    fluids = {} if result.operating_cases else {"fluids": "Fluids, before the margin"}
     return render(
         "vessel.html",
         result=result,
         subject=result,
         units=units,
         duty=flows(result, units),
-        key_figures=list(entries(result, key, units)),
+        key_figures=list(_key_figures(result, key, units)),
         drawing=picture(drawing(result, units), f"Drawing of {result.name}"),
         inputs=inputs(case, [result], units),
-        basis=tables.parts(
-            result, {"fluids": "Fluids, before the margin", "method": "Method"}, units
-        ),
+        basis=tables.parts(result, fluids | {"method": "Method"}, units),
         capacity=tables.parts(result, {"capacity": ""}, units),
         performance=tables.parts(result, _PERFORMANCE, units),
         **own,
@@ -70,21 +77,21 @@ def _envelope(envelope: OperatingEnvelope, checks: Sequence[str], units: System)
     title = "Operating envelope"
     caption = (
         f"Flows before the margin, at {show(envelope.pressure, 'pressure', units)}. Any two liquids"
-        " keep their proportion. A line is where its check reaches a utilization of 1."
+        " keep their proportion. A line is where its check reaches a utilization of 1; a check"
+        " with no line does not cross it in this range."
     )
     if len(envelope.cases) < len(envelope.points):
         title += f" in {', '.join(envelope.cases)}"
         caption += " The limits do not hold for a case with other fluids: see its own envelope."
     if not envelope.passing:
         caption += " No flows in this range pass."
+    if envelope.always_failing:
+        caption += f" Failing throughout: {', '.join(map(words, envelope.always_failing))}."
     return Chart(title, picture(envelope_chart(envelope, checks, units), title), caption)
 
 
 def _efficiency(result: Result, units: System) -> Chart:
-    title, chart = (
-        "Efficiency against drop size",
-        efficiency_chart(result.performance.efficiency, units),
-    )
+    title, chart = "Efficiency against drop size", efficiency_chart(result.performance, units)
     if chart is None:
         return Chart(title, None, "Not estimated: the performance section names what is missing.")
     where = "the base case's flows" if result.operating_cases else "the flows"

@@ -1,0 +1,113 @@
+"""Opens the reports and drawings in Chromium, and measures where their text really is."""
+
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+from itertools import cycle
+
+import pytest
+from documents import FIELD_LIFE, SCRUBBER, sets
+from duties import KALINOVAC, PAIRS, PRODUCTION, size
+
+from sepcore.inputs.case import INLET_DEVICES
+from sepcore.reports.drawing.sheet import vessel_svg
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs chromium on the PATH")
+
+FLAGS = [
+    "--headless",
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--enable-logging=stderr",
+    "--window-size=740,1000",
+    *(["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []),
+]
+PROBE = """<script>
+for (const details of document.querySelectorAll("details")) details.open = true;
+const faults = [];
+let labels = 0;
+for (const svg of document.querySelectorAll("svg")) {
+  const page = svg.getBoundingClientRect(), title = svg.querySelector("title")?.textContent;
+  const texts = [...svg.querySelectorAll("text")]
+    .map(t => [t.textContent, t.getBoundingClientRect()]);
+  labels += texts.length;
+  texts.forEach(([text, a], index) => {
+    if (a.left < page.left || a.right > page.right || a.top < page.top || a.bottom > page.bottom)
+      faults.push(`${title}: ${text} leaves the page`);
+    for (const [other, b] of texts.slice(0, index))
+      if (Math.min(a.right, b.right) - Math.max(a.left, b.left) > 0.5 &&
+          Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 0.5)
+        faults.push(`${title}: ${text} overlaps ${other}`);
+  });
+}
+for (const box of document.querySelectorAll("body:has(main), td, th"))
+  if (box.scrollWidth > box.clientWidth + 1) faults.push(`${box.textContent.slice(0, 40)} spills`);
+document.body.innerHTML = "<pre></pre>";
+document.body.firstChild.textContent = JSON.stringify({faults, labels});
+</script>"""
+LONG = "A name that goes on, 分离器 " * 8 + "W" * 120
+SHELLS = [None, (0.3, 1.0), (5, 25), (3, 1), (0.6, 25)]
+
+
+@pytest.fixture
+def faults(tmp_path):
+    def faults(page):
+        """Console messages, and labels that overlap or leave their picture."""
+        path = tmp_path / "probed.html"
+        path.write_text(page + PROBE, "utf-8")
+        profile = f"--user-data-dir={tmp_path / 'profile'}"
+        command = [CHROMIUM, *FLAGS, profile, "--dump-dom", path.as_uri()]
+        run = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=180)
+        found = re.search("<pre>(.*)</pre>", run.stdout)
+        assert found, run.stderr
+        measured = json.loads(html.unescape(found[1]))
+        assert measured["labels"]
+        return measured["faults"] + re.findall(".*:CONSOLE.*", run.stderr)
+
+    return faults
+
+
+def test_the_probe_sees_faults(faults):
+    svg = '<svg width="99"><text y="20">one</text><text y="25">two</text><text x="90" y="70">far'
+    found = "\n".join(faults(f"{svg}</text></svg><script>missing()</script>"))
+    for fault in ("two overlaps one", "far leaves the page", "missing is not defined"):
+        assert fault in found
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status"),
+    [
+        (["size", PRODUCTION, *sets(dict.fromkeys(("name", "project", "tag"), LONG))], 0),
+        (["size", FIELD_LIFE, "--units", "field"], 0),
+        (["size", PRODUCTION, "--set", "vessel.type=horizontal-boot"], 1),
+        (["rate", SCRUBBER], 0),
+        (["rate", FIELD_LIFE, *sets({"vessel.diameter": "2.6 m", "vessel.length": "11 m"})], 1),
+        (["compare", KALINOVAC], 0),
+        (["compare", KALINOVAC, "--slot", "k_factor", "--units", "field"], 0),
+        (["compare", PRODUCTION, "--types", "all"], 0),
+    ],
+    ids=["size", "cases", "failing", "rate", "rate-cases", "compare", "slot", "types"],
+)
+def test_a_report_opens_cleanly(cli, faults, arguments, status):
+    assert faults(cli(*arguments, "--format", "html", status=status).stdout) == []
+
+
+def test_no_label_overlaps_from_a_scrubber_to_a_drum(faults):
+    drawings, styles = [], zip(cycle(INLET_DEVICES), cycle(("si", "field")))
+    for method, type in PAIRS:
+        for shell, (device, units) in zip(SHELLS, styles, strict=False):
+            keys = {"name": f"{method} {type} {shell}", "vessel.inlet_device": device}
+            if shell:
+                keys |= {"vessel.diameter": f"{shell[0]} m", "vessel.length": f"{shell[1]} m"}
+            drawings.append(vessel_svg(size(method, type, keys), units))
+    named = dict.fromkeys(("name", "project", "tag", "revision"), LONG)
+    drawings.append(vessel_svg(size(keys=named), "si"))
+    assert faults('<meta charset="utf-8">' + "".join(drawings)) == []
