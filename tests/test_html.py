@@ -88,6 +88,17 @@ def test_inputs_are_shown_as_typed_and_as_understood(report, write):
         assert row in rows
 
 
+def test_a_composition_and_a_mass_flow_are_shown_as_understood(report):
+    keys = {"gas.specific_gravity": "", "gas.composition.methane": 90, "gas.composition.ethane": 10}
+    rows = report("size", KALINOVAC, *sets(keys | {"liquid.flow": "12 t/d"})).rows
+    understood = {row[0]: row[1:3] for row in rows}
+    assert understood["liquid.flow"] == ["12 t/d", "500 kg/h"]
+    assert understood["gas.composition"] == [
+        "methane 90, ethane 10",
+        "methane 90 mol%, ethane 10 mol%",
+    ]
+
+
 def test_a_failed_check_comes_before_the_drawing(report):
     text = report("rate", SCRUBBER, "--set", "gas.flow=700000 Sm3/d", status=1).text
     assert text.index("FAIL Gas velocity (gas_velocity)") < text.index("1.200 m ID")

@@ -23,29 +23,31 @@ _CHECKS = {
     "Limit": 10,
     "Unit ": 10,
     "Utilization": 11,
-    "Outcome": 10,
+    "Outcome": 11,
     "Severity": 9,
     "Source": 40,
 }
 _STEPS = {
     "Case": 12,
     "Step": 6,
-    "Section": 12,
-    "Name": 34,
-    "Symbol": 28,
-    "Formula": 36,
-    "With numbers": 40,
+    "Section": 14,
+    "Name": 28,
+    "Symbol": 16,
+    "Formula": 28,
+    "With numbers": 34,
     "Value": 15,
     "Unit": 10,
-    "Source": 32,
+    "Source": 24,
 }
 _NUMERIC = ("Value", "Limit", "Utilization", "Step")
+_AFTER_NUMBER, _INSET = ("Unit", "Outcome", "Section"), {"indent": 1}
 
 
 def _listing(book: Workbook, name: str, columns: Mapping[str, float], letter: bool) -> Grid:
     grid = Grid(book, name, list(columns.values()), letter)
-    for column, title in enumerate(columns):
-        grid.text(column, title.strip(), BAND | {"align": "right" if title in _NUMERIC else "left"})
+    for column, title in enumerate(map(str.strip, columns)):
+        side = {"align": "right" if title in _NUMERIC else "left"}
+        grid.text(column, title, BAND | side | (_INSET if title in _AFTER_NUMBER else {}))
     grid.row += 1
     grid.sheet.freeze_panes(1, 0)
     grid.sheet.repeat_rows(0)
@@ -66,7 +68,7 @@ def _checks(grid: Grid, result: Result, units: System) -> None:
                 grid.text(7, shown, RIGHT)
             else:
                 grid.number(7, check.utilization, "0.000")
-            grid.text(8, figures.outcome(check), RULED | (GOOD if check.passed else BAD))
+            grid.text(8, figures.outcome(check), RULED | _INSET | (GOOD if check.passed else BAD))
             grid.text(9, check.severity)
             grid.text(10, check.source, MUTED)
             grid.row += 1
@@ -80,8 +82,9 @@ def _steps(grid: Grid, result: Result) -> None:
         for number, step in enumerate(case.steps, 1):
             grid.text(0, name)
             grid.number(1, number, "0")
-            texts = (step.section, step.name, step.symbol, step.formula)
-            for column, text in enumerate((*texts, calculation.substituted(step)), 2):
+            grid.text(2, step.section, RULED | _INSET)
+            texts = (step.name, step.symbol, step.formula, calculation.substituted(step))
+            for column, text in enumerate(texts, 3):
                 grid.text(column, text)
             if step.value is None:
                 grid.text(7, "infinite", RIGHT)
