@@ -81,6 +81,7 @@ VARIANTS = {
     "-,m^3/hr,[m3/h],°C,\n" + BODY,
     "case and spaces": " NAME , Gas.Flow (M3/H), liquid . flow [ m3/h ],"
     "CONDITIONS.TEMPERATURE [C] ,vessel.type\n" + BODY.replace("vertical", " Vertical "),
+    "dashes for units": CLEAN.replace("\n", "\n-,-,-,-,-\n", 1),
     "units in cells": CLEAN.replace(" [m3/h]", "")
     .replace("0.5", "0.5 m3/h")
     .replace("4.25", "102 m3/d")
@@ -228,6 +229,22 @@ def test_an_interrupted_run_leaves_no_file(tmp_path, stop, ending):
         assert b"Traceback" not in process.communicate()[1]
     assert process.returncode == 128 + stop
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_sweep_is_plotted_with_a_line_for_each_method(cli, tmp_path):
+    arguments = (
+        "--vary",
+        "gas.flow=500..3000 m3/h:6",
+        "--methods",
+        "beer,gpsa",
+        "--set",
+        "name=<b>V&1</b>",
+    )
+    cli("sweep", BEER_1, *arguments, "-o", "sweep.html")
+    page = (tmp_path / "sweep.html").read_text("utf-8")
+    assert page.count("<svg") == page.count(">gpsa</text>") == 3
+    assert "&lt;b&gt;V&amp;1" in page
+    assert "<b>V" not in page
 
 
 def test_a_sweep_is_a_grid(cli):

@@ -71,7 +71,7 @@ VALUES = {
     **{f"design.{name}_time": ("4 min", "6 min") for name in ("holdup", "heavy_holdup", "surge")},
     **{f"design.{name}_droplet": ("80 um", "120 um") for name in ("gas", "heavy", "light", "feed")},
     "design.inlet_efficiency": (0.5, 0.6),
-    "design.min_slenderness": (1, 1.4),
+    "design.min_slenderness": (1, 19, {"design.max_slenderness": 20}),
     "design.max_slenderness": (7, 8),
     "design.service": ("glycol", "evaporator"),
     "design.liquid_destination": ("tank", "column"),

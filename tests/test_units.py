@@ -101,6 +101,7 @@ def test_standard_flows_are_moles(unit, actual, temperature):
         ("204 000 Sm3/day", "204000 Sm3/d"),
         ("1,204,000.5 kg/h", "1204000.5 kg/h"),
         ("1.204,5 kg/h", "1204.5 kg/h"),
+        ("2.500.000 Sm3/d", "2500000 Sm3/d"),
         ("0,125 m", "0.125 m"),
     ],
 )

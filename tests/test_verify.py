@@ -40,3 +40,10 @@ def test_a_plugin_that_fails_to_load_is_a_miss(cli, write):
         "It failed to load"
         in cli("verify", "--plugin", write("bad.py", "import lost"), status=1).stdout
     )
+
+
+def test_the_page_for_a_quality_file(cli, tmp_path):
+    cli("verify", "-o", "verify.html")
+    page = (tmp_path / "verify.html").read_text("utf-8")
+    assert page.count("<caption>") == 14
+    assert "The print drops the 0.34 term." in page

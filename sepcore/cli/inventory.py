@@ -36,17 +36,15 @@ def standards(run: Run, id: str | None) -> None:
 @shared_options("text", "json", "html", on_cases=False)
 def verify(run: Run, more: Sequence[Path]) -> None:
     """Run every reference case that the plugins ship, and any that are named."""
-    from sepcore.reports import verification as reports
+    from sepcore.reports.verification import verification_text
     from sepcore.studies import verification
 
     run.protect(*more)
     outcome = verification.verify(run.registry, more)
-    if run.format == "json":
-        run.emit(as_json(outcome.to_dict()))
+    if run.format == "html":
+        from sepcore.reports.html.plain import verification_html
+
+        run.emit(verification_html(outcome))
     else:
-        run.emit(
-            (reports.verification_text if run.format == "text" else reports.verification_html)(
-                outcome
-            )
-        )
+        run.emit(as_json(outcome.to_dict()) if run.format == "json" else verification_text(outcome))
     sys.exit(0 if outcome.passed else 1)

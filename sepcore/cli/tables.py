@@ -15,6 +15,7 @@ from sepcore.cli.sizing import case_argument
 from sepcore.errors import InputError, Problem
 
 if TYPE_CHECKING:
+    from sepcore.inputs.sweep import Axis
     from sepcore.inputs.table import CaseTable
     from sepcore.studies.batch import Batch, Output
 
@@ -91,6 +92,24 @@ def _finish(work: "Batch", file: str) -> None:
     sys.exit(0 if counts["ok"] == counts.total() else 1)
 
 
+def _sweep_report(
+    run: Run, work: "Batch", axes: Sequence["Axis"], count: int, outputs: Iterator["Output"]
+) -> str:
+    from sepcore.reports.sweep import MAX_LINES, MAX_RESULTS, collect, sweep_text
+
+    if count > MAX_RESULTS or (run.format == "html" and count > MAX_LINES * axes[0].points):
+        message = (
+            f"shows at most {MAX_RESULTS:,} results, and plots {MAX_LINES} lines. Use fewer, or"
+            " write CSV or xlsx."
+        )
+        raise InputError(Problem("", f"--format {run.format}", message))
+    if run.format == "text":
+        return sweep_text(collect(work, axes, outputs))
+    from sepcore.reports.html.plain import sweep_html
+
+    return sweep_html(collect(work, axes, outputs))
+
+
 def _check_encoding(_: object, __: object, name: str | None) -> str | None:
     try:
         b"a".decode(name or "utf-8", "ignore")
@@ -150,18 +169,13 @@ def batch(
 def sweep(run: Run, path: Path, ranges: Sequence[str], methods: str | None, keys: str) -> None:
     """Size a grid of cases."""
     from sepcore.inputs.sweep import read_axes, sweep_table
-    from sepcore.reports import sweep as reports
 
     axes = read_axes(ranges)
     table = sweep_table(axes)
     work = _batch(run, table, path, methods, keys)
     outputs = _with_progress(work, table.count)
     if run.format in ("text", "html"):
-        if table.count * len(work.methods) > reports.MAX_RESULTS:
-            message = f"shows at most {reports.MAX_RESULTS:,} results. Write CSV or xlsx with -o."
-            raise InputError(Problem("", f"--format {run.format}", message))
-        report = reports.sweep_text if run.format == "text" else reports.sweep_html
-        run.emit(report(reports.collect(work, axes, outputs)))
+        run.emit(_sweep_report(run, work, axes, table.count * len(work.methods), outputs))
     else:
         _write(run, work, outputs)
     _finish(work, table.file)

@@ -164,7 +164,7 @@ def read_arrays(columns: Any) -> tuple[list[Column], dict[str, NDArray[Any]], in
             problems.append(Problem("columns", key, "is there twice. Keep one."))
         elif reader_for(key):
             keyed[key] = _from_array(key, values)
-        elif "[" in key and reader_for(bare := key.partition("[")[0].strip()):
+        elif "[" in key and reader_for(bare := tidy_key(str(name).partition("[")[0])):
             problems.append(
                 Problem("columns", name, f"Name it {bare!r}, and give its numbers in SI.")
             )

@@ -56,7 +56,7 @@ def read_draft(path: Path | None, overrides: Mapping[str, object], config: Confi
 def tidy_key(key: str) -> str:
     """A dotted key in lower case with no stray spaces. A component's name stays as typed."""
     parts = [part.strip() for part in key.split(".")]
-    return ".".join([*(part.lower() for part in parts[:2]), *parts[2:]])
+    return ".".join([*("_".join(part.lower().split()) for part in parts[:2]), *parts[2:]])
 
 
 def _override(raw: dict[str, Any], key: str, value: object, origins: dict[str, str]) -> str | None:

@@ -59,7 +59,12 @@ def encoding_of(data: bytes, path: Path, stated: str | None = None) -> str:
     if _decodes(data, marked or "utf-8"):
         return marked or "utf-8"
     # Whole words outside ASCII are not accents, and the commonest such code page is Cyrillic.
-    pages = ["cp1251"] * bool(re.search(rb"[\xc0-\xff]{4}", data)) + ["cp1252", "cp1250"]
+    pages = ["cp1251"] * bool(re.search(rb"[\xc0-\xff]{4}", data)) + [
+        "cp1252",
+        "cp1250",
+        "cp932",
+        "cp936",
+    ]
     for page in () if marked else pages:
         if _decodes(data, page):
             message = (
@@ -84,6 +89,8 @@ def parse_toml(text: str, path: Path) -> dict[str, Any]:
         return tomli.loads(text)
     except (ValueError, RecursionError) as error:
         fix = 'Put each value that has a unit in straight quotes, like flow = "5 m3/h".'
+        if "\u00a0" in text:
+            fix = "It has no-break spaces, as text from a web page does. Retype them."
         raise refuse(path, f"is not valid TOML: {error}. {fix}") from None
 
 

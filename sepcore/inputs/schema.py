@@ -6,6 +6,7 @@ A reader takes the raw value, and raises ValueError with a message that holds th
 
 import copy
 import math
+import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from types import GenericAlias
@@ -140,7 +141,7 @@ def choice(*options: str) -> Reader:
     """Reads one of `options`, in any letter case."""
 
     def read(raw: object) -> str:
-        name = "-".join(text(raw).lower().replace("_", " ").split())
+        name = "-".join(unicodedata.normalize("NFKC", text(raw)).lower().replace("_", " ").split())
         if name not in options:
             raise ValueError(unknown("choice", str(raw), options))
         return name

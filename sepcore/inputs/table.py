@@ -95,8 +95,8 @@ class CaseTable:
         return cls(read_grid(path, _keys_in, encoding), str(path), decimal)
 
     def _units_row(self, row: Sequence[Any]) -> dict[int, str] | None:
-        """A row's units by column, if it has no number under a numeric key and one real unit."""
-        units, real = {}, False
+        """A row's units by column, if it has a unit or only dashes, and no number."""
+        units, real, dashes = {}, False, []
         for position, (title, cell) in enumerate(zip(self.titles, row, strict=False)):
             reader, unit = reader_for(_split(title)[0]), as_text(cell).strip()
             unit = unit[1:-1].strip() if unit[:1] + unit[-1:] in ("[]", "()") else unit
@@ -105,7 +105,8 @@ class CaseTable:
                     return None
                 real = real or _is_unit(unit)
                 units[position] = unit
-        return units if real else None
+                dashes.append(unit in ("-", "–"))
+        return units if real or (dashes and all(dashes)) else None
 
     def _read_headings(self, units: dict[int, str]) -> list[Heading]:
         headings: list[Heading] = []

@@ -86,9 +86,7 @@ def round_up(value: Array, step: Number) -> Array:
 
 @formula("/")
 def ratio(needed: Number, available: Number) -> Array:
-    """needed / available; zero where nothing is needed, infinite where there is no room for it.
-
-    Sizers run with NumPy's warnings off, so the division by zero is silent.
-    """
-    quotient: Array = np.fmax(np.divide(needed, np.maximum(available, 0.0) + 0.0), 0.0)
+    """needed / available; zero where nothing is needed, infinite where there is no room for it."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        quotient: Array = np.fmax(np.divide(needed, np.maximum(available, 0.0) + 0.0), 0.0)
     return quotient

@@ -50,6 +50,10 @@ def answer(step: Step, units: System) -> str:
         return "infinite: there is no room"
     text = f"{figures(step.value, 6)} {step.unit}".rstrip()
     measure = BY_SI_UNIT.get(step.unit)
+    if measure == "length" and step.value < 3:
+        measure = "height"
+    elif measure == "gas flow" and "liquid" in step.name.lower():
+        measure = "liquid flow"
     if units == "field" and measure and unit_of(measure, units) != step.unit:
         text += f" ({show(step.value, measure, units)})"
     return text

@@ -1,4 +1,4 @@
-"""A result's values with their remarks, as the report and the datasheet both list them."""
+"""A result's values with their remarks, as every kind of report lists them."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeAlias
@@ -62,7 +62,7 @@ def remark(result: Result, key: str) -> str:
         name = key.partition(".")[2]
         id, case = (getattr(result.governing, field) for field in (name, f"{name}_case"))
         where = f" in {case}" if case else ""
-        return id if id == "pinned" else f"set by {figures.words(id)}{where}"
+        return id if id == "pinned" else f"set by {id}{where}"
     key = CASE_KEYS.get(key, key)
     return "not used" if key in result.unused else "default" if key in result.defaults else ""
 

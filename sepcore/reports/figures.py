@@ -79,7 +79,8 @@ def headline(result: Result, units: System) -> str:
     """The answer in one sentence."""
     vessel = result.vessel
     size = f"{show(vessel.diameter, 'height', units)} x {show(vessel.length, 'length', units)}"
-    failed = [id for id, check in result.checks.items() if not check.passed]
+    failing = {id: check for id, check in result.checks.items() if not check.passed}
+    failed = [id for id, check in failing.items() if check.severity == "required"] or failing
     if result.feasible:
         verdict = "passes every required check"
     elif result.governing.diameter == "pinned":

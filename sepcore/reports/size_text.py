@@ -2,28 +2,18 @@
 
 from collections.abc import Iterator, Mapping
 
-from attrs import evolve
-
-from sepcore.reports import figures
+from sepcore.reports import entries, figures
 from sepcore.reports.calculation import calculation_text
 from sepcore.reports.terminal import bullets, in_blocks, page, paragraph, titled
 from sepcore.results.model import Check, Result
 from sepcore.units.display import System, number_in, show, unit_of
 
-_PARTS = {
-    "vessel.levels": "Levels",
-    "vessel.baffle": "Baffle",
-    "vessel.weir": "Compartments",
-    "vessel.boot": "Boot",
-    "vessel.boot.levels": "Interface levels in the boot",
-    "vessel.standard_size": "API 12J size that covers it",
-}
+_PARTS = {"vessel.levels": "Levels", **entries.PARTS}
 _INPUTS = {
     "fluids": "Fluids, before the margin",
     "design": "Design values",
     "mechanical": "Wall basis",
 }
-_BY_CASE = ("fluids", "separation", "checks", "performance", "capacity")
 _CASE_ROWS = (
     "fluids.pressure",
     "fluids.gas_flow",
@@ -37,33 +27,13 @@ _CASE_ROWS = (
     "capacity.gas_flow",
     "capacity.liquid_flow",
 )
-_CASE_KEYS = {
-    "fluids.gas_viscosity": "gas.viscosity",
-    "fluids.liquid_viscosity": "liquid.viscosity",
-    "fluids.surface_tension": "liquid.surface_tension",
-}
 
 
 def part(result: Result, prefix: str, title: str, units: System) -> str:
     """The values under one part of the result, each with a remark where there is one."""
-    by = result.governing
-    governing = {
-        key: "".join((id, f" in {case}" if case else ""))
-        for key, id, case in (
-            ("vessel.diameter", by.diameter, by.diameter_case),
-            ("vessel.length", by.length, by.length_case),
-        )
-    }
     rows = []
     for figure in figures.figures_under(result, prefix, units):
-        case_key, remark = _CASE_KEYS.get(figure.key, figure.key), ""
-        if id := governing.get(figure.key):
-            remark = id if id == "pinned" else f"set by {id}"
-        elif case_key in result.unused:
-            remark = "not used"
-        elif case_key in result.defaults:
-            remark = "default"
-        rows.append((figure.label, figure.number, figure.unit, remark))
+        rows.append((figure.label, figure.number, figure.unit, entries.remark(result, figure.key)))
         if figure.key == "performance.carry_over_ratio" and units == "si":
             other = figures.figure(result, figure.key, "field")
             rows += [("", other.number, other.unit, "")] if other else []
@@ -140,10 +110,7 @@ def _operating_cases(result: Result, units: System) -> Iterator[str]:
     """A column for each case: its duty, each check's utilization, and its capacity."""
     if not result.operating_cases:
         return
-    cases = [
-        evolve(result, **{part: getattr(case, part) for part in _BY_CASE})
-        for case in result.operating_cases.values()
-    ]
+    cases = entries.by_case(result).values()
     rows = [["", *result.operating_cases]]
     for key in _CASE_ROWS:
         found = [figures.figure(case, key, units) for case in cases]

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from sepcore.inputs.case import Case
 from sepcore.inputs.sweep import Axis
 from sepcore.reports.terminal import bullets, page, paragraph, table
 from sepcore.studies.batch import Batch, Output
@@ -12,6 +13,8 @@ from sepcore.units.display import figures
 
 MAX_RESULTS = 20_000
 """Past this, a sweep goes to CSV or a workbook."""
+MAX_LINES = 32
+"""As many as a plot's colors and dashes can tell apart."""
 
 SHOWN = {"vessel.diameter": "Diameter", "vessel.length": "Length", "vessel.weight": "Weight"}
 
@@ -19,12 +22,24 @@ SHOWN = {"vessel.diameter": "Diameter", "vessel.length": "Length", "vessel.weigh
 class Sweep(NamedTuple):
     """`points` has each axis's value for each result; `results` is by output column."""
 
-    name: str
+    case: Case
     axes: Sequence[Axis]
     points: Sequence[Sequence[str]]
     results: dict[str, Any]
     titles: dict[str, str]
     """The result keys to show, each with its title and unit."""
+
+    @property
+    def alignment(self) -> str:
+        """Of the columns of `rows`."""
+        return "r" * len(self.axes) + "l" + "r" * len(self.titles) + "l"
+
+    def rows(self) -> list[list[str]]:
+        """A header, then a row for each point and method."""
+        header = [*(axis.title for axis in self.axes), "Method", *self.titles.values(), "Status"]
+        points = ([figures(float(value), 6) for value in column] for column in self.points)
+        results = (map(_cell, self.results[key]) for key in ("method", *self.titles, "status"))
+        return [header, *map(list, zip(*points, *results, strict=True))]
 
     def remarks(self) -> list[str]:
         """Each distinct warning, with how many results have it; the commonest first."""
@@ -49,25 +64,14 @@ def collect(work: Batch, axes: Sequence[Axis], outputs: Iterable[Output]) -> Swe
     )
     shown = SHOWN | {key: key for key in work.extra_keys}
     titles = {key: ", ".join(filter(None, (title, work.unit(key)))) for key, title in shown.items()}
-    return Sweep(work.name, axes, points, by_key, titles)
+    return Sweep(work.base, axes, points, by_key, titles)
 
 
-def cell(value: Any) -> str:
-    """A result as a table shows it."""
+def _cell(value: Any) -> str:
     return value if isinstance(value, str) else "-" if np.isnan(value) else figures(value)
 
 
 def sweep_text(sweep: Sweep) -> str:
-    """A row for each point and method."""
-    header = [*(axis.title for axis in sweep.axes), "Method", *sweep.titles.values(), "Status"]
-    points = ([figures(float(value), 6) for value in column] for column in sweep.points)
-    results = (map(cell, sweep.results[key]) for key in ("method", *sweep.titles, "status"))
-    align = "r" * len(sweep.axes) + "l" + "r" * len(sweep.titles) + "l"
-    rows = [header, *map(list, zip(*points, *results, strict=True))]
-    return page(
-        paragraph(sweep.name), table(rows, align, rule=True), bullets("Warnings", sweep.remarks())
-    )
-
-
-def sweep_html(sweep: Sweep) -> str:
-    raise NotImplementedError
+    """The table, and the warnings."""
+    rows = table(sweep.rows(), sweep.alignment, rule=True)
+    return page(paragraph(sweep.case.name), rows, bullets("Warnings", sweep.remarks()))

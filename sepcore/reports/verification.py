@@ -57,7 +57,3 @@ def _case_text(case: VerifiedCase) -> str:
 def verification_text(verification: Verification) -> str:
     """A table for each case, then the outcome."""
     return page(*map(_case_text, verification.cases), summary(verification))
-
-
-def verification_html(verification: Verification) -> str:
-    raise NotImplementedError

@@ -44,6 +44,9 @@ class Envelope(Duty):
     def _slowest(self, symbol: str, name: str, flow: str, velocities: Sequence[Array]) -> Array:
         pairs = zip(self._members, velocities, strict=True)
         area = largest(*(getattr(member, flow) / velocity for member, velocity in pairs))
+        area = self.step(
+            f"A{symbol}", f"Flow over {name.lower()}, the largest", area, "m2", _SOURCE
+        )
         velocity = getattr(self, flow) / area if area.item() else min(velocities)
         return self.step(symbol, f"{name}, the equivalent", velocity, "m/s", _SOURCE)
 
@@ -128,7 +131,8 @@ class Envelope(Duty):
             if key == "min_slenderness":
                 value = min(value, self.design("max_slenderness"))
             elif key in _HELD and (flow := np.asarray(getattr(self, _HELD[key]))).item():
-                value = max(getattr(m, _HELD[key]) * m.design(key) for m in self._members) / flow
+                volume = max(getattr(m, _HELD[key]) * m.design(key) for m in self._members)
+                value = volume / flow
             with self._sheet.within("design"):
                 self._values[key] = self._design.enter(key, value, _SOURCE)
         return self._values[key]

@@ -270,11 +270,17 @@ class Gas:
         return step("Qg0", "Gas flow, actual", actual_flow, "m3/s", "gas law")
 
     @property
+    def standard_per_actual(self) -> Array | None:
+        """Sm3 in each actual m3."""
+        if self.z is not None and self.temperature is not None:
+            return self.pressure / (self.z * GAS_CONSTANT * self.temperature) / SM3
+        return None if self.molar_mass is None else self.density / self.molar_mass / SM3
+
+    @property
     def standard_flow(self) -> Array | None:
         """In Sm3/s."""
-        if self.z is not None and self.temperature is not None:
-            return self.flow * self.pressure / (self.z * GAS_CONSTANT * self.temperature) / SM3
-        return None if self.molar_mass is None else self.flow * self.density / self.molar_mass / SM3
+        factor = self.standard_per_actual
+        return None if factor is None else self.flow * factor
 
     @quantity("fluids")
     def viscosity(self) -> Array | None:

@@ -295,6 +295,7 @@ def _settle(
     for index, (current, trial) in enumerate(zip(bands, shared, strict=True)):
         height = trial.height
         if index < moving:
-            height = np.where(allowed, stacked_height(shell, below, current, length), height)
+            lower = stacked_height(shell, below, current, length)
+            height = np.where(allowed & (lower < height), lower, height)
         below = levels[current.level] = level_in(duty, shell, current.level, height, current.pin)
     return levels

@@ -66,8 +66,8 @@ class Batch:
         extra_keys: Sequence[str],
         units: System,
     ) -> None:
-        self._table, self._base, self.methods = table, base, methods
-        self._registry, self.units, self.name = registry, units, base.name
+        self._table, self.base, self.methods = table, base, methods
+        self._registry, self.units = registry, units
         self.extra_keys = extra_keys
         self.keys = list(dict.fromkeys([*self._usual_keys(), *extra_keys]))
         self.statuses = Counter[str]()
@@ -76,12 +76,12 @@ class Batch:
 
     def _usual_keys(self) -> Iterator[str]:
         varying = {heading.key for heading in self._table.headings}
-        types = " ".join(VESSEL_TYPES) if "vessel.type" in varying else self._base.vessel.type or ""
+        types = " ".join(VESSEL_TYPES) if "vessel.type" in varying else self.base.vessel.type or ""
         yield from _ALWAYS.split()
         for mark, keys in _BY_TYPE.items():
             yield from keys.split() if mark in types else ()
         if all(
-            key in varying or self._base.get(key) for key in ("vessel.diameter", "vessel.length")
+            key in varying or self.base.get(key) for key in ("vessel.diameter", "vessel.length")
         ):
             yield from _RATED.split()
             for mark, ids in _RATED_CHECKS.items():
@@ -126,7 +126,7 @@ class Batch:
     def _results(self, block: Block, method: str | None) -> list[Any]:
         count = len(block.numbers)
         answers = Answers(
-            self._base, block.columns, count, method, self._registry, errors=block.errors
+            self.base, block.columns, count, method, self._registry, errors=block.errors
         )
         status, message = answers["status"], answers["message"].copy()
         for at in np.flatnonzero(status == "error").tolist():
@@ -148,7 +148,7 @@ class Batch:
         return [self._method_names(block, method), status, message, *values, warnings]
 
     def _method_names(self, block: Block, method: str | None) -> Any:
-        default = method or self._base.method.name or DEFAULT_METHOD
+        default = method or self.base.method.name or DEFAULT_METHOD
         for column in block.columns:
             if column.key == "method.name" and not method:
                 return np.array([default, *column.forms], dtype=object)[column.codes]

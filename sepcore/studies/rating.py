@@ -58,8 +58,7 @@ class Loading:
         self._shape = duty._shape
         self.flows: dict[str, Any] = {t: f if f.size > 1 else f.item() for t, f in flows.items()}
         """The case's actual flows, by table."""
-        standard = fluids.gas.standard_flow
-        self.standard_per_actual = np.nan if standard is None else standard / fluids.gas.flow
+        self.standard_per_actual = fluids.gas.standard_per_actual
 
     def verdicts(self, flows: Mapping[str, Array]) -> dict[str, Verdict]:
         """The checks at columns of flows, by table."""
@@ -130,7 +129,10 @@ def capacity(case: Case, method: Method, name: str = BASE) -> dict[str, Any]:
         fields = {"bottleneck": bottleneck, "flow_factor": everything / sum(loading.flows.values())}
         for phase, tables in phases.items():
             fields[f"{phase}_flow"], fields[f"{phase}_limit"] = loading.largest(*tables)
-        return fields | {"gas_standard_flow": fields["gas_flow"] * loading.standard_per_actual}
+        standard = loading.standard_per_actual
+        return fields | {
+            "gas_standard_flow": None if standard is None else fields["gas_flow"] * standard
+        }
 
 
 def rate_case(case: Case, method: Method) -> Result:

@@ -90,7 +90,9 @@ def _digits(text: str) -> float:
         raise ValueError(f"'{text}' could be {whole} or {decimal}. Write the one you mean.")
     if re.fullmatch(_GROUPED.format(",", r"\."), digits):
         digits = digits.replace(",", "")
-    elif "," in digits and re.fullmatch(_GROUPED.format(r"\.", ","), digits):
+    elif ("," in digits or digits.count(".") > 1) and re.fullmatch(
+        _GROUPED.format(r"\.", ","), digits
+    ):
         digits = digits.replace(".", "")
     try:
         return float(digits.replace(",", "."))
