@@ -14,7 +14,7 @@ Point: TypeAlias = tuple[float, float]
 Anchor: TypeAlias = Literal["start", "middle", "end"]
 
 INK, GREY, FAINT, PAPER = "#1c2530", "#5d6875", "#d9dee4", "#ffffff"
-RED, GREEN, BLUE = "#b3261e", "#1e7145", "#1f5c99"
+RED, BLUE = "#b3261e", "#1f5c99"
 SIZE, LEADING = 11.0, 1.3
 LINE = SIZE * LEADING
 PAGE_WIDTH = 680.0
