@@ -85,8 +85,8 @@ def round_up(value: Array, step: Number) -> Array:
 
 
 @formula("/")
+@np.errstate(divide="ignore", invalid="ignore")
 def ratio(needed: Number, available: Number) -> Array:
     """needed / available; zero where nothing is needed, infinite where there is no room for it."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        quotient: Array = np.fmax(np.divide(needed, np.maximum(available, 0.0) + 0.0), 0.0)
+    quotient: Array = np.fmax(np.divide(needed, np.maximum(available, 0.0) + 0.0), 0.0)
     return quotient

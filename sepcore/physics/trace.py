@@ -92,7 +92,7 @@ class Traced(np.ndarray[Any, np.dtype[np.float64]]):
     def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
         value = function(*map(_plain, args), **{key: _plain(v) for key, v in kwargs.items()})
         if function is np.where and len(args) == 3:
-            return traced(value, term_of(args[1] if np.all(args[0]) else args[2]))
+            return traced(value, term_of(args[1] if np.asarray(args[0]).all() else args[2]))
         if function is np.clip and len(args) == 3 and not any(a is None for a in args):
             return np.minimum(np.maximum(args[0], args[1]), args[2])
         return value
@@ -108,7 +108,7 @@ def _plain(value: Any) -> Any:
 def _apply(name: str, value: Any, operands: tuple[Any, ...]) -> Any:
     if value.size != 1:
         return value
-    return traced(value, Term(value.item(), name, tuple([term_of(x) for x in operands])))
+    return traced(value, Term(value.item(), name, tuple(map(term_of, operands))))
 
 
 def traced(value: Any, term: Term) -> Any:
@@ -126,8 +126,8 @@ def term_of(value: Any) -> Term:
         return value.term
     if type(value) in (float, int):
         return Term(float(value))
-    first = np.asarray(value).flat[0]
-    return Term(float(first) if isinstance(first, np.number) else math.nan)
+    array = np.asarray(value)
+    return Term(float(array.item(0)) if array.dtype.kind in "fiu" else math.nan)
 
 
 def formula(name: str) -> Callable[[Callable[Arguments, Array]], Callable[Arguments, Array]]:

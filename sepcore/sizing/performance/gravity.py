@@ -61,6 +61,8 @@ def cut_size(duty: Duty, velocity: Array) -> Array:
     size = (np.log(24 * density / (viscosity * x_per_volume)) + target) / 2
     miss, slope = np.log(terminal_velocity(duty, np.exp(size))) - target, np.ones(1)
     for _ in range(7):
+        if np.abs(miss).max() < 1e-9:
+            break
         move = -miss / slope
         size, before = size + move, miss
         miss = np.log(terminal_velocity(duty, np.exp(size))) - target
