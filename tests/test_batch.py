@@ -277,3 +277,9 @@ def test_a_sweep_is_a_grid(cli):
 )
 def test_a_bad_range(cli, text):
     assert f"--vary: {text}: " in cli("sweep", BEER_1, "--vary", text, status=2).stderr
+
+
+def test_a_flow_column_that_is_no_key_is_reported(batch):
+    (row,) = batch("gas.flow [m3/h],Oil rate (m3/h),Depth [m]\n1200,4,900\n")
+    assert "'Oil rate (m3/h)' is no case key" in row["warnings"]
+    assert "Depth" not in row["warnings"]

@@ -89,7 +89,7 @@ def test_the_probe_sees_faults(faults):
         (["size", FIELD_LIFE, "--units", "field"], 0),
         (["size", PRODUCTION, "--set", "vessel.type=horizontal-boot"], 1),
         (["rate", SCRUBBER], 0),
-        (["rate", FIELD_LIFE, *sets({"vessel.diameter": "2.6 m", "vessel.length": "11 m"})], 1),
+        (["rate", FIELD_LIFE, *sets({"vessel.diameter": "2.6 m", "vessel.length": "9 m"})], 1),
         (["compare", KALINOVAC], 0),
         (["compare", KALINOVAC, "--slot", "k_factor", "--units", "field"], 0),
         (["compare", PRODUCTION, "--types", "all"], 0),

@@ -224,3 +224,9 @@ def test_json_output_loads_no_report_library():
     )
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert run.stdout.splitlines()[-1] == "[]"
+
+
+def test_an_unknown_unit_gets_no_guess(cli):
+    outcome = cli("size", KALINOVAC, "--set", "gas.flow=5 e3m3/d", status=2)
+    assert "unknown unit 'e3m3/d'" in outcome.stderr
+    assert "Did you mean" not in outcome.stderr

@@ -197,3 +197,19 @@ def test_refused_on_load_with_the_file_and_entry(cli, write, text, said):
     errors = cli("plugins", "--standards", write("acme.toml", HEAD + text), status=2).stderr
     assert said in errors
     assert "acme.toml" in errors
+
+
+def test_a_flooded_pad_fails_a_limit_on_carry_over(ruled):
+    limit = rule("mist", "performance.carry_over", 'max = "1000 kg/h"')
+    keys = {"liquid.viscosity": "1 cP", "liquid.surface_tension": "20 mN/m"}
+    assert ruled(limit, keys=keys).checks["mist"].passed
+    flooded = ruled(limit, keys=keys | {"vessel.diameter": "0.6 m"})
+    assert "flooding" in codes(flooded)
+    assert not flooded.checks["mist"].passed
+
+
+def test_a_required_rule_on_an_estimate_needs_its_inputs(ruled):
+    limit = rule("mist", "performance.carry_over", 'max = "1 kg/h"')
+    with pytest.raises(sepcore.InputError, match=r"liquid\.surface_tension: is missing.* mist"):
+        ruled(limit)
+    assert "rule_not_judged" in codes(ruled(limit + 'severity = "advisory"\n'))

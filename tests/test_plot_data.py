@@ -80,7 +80,7 @@ def test_a_rating_passes_inside_the_envelope_and_fails_outside(method):
 
 
 def test_each_operating_case_lies_as_it_is_rated_in_its_own_envelope():
-    pins = {"vessel.diameter": "2.6 m", "vessel.length": "11 m"}
+    pins = {"vessel.diameter": "2.6 m", "vessel.length": "9 m"}
     rating, found = envelopes(sepcore.load_case(FIELD_LIFE, pins))
     placed = {name: inside(e.passing, *e.points[name]) for e in found for name in e.cases}
     assert placed == {name: each.feasible for name, each in rating.operating_cases.items()}

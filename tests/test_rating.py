@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from duties import EMPTY, ROOT, case, codes, keys_of, shell_of, size
+from duties import EMPTY, ROOT, case, codes, keys_of, shell_of, size, step
 from plain import PAIRS
 
 import sepcore
@@ -186,3 +186,47 @@ def test_bad_operating_cases_are_named(cli, write):
     assert "keeps the base's gas.z" in " ".join(
         cli("size", write("a.toml", base + extra)).stdout.split()
     )
+
+
+DRUM = {"vessel.diameter": "2 m", "vessel.length": "8 m", "design.k_factor": "0.1 m/s"}
+
+
+def test_a_pinned_pad_limits_a_horizontal_vessel():
+    rated = sepcore.rate(case("horizontal", DRUM | {"vessel.mist_eliminator_area": "1 m2"}))
+    assert rated.capacity.gas_limit == "mist_eliminator_face"
+    assert rated.capacity.gas_flow == pytest.approx(0.1 * math.sqrt(725 / 25) / 1.15)
+
+
+def test_a_gas_capacity_says_what_it_leaves_out():
+    rated = sepcore.rate(case("horizontal", DRUM))
+    assert {"capacity_mist_eliminator", "capacity_re_entrainment"} <= codes(rated)
+
+
+def test_a_pad_wider_than_a_vertical_shell_is_reported():
+    rated = sepcore.rate(case("vertical", DRUM | {"vessel.mist_eliminator_area": "10 m2"}))
+    assert "mist_eliminator_area" in codes(rated)
+
+
+def test_sections_longer_than_the_shell_are_refused():
+    sections = {"vessel.separation_length": "6 m", "vessel.light_length": "3 m"}
+    with pytest.raises(sepcore.InputError, match="add up to more"):
+        sepcore.rate(case("horizontal-weir", DRUM | sections))
+
+
+def test_the_flow_factor_is_that_of_the_tightest_case(write):
+    text = (ROOT / "examples" / "existing-scrubber.toml").read_text("utf-8")
+    big = '[[operating_case]]\nname = "big"\ngas.flow = "900000 Sm3/d"\n'
+    rated = sepcore.rate(sepcore.load_case(write("case.toml", text + big)))
+    assert not rated.feasible
+    assert rated.capacity.flow_factor == pytest.approx(1 / rated.checks["gas_velocity"].utilization)
+
+
+def test_liquids_that_peak_in_different_cases_are_not_added():
+    result = sepcore.size(sepcore.load_case(ROOT / "examples" / "field-life.toml"))
+    assert step(result, "VhT") == pytest.approx((15 + 70) / 60 * 5 * 1.15)
+
+
+def test_a_heavy_layer_that_holds_less_than_its_time_is_reported():
+    keys = {"liquid.flow": "5 m3/h", "heavy_liquid.flow": "200 m3/h"}
+    assert "short_residence" in codes(size("svrcek-monnery", "horizontal-3p", keys))
+    assert "short_residence" not in codes(size("beer", "horizontal-3p", keys))

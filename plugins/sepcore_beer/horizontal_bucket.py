@@ -29,7 +29,7 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
     layer, filled = table["bucket_light_layer"], table["bucket_filled"]
     floor = duty.step("Hf", "Bucket floor", table["bucket_floor_diameters"] * shell.diameter, "m")
     low = set_level(duty, "low", floor + table["bucket_low_level"])
-    holdup = holdup_volume(duty) + holdup_volume(duty, "heavy_liquid")
+    holdup = holdup_volume(duty, "total_liquid")
     half_surge = surge_volume(duty) / 2
     bucket = [band(duty, "normal", half_surge), band(duty, "high", half_surge)]
     heavy = [band(duty, "high", surge_volume(duty, "heavy_liquid"))]

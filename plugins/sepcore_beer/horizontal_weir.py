@@ -40,7 +40,7 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
     light, heavy = holdup_volume(duty), holdup_volume(duty, "heavy_liquid")
     # He sizes the light compartment for both liquids.
     bands = [
-        band(duty, "normal", light + heavy),
+        band(duty, "normal", holdup_volume(duty, "total_liquid")),
         band(duty, "high", surge_volume(duty, "total_liquid")),
     ]
 

@@ -21,6 +21,7 @@ from sepcore.units.parse import find_unit, split_number
 BLOCK = 16_384
 
 _HEADING = re.compile(r"([^\[(]*)(?:\[(.*)\]|\((.*)\))?", re.DOTALL)
+_DUTY_KINDS = ("volume flow", "standard flow", "mass flow", "molar flow", "pressure")
 _NO_UNIT = ("", "-", "–", "1")
 _PLAIN_NUMBERS = re.compile(r"[-+.0-9eE \n]*")
 _POINT_EITHER_WAY = re.compile(r"^ *[-+]?[1-9][0-9]{0,2}\.[0-9]{3} *$", re.MULTILINE)
@@ -114,10 +115,10 @@ class CaseTable:
         for position, title in enumerate(self.titles):
             (key, unit), under = _split(title), units.get(position, "")
             if (reader := reader_for(key)) is None:
-                if guess := likely_key(key):
+                if (guess := likely_key(key)) or _is_unit(unit, _DUTY_KINDS):
+                    fix = f"Did you mean {guess!r}?" if guess else "To use it, name it by its key."
                     self.notes.append(
-                        f"The column {title!r} is no case key, and is not used. Did you mean"
-                        f" {guess!r}?"
+                        f"The column {title!r} is no case key, and is not used. {fix}"
                     )
                     warnings.warn(f"{self.file}: {self.notes[-1]}", InputWarning, stacklevel=1)
                 continue
@@ -226,9 +227,9 @@ def _swallowed(cells: Sequence[Sequence[str]]) -> dict[int, str]:
     return {last: message} if tail.endswith(("\n", "\r")) and len(tail.splitlines()) > 1 else {}
 
 
-def _is_unit(text: str) -> bool:
+def _is_unit(text: str, kinds: Sequence[str] = ()) -> bool:
     try:
-        return bool(text) and bool(find_unit(text, ()))
+        return bool(text) and bool(find_unit(text, kinds))
     except ValueError:
         return False
 

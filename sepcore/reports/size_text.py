@@ -158,11 +158,12 @@ def _sheets(result: Result, units: System) -> Iterator[str]:
 
 def size_text(result: Result, units: System, explain: bool = False) -> str:
     """The answer first, then the vessel, its checks and what it rests on."""
+    held = ", each with the other flows held"
+    if result.operating_cases:
+        held = ": the tightest case's factor, and base's flows"
     return page(
         paragraph(result.name) + "\n" + paragraph(figures.headline(result, units)),
-        part(
-            result, "capacity", "Capacity, before the margin, each with the other flows held", units
-        ),
+        part(result, "capacity", f"Capacity, before the margin{held}", units),
         bullets("Warnings", (warning.message for warning in result.warnings)),
         part(result, "vessel", "Vessel", units),
         *(part(result, prefix, title, units) for prefix, title in _PARTS.items()),

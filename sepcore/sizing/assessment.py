@@ -16,7 +16,7 @@ from sepcore.sizing.checks import Verdict, shared_checks
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Check, Layout, Shell
 from sepcore.sizing.levels import LEVELS
-from sepcore.sizing.performance import performance
+from sepcore.sizing.performance import performance_for_rules
 from sepcore.sizing.rules import rule_checks, symbol_of
 from sepcore.sizing.separation import dispersion
 from sepcore.sizing.wall import wall_and_weight
@@ -103,7 +103,7 @@ def assess(duty: Duty, shell: Shell) -> Assessment:
         ruled = dict(values)
         rules = duty._method.rules if duty._one_case else ()
         if any(rule.thing.key.startswith("performance.") for rule in rules):
-            ruled |= performance(duty, shell, values)
+            ruled |= performance_for_rules(duty, shell, values)
         for rule, check, applies in rule_checks(duty, ruled, shape) if rules else ():
             if check.id in verdicts:
                 raise boundary.blame("rule", rule, "has the id of a built-in check. Rename it.")

@@ -13,6 +13,7 @@ from sepcore.sizing import nozzles
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.horizontal import inlet_room
 from sepcore.sizing.layout import Check, Layout, Shell
+from sepcore.sizing.performance.mist import needed_area
 
 Ids: TypeAlias = NDArray[np.object_]
 
@@ -64,6 +65,11 @@ def shared_checks(duty: Duty, shell: Shell, layout: Layout) -> Iterator[tuple[Ch
     if duty.horizontal:
         yield _inlet_clearance(duty, layout), True
         yield _re_entrainment(duty, shell, layout), duty._re_entrainment[1]
+        if (
+            duty.has_mist_eliminator
+            and duty._inputs.peek("vessel.mist_eliminator_area") is not None
+        ):
+            yield _face_area(duty), True
     yield _inlet_size(duty, shell), True
     for name in nozzles.names(duty):
         yield duty.nozzle(name)._check, True
@@ -115,6 +121,19 @@ def _re_entrainment(duty: Duty, shell: Shell, layout: Layout) -> Check:
         severity="advisory",
         source=duty.table("re-entrainment").source,
         advice="Leave more vapor height, or use a wider shell.",
+    )
+
+
+def _face_area(duty: Duty) -> Check:
+    """A horizontal vessel's pad is otherwise built to the area needed."""
+    return Check(
+        "mist_eliminator_face",
+        needed_area(duty)[0],
+        duty.step("Am", "Face area", column(duty._inputs.get("vessel.mist_eliminator_area")), "m2"),
+        "m2",
+        "Mist eliminator face area",
+        source=duty.table(duty.mist_eliminator).source,
+        advice="Use a larger mist eliminator, or a kind that allows a higher K.",
     )
 
 

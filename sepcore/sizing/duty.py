@@ -267,6 +267,10 @@ class Duty:
 
     # For the core alone
 
+    def _in_worst_case(self, demand: Callable[["Duty"], Array]) -> Array:
+        """A demand whose parts need not peak in the same operating case."""
+        return demand(self)
+
     def _table_level(self, diameter: Array) -> Array:
         return self._ask("level_table", "the low level", diameter, zero=True)
 

@@ -137,6 +137,9 @@ class Envelope(Duty):
                 self._values[key] = self._design.enter(key, value, _SOURCE)
         return self._values[key]
 
+    def _in_worst_case(self, demand: Callable[[Duty], Array]) -> Array:
+        return largest(*map(demand, self._members))
+
     def _table_level(self, diameter: Array) -> Array:
         return largest(*(member._table_level(diameter) for member in self._members))
 

@@ -61,7 +61,8 @@ def _result(job: Job, assessment: Assessment, pick: Pick) -> model.Result:
     if cases:
         vessel = sections({key: scalar(v) for key, v in assessment.values.items()})["vessel"]
         _add_turndown(assessment, by_case)
-        parts = by_case[BASE] | {"vessel": vessel}
+        bounds = {key: duty.design(key).item() for key in ("min_slenderness", "max_slenderness")}
+        parts = by_case[BASE] | {"vessel": vessel, "design": evolve(parts["design"], **bounds)}
     unused = account.unused(duty)
 
     pinned = pick.governing == "pinned"

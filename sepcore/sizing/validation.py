@@ -13,6 +13,8 @@ from sepcore.sizing.inputs import AlreadyReportedError, Inputs
 
 _LEVELS = ("low_level", "normal_level", "high_level")
 _HEIGHTS = (*_LEVELS, "interface_level", "vapor_height", "weir_height", "heavy_weir_height")
+_TYPED_TO = 0.005
+"""In m: what rounding may add to the sum of two typed lengths."""
 _ASCENDING = (
     *((f"vessel.{a}", f"vessel.{b}") for a, b in combinations(_LEVELS, 2)),
     ("vessel.heavy_weir_height", "vessel.weir_height"),
@@ -66,6 +68,16 @@ def _across_keys(case: Case, needs_type: bool) -> Iterator[tuple[str, str, Mask]
                 f"is not less than {upper}. Check both, and their units.",
                 np.asarray(low >= high),
             )
+    lengths = [
+        case.get(f"vessel.{name}") for name in ("separation_length", "light_length", "length")
+    ]
+    if all(length is not None for length in lengths):
+        message = "and vessel.separation_length add up to more than vessel.length. Check all three."
+        yield (
+            "vessel.light_length",
+            message,
+            exceeds(lengths[0] + lengths[1], lengths[2] + _TYPED_TO),
+        )
     for lower, upper in (
         ("design.min_slenderness", "design.max_slenderness"),
         ("conditions.pressure", "mechanical.design_pressure"),

@@ -200,6 +200,11 @@ def _gas_velocity(duty: Duty, shell: Shell, ring: float) -> tuple[Check, dict[st
     area = shell.area
     if duty.has_mist_eliminator and (pad := duty.pin("mist_eliminator_area")) is not None:
         area = duty.step("Ag", "Area of the mist eliminator", pad, "m2", "pinned")
+        message = (
+            "vessel.mist_eliminator_area is more than the shell's section, so the pad cannot lie"
+            " across it. The gas velocity is judged on the section."
+        )
+        duty.warn("mist_eliminator_area", message, where=exceeds(area, shell.area))
     elif ring and duty.has_mist_eliminator:
         open_area = circle_area(np.maximum(shell.diameter - ring, 0.0))
         area = duty.step("Ag", "Area inside the support ring", open_area, "m2")

@@ -19,7 +19,10 @@ def _volume(duty: Duty, purpose: str, liquid: str) -> Array:
 
 
 def holdup_volume(duty: Duty, liquid: str = "liquid") -> Array:
-    """Flow x holdup time, of "liquid" or "heavy_liquid"."""
+    """Flow x holdup time, of "liquid" or "heavy_liquid"; or the sum, for "total_liquid"."""
+    if liquid == "total_liquid":
+        both = duty._in_worst_case(lambda d: holdup_volume(d) + holdup_volume(d, "heavy_liquid"))
+        return duty.step("VhT", "Holdup volume, both liquids", both, "m3")
     return _volume(duty, "holdup", liquid)
 
 

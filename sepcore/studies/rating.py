@@ -1,13 +1,13 @@
 """Rates an existing vessel: its checks, and the largest flows that pass them."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 from attrs import evolve
 
-from sepcore.arrays import TOLERANCE, Array, column
+from sepcore.arrays import TOLERANCE, Array, column, exceeds
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import Case
 from sepcore.inputs.variation import BASE, operating_cases, with_values
@@ -72,14 +72,20 @@ class Loading:
             if id not in self._free
         }
 
-    def largest(self, *tables: str) -> tuple[Array, Ids]:
-        """The largest sum of these flows, in their present proportions, and its limiting check."""
+    def largest(self, *tables: str, by: str | None = None) -> tuple[Array, Ids]:
+        """The largest sum of these flows, in their present proportions, and its limiting check.
+
+        The limit is every required check, or else the one check `by`.
+        """
         total = np.broadcast_to(sum(self.flows[table] for table in tables), self._shape)
         shares = {t: np.where(total > 0, self.flows[t] / total, t == tables[0]) for t in tables}
 
         def worst(flow: Array) -> tuple[Array, Ids]:
-            return worst_required(
-                self.verdicts({t: share * flow for t, share in shares.items()}), flow.shape
+            verdicts = self.verdicts({t: share * flow for t, share in shares.items()})
+            if by is None:
+                return worst_required(verdicts, flow.shape)
+            return np.broadcast_to(verdicts[by].utilization, flow.shape), np.full(
+                flow.shape, by, object
             )
 
         return _last_passing(worst, np.where(total > 0, total, _NOMINAL_FLOW))
@@ -135,6 +141,29 @@ def capacity(case: Case, method: Method, name: str = BASE) -> dict[str, Any]:
         }
 
 
+def _before_gas_capacity(
+    case: Case, method: Method, result: Result, gas_flow: float | None
+) -> Iterator[Notice]:
+    """What gives way in a horizontal vessel before any required check does."""
+    present = result.fluids.gas_flow
+    if "re_entrainment" not in result.checks or not present or (gas_flow or math.inf) <= present:
+        return
+    with np.errstate(all="ignore"):
+        onset = Loading(case, method).largest("gas", by="re_entrainment")[0].item()
+    if exceeds(gas_flow or math.inf, onset):
+        message = (
+            "The gas capacity counts required checks only. Liquid is re-entrained from"
+            f" {onset / present:.3g} times the present gas flow."
+        )
+        yield Notice("capacity_re_entrainment", message)
+    if result.vessel.mist_eliminator_area and case.get("vessel.mist_eliminator_area") is None:
+        message = (
+            "The gas capacity takes the mist eliminator to be as large as that flow needs. Give"
+            " vessel.mist_eliminator_area to have the real one judged."
+        )
+        yield Notice("capacity_mist_eliminator", message)
+
+
 def rate_case(case: Case, method: Method) -> Result:
     """The result of `size` for the pinned shell, with its capacity."""
     if problems := shell_problems(case):
@@ -156,10 +185,19 @@ def rate_case(case: Case, method: Method) -> Result:
         for phase in ("gas", "liquid", "heavy_liquid")
         if getattr(base, f"{phase}_flow") == 0 and (limit := getattr(base, f"{phase}_limit"))
     )
+    if base.gas_flow != 0:
+        notices += tuple(_before_gas_capacity(case, method, result, base.gas_flow))
+    tightest = min(
+        capacities.values(), key=lambda c: math.inf if c.flow_factor is None else c.flow_factor
+    )
+    overall = evolve(base, flow_factor=tightest.flow_factor, bottleneck=tightest.bottleneck)
     by_case = {
         name: evolve(c, capacity=capacities[name])
         for name, c in (result.operating_cases or {}).items()
     }
     return evolve(
-        result, capacity=base, operating_cases=by_case or None, warnings=result.warnings + notices
+        result,
+        capacity=overall,
+        operating_cases=by_case or None,
+        warnings=result.warnings + notices,
     )

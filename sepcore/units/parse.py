@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from sepcore.errors import nearest
 from sepcore.units.table import EXAMPLES, PRESSURE_SCALES, UNITS
 
 _NUMBER = re.compile(
@@ -146,6 +145,5 @@ def _unit_problem(number: str, unit: str, kinds: Sequence[str]) -> str:
     wanted = f'Give a {" or ".join(kinds[:4])}, like "{EXAMPLES[kinds[0]]}".'
     if other:
         return f"'{unit}' is a unit of {other[0]}. {wanted}"
-    guess = nearest(unit, (name for kind in kinds for name in UNITS[kind]))
-    hint = f" Did you mean '{guess}'?" if guess else ""
-    return f"unknown unit {unit!r}.{hint} {wanted}"
+    # No nearest name is offered: units a letter apart can be a thousandfold apart.
+    return f"unknown unit {unit!r}. {wanted}"

@@ -102,7 +102,7 @@ def _vessel(grid: Grid, result: Result, units: System) -> None:
         f"Levels, above {datum}": keys_under("vessel.levels"),
         "Internals": _INTERNALS,
         **{title: keys_under(part) for part, title in PARTS.items()},
-        "Capacity, before the margin, in the base case": keys_under("capacity"),
+        "Capacity before the margin: tightest factor, base flows": keys_under("capacity"),
     }
     columns = [list(_lines(result, sections, units)) for sections in (left, right)]
     min(columns, key=len).extend(_lines(result, {"Design basis": _BASIS}, units))

@@ -3,10 +3,26 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
+from sepcore.arrays import exceeds
+from sepcore.errors import InputError
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Shell
-from sepcore.sizing.performance.carry_over import gas_side
+from sepcore.sizing.performance.carry_over import gas_side, missing_inputs
 from sepcore.sizing.performance.liquid import liquid_side
+
+_WHEN_FLOODED = {
+    "performance.carry_over": np.inf,
+    "performance.carry_over_fraction": np.inf,
+    "performance.carry_over_ratio": np.inf,
+    "performance.mist_eliminator.efficiency": 0.0,
+}
+_WITH_CARRY_OVER = (
+    "carry_over_fraction",
+    "mist_eliminator.efficiency",
+    "mist_eliminator.liquid_load",
+)
 
 
 def performance(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict[str, Any]:
@@ -16,3 +32,24 @@ def performance(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict[str
     return {
         key if key.startswith("vessel.") else f"performance.{key}": v for key, v in figures.items()
     }
+
+
+def performance_for_rules(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict[str, Any]:
+    """The same, such that no required rule passes for want of a figure."""
+    missing = missing_inputs(duty)
+    missing |= dict.fromkeys(_WITH_CARRY_OVER, missing.get("carry_over", ()))
+    for rule in (provided.thing for provided in duty._method.rules):
+        lacking = missing.get(rule.key.removeprefix("performance."))
+        if lacking and rule.severity == "required":
+            message = f"is missing, and the required rule {rule.id} needs it for {rule.key}."
+            raise InputError(
+                *(duty.refuse(key, f"{message} Add it.").problems[0] for key in lacking)
+            )
+    figures = performance(duty, shell, values)
+    if duty.has_mist_eliminator:
+        pad = "performance.mist_eliminator"
+        flooded = exceeds(figures[f"{pad}.load_factor"], figures[f"{pad}.allowed_k"])
+        for key, worst in _WHEN_FLOODED.items():
+            figure = figures.get(key)
+            figures[key] = np.where(flooded, worst, np.nan if figure is None else figure)
+    return figures

@@ -62,6 +62,8 @@ def liquid_side(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict[str
     for name, time in _residence_times(duty, shell, values, held, light, heavy).items():
         if time is not None:
             figures[f"residence_times.{name}"] = np.asarray(time)
+    if duty.three_phase and heavy is not None:
+        _warn_of_short_holdup(duty, figures["residence_times.heavy_liquid"])
     if duty.three_phase and light is not None:
         settle = ratio(duty.liquid_flow * np.maximum(held.surface - floor, 0.0), light)  # type: ignore[operator]
         figures["heavy_cut_size"] = _cut_size(
@@ -110,6 +112,24 @@ def _residence_times(
         ),
         "normal_to_high": time(held.volume(held.normal, held.high, True), both),
     }
+
+
+def _warn_of_short_holdup(duty: Duty, residence: Array) -> None:
+    """Some procedures size the heavy layer by other means than its holdup time."""
+    asked = duty._design.columns(three_phase=True)["design.heavy_holdup_time"]
+    if asked is not None:
+        message = (
+            "The heavy liquid stays {stays:.3g} min under the interface, less than its holdup time"
+            " of {asked:.3g} min. Pin a higher interface if it needs that long."
+        )
+        short = residence < 0.99 * np.asarray(asked)
+        duty.warn(
+            "short_residence",
+            message,
+            where=short,
+            stays=residence / 60,
+            asked=np.asarray(asked) / 60,
+        )
 
 
 def _cut_size(duty: Duty, drop: str, velocity: Array, viscosity: Array, density: Array) -> Array:
