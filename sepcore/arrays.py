@@ -43,6 +43,14 @@ def row_at_least(rows: Array, value: Array) -> NDArray[np.intp]:
     return np.searchsorted(rows + TOLERANCE * np.abs(rows), np.asarray(value))
 
 
+def least_at_end(
+    cost: Callable[[Array], Array], lowest: Array, highest: Array
+) -> tuple[Mask, Array]:
+    """Where a cost with one valley is least at `highest`, and the cost there."""
+    width, at_highest = highest - lowest, cost(highest)
+    return (width <= 0) | (at_highest < cost(highest - 1e-4 * width)), at_highest
+
+
 def minimize(cost: Callable[[Array], Array], lowest: Array, highest: Array) -> Array:
     """The argument between two bounds with the least cost, for a cost with one valley.
 
@@ -50,8 +58,7 @@ def minimize(cost: Callable[[Array], Array], lowest: Array, highest: Array) -> A
     count is fixed, so that a row's answer does not depend on the rows beside it.
     """
     start, width = lowest, highest - lowest
-    at_highest = cost(highest)
-    at_end = (width <= 0) | (at_highest < cost(highest - 1e-4 * width))
+    at_end, at_highest = least_at_end(cost, lowest, highest)
     if np.all(at_end):
         return np.asarray(highest + np.zeros_like(at_end))
     best = start + _GOLDEN * width

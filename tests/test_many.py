@@ -172,3 +172,12 @@ def test_a_base_case_with_operating_cases():
 def test_bad_columns_are_refused(columns, said):
     with pytest.raises(sepcore.InputError, match=said):
         sepcore.size_many(case(), columns)
+
+
+@pytest.mark.parametrize(("method", "type"), [p for p in PAIRS if p[1].startswith("horizontal")])
+def test_judging_some_cases_apart_changes_no_answer(method, type, monkeypatch):
+    columns = spread(type, 40)
+    together = sepcore.size_many(case(type), columns, method)["vessel.weight"]
+    monkeypatch.setattr(search, "_MANY", 1)
+    apart = sepcore.size_many(case(type), columns, method)["vessel.weight"]
+    assert np.array_equal(apart, together)

@@ -30,6 +30,8 @@ class Duty:
 
     _holds_columns = True
     _one_case = True
+    _put_off: list[Mask] | None = None
+    """While it is a list, a layout may skip costly work, and adds the cases that needed it."""
 
     def __init__(
         self,

@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from sepcore.arrays import Array, Mask, Number, exceeds, largest, minimize
+from sepcore.arrays import Array, Mask, Number, exceeds, largest, least_at_end, minimize
 from sepcore.physics.geometry import ratio, round_up, segment_area, segment_depth
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Check, Layout, Shell
@@ -133,7 +133,12 @@ def choose_top(
 
         def best(limit: Array) -> Array:
             limit = np.asarray(limit)
-            return limit if highest else minimize(needed_length, lowest, limit)
+            if highest:
+                return limit
+            if duty._put_off is None:
+                return minimize(needed_length, lowest, limit)
+            duty._put_off.append(~least_at_end(needed_length, lowest, limit)[0])
+            return limit
 
         top = best(ceiling)
         if shell.length is not None:

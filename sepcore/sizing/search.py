@@ -1,12 +1,13 @@
 """The one search: the narrowest or the lightest diameter step that passes, or the nearest miss."""
 
 from collections.abc import Iterable, Mapping
+from functools import reduce
 
 import numpy as np
 from attrs import frozen
 from numpy.typing import NDArray
 
-from sepcore.arrays import TOLERANCE, Array, exceeds, row_at_least
+from sepcore.arrays import TOLERANCE, Array, Mask, exceeds, row_at_least
 from sepcore.inputs.variation import some_rows
 from sepcore.registry.entries import LevelEntry
 from sepcore.sizing import boundary
@@ -19,6 +20,8 @@ from sepcore.sizing.skipping import UNDECIDED, Index, Probe, Terrain, skip_searc
 PINNED = "pinned"
 _AT_ONCE = 32_000
 """Shells judged in one call: enough to hide Python's overhead, few enough to stay in the cache."""
+_MANY = 1000
+"""Cases from which it pays to judge some of them twice."""
 _BOUNDING_PINS = {
     f"vessel.{pin}"
     for pin in (*(SETTINGS.keys() - NOZZLE_SETTINGS.keys()), "length", "vapor_height")
@@ -114,6 +117,22 @@ def _probe(assessment: Assessment, shape: tuple[int, ...], weigh: bool) -> Probe
     return Probe(exact, loose, np.broadcast_to(weight, shape), np.broadcast_to(stubby, shape))
 
 
+def _probe_many(job: Job, diameters: Array, weigh: bool) -> Probe:
+    """A shell for each case. The few whose best level takes a search are judged again, apart."""
+    put_off: list[Mask] = []
+    job.duty._put_off = put_off if len(diameters) >= _MANY else None
+    probe = _probe(job.assess(diameters, trial=True), diameters.shape, weigh)
+    job.duty._put_off = None
+    rows = np.flatnonzero(reduce(np.logical_or, put_off, np.zeros(diameters.shape, dtype=bool)))
+    if not len(rows):
+        return probe
+    again = Job(some_rows(job.case, rows), job.method).assess(diameters[rows], trial=True)
+    merged = Probe._make(part.copy() for part in probe)
+    for whole, part in zip(merged, _probe(again, rows.shape, weigh), strict=True):
+        whole[rows] = part
+    return merged
+
+
 def search_columns(job: Job) -> Array:
     """The diameter of each of a column of cases: the same as `search` gives for it alone."""
     if (pinned := job.duty.pin("diameter")) is not None:
@@ -127,7 +146,7 @@ def search_columns(job: Job) -> Array:
         return known[key]
 
     def probe(rows: Index, index: Index) -> Probe:
-        return _probe(job_for(rows).assess(steps[index], trial=True), rows.shape, lightest)
+        return _probe_many(job_for(rows), steps[index], lightest)
 
     terrain = _terrain(job, steps)
     best = skip_search(probe, terrain, count) if terrain else np.full(count, UNDECIDED)
