@@ -76,6 +76,15 @@ def test_case_files(cli, write, text):
     value_or_refusal(cli, "size", write("case.toml", text), "--explain", "--method", "gpsa")
 
 
+@pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.toml")), ids=lambda p: p.stem)
+def test_each_line_of_an_example_left_out(cli, write, path):
+    lines = path.read_text("utf-8").splitlines()
+    for at, line in enumerate(lines):
+        if line:
+            text = "\n".join(lines[:at] + lines[at + 1 :])
+            value_or_refusal(cli, "size", write("case.toml", text), "--format", "json")
+
+
 @examples(60)
 @given(text=mangled((ROOT / "examples" / "exampleco" / "exampleco.toml").read_text("utf-8")))
 def test_standards(cli, write, text):

@@ -54,8 +54,8 @@ class OneLiquid:
     @property
     def density_key(self) -> str:
         """The key that the density came from."""
-        keys = (f"{self.table}.{key}" for key in ("density", "specific_gravity", "api_gravity"))
-        return next(key for key in keys if self._inputs.peek(key) is not None)
+        keys = [f"{self.table}.{key}" for key in ("density", "specific_gravity", "api_gravity")]
+        return next((key for key in keys if self._inputs.peek(key) is not None), keys[0])
 
     @quantity("fluids")
     def flow(self) -> Array:
