@@ -145,12 +145,12 @@ def _before_gas_capacity(
     case: Case, method: Method, result: Result, gas_flow: float | None
 ) -> Iterator[Notice]:
     """What gives way in a horizontal vessel before any required check does."""
-    present = result.fluids.gas_flow
-    if "re_entrainment" not in result.checks or not present or (gas_flow or math.inf) <= present:
+    present, most = result.fluids.gas_flow, math.inf if gas_flow is None else gas_flow
+    if "re_entrainment" not in result.checks or not 0 < present < most:
         return
     with np.errstate(all="ignore"):
         onset = Loading(case, method).largest("gas", by="re_entrainment")[0].item()
-    if exceeds(gas_flow or math.inf, onset):
+    if exceeds(most, onset):
         message = (
             "The gas capacity counts required checks only. Liquid is re-entrained from"
             f" {onset / present:.3g} times the present gas flow."
@@ -185,8 +185,7 @@ def rate_case(case: Case, method: Method) -> Result:
         for phase in ("gas", "liquid", "heavy_liquid")
         if getattr(base, f"{phase}_flow") == 0 and (limit := getattr(base, f"{phase}_limit"))
     )
-    if base.gas_flow != 0:
-        notices += tuple(_before_gas_capacity(case, method, result, base.gas_flow))
+    notices += tuple(_before_gas_capacity(case, method, result, base.gas_flow))
     tightest = min(
         capacities.values(), key=lambda c: math.inf if c.flow_factor is None else c.flow_factor
     )
