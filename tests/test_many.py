@@ -7,7 +7,7 @@ from plain import PAIRS
 
 import sepcore
 from sepcore.results.keys import RESULT_KEYS
-from sepcore.sizing import search
+from sepcore.sizing import search, valley
 
 UNITS = {
     "pressure": "Paa",
@@ -84,7 +84,7 @@ def test_a_rows_answer_is_that_of_size(method, type):
 def test_skipping_agrees_with_trying_every_step(method, type, monkeypatch):
     columns = spread(type, 25 if method == "beer" else 200, seed=2)
     skipped = sepcore.size_many(case(type), columns, method)
-    monkeypatch.setattr(search, "_terrain", lambda *_: None)
+    monkeypatch.setattr(search, "terrain_of", lambda *_: None)
     every = sepcore.size_many(case(type), columns, method)
     assert np.array_equal(skipped["feasible"], every["feasible"])
     assert skipped["vessel.weight"] == pytest.approx(every["vessel.weight"], rel=0.01)
@@ -178,6 +178,7 @@ def test_bad_columns_are_refused(columns, said):
 def test_judging_some_cases_apart_changes_no_answer(method, type, monkeypatch):
     columns = spread(type, 40)
     together = sepcore.size_many(case(type), columns, method)["vessel.weight"]
-    monkeypatch.setattr(search, "_MANY", 1)
+    monkeypatch.setattr(valley, "_FEW", 0)
+    monkeypatch.setattr(search, "_AT_ONCE", 16)
     apart = sepcore.size_many(case(type), columns, method)["vessel.weight"]
     assert np.array_equal(apart, together)

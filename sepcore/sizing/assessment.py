@@ -19,7 +19,7 @@ from sepcore.sizing.levels import LEVELS
 from sepcore.sizing.performance import performance_for_rules
 from sepcore.sizing.rules import rule_checks, symbol_of
 from sepcore.sizing.separation import dispersion
-from sepcore.sizing.wall import wall_and_weight
+from sepcore.sizing.wall import wall_and_weight, weight_per_length
 
 _PART_FIGURES = {
     "boot": ("diameter", "length"),
@@ -43,9 +43,17 @@ class Assessment:
 
     def weight(self) -> Array:
         """Also for trial shells, which have no `values`."""
+        return self.weights()[0]
+
+    def weights(self) -> tuple[Array, Array]:
+        """The weight, and what it would be had the length not been rounded up."""
         with np.errstate(all="ignore"):
             values = self.values or wall_and_weight(self.duty, self.shell, self.layout)
-        return np.asarray(values["vessel.weight"])
+        weight = np.asarray(values["vessel.weight"])
+        if (unrounded := self.layout.unrounded_length) is None:
+            return weight, weight
+        added = (self.layout.length - unrounded) * weight_per_length(self.duty, self.shell, values)
+        return weight, weight - added
 
 
 def shell_of(

@@ -11,9 +11,9 @@ from sepcore.arrays import TOLERANCE, Array, Mask, column, exceeds
 from sepcore.physics.geometry import ratio, segment_area
 from sepcore.sizing import nozzles
 from sepcore.sizing.duty import Duty
-from sepcore.sizing.horizontal import inlet_room
 from sepcore.sizing.layout import Check, Layout, Shell
 from sepcore.sizing.performance.mist import needed_area
+from sepcore.sizing.top_level import inlet_room
 
 Ids: TypeAlias = NDArray[np.object_]
 
@@ -76,15 +76,12 @@ def shared_checks(duty: Duty, shell: Shell, layout: Layout) -> Iterator[tuple[Ch
 
 
 def _slenderness(duty: Duty, shell: Shell, layout: Layout) -> Check:
-    with duty._inputs.only_looking():
-        least = duty.design("min_slenderness")
+    least = duty._peek_design("min_slenderness")
     message = "The vessel is squatter than the method's least slenderness, {least:.3g}."
     duty.warn("squat", message, where=exceeds(least, layout.length / shell.diameter), least=least)
-    length = (
-        layout.length
-        if layout.unrounded_length is None or not layout.round_last
-        else layout.unrounded_length
-    )
+    length = layout.length
+    if layout.unrounded_length is not None and np.any(layout.round_last):
+        length = layout.unrounded_length
     return Check(
         "slenderness",
         column(length / shell.diameter),

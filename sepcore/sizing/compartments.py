@@ -9,12 +9,10 @@ from attrs import Factory, evolve, frozen
 from sepcore.arrays import Array, Number, column, exceeds, largest, total
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.horizontal import (
-    choose_top,
     enter_lengths,
     finite_or_zero,
     length_checks,
     longest,
-    pinned_top,
     shell_length,
     vapor_above,
     vapor_check,
@@ -34,6 +32,8 @@ from sepcore.sizing.levels import (
     stacked_height,
     with_pins,
 )
+from sepcore.sizing.top_level import choose_top, pinned_top
+from sepcore.sizing.valley import Need
 
 
 class Compartment(NamedTuple):
@@ -117,9 +117,9 @@ def divide_horizontal(
     the light compartment among its bands, instead of just holding the first.
     """
 
-    def needed_length(height: Array) -> Array:
+    def need(height: Array) -> Need:
         needs = _needs(duty, shell, sections(section(duty, shell, "Hw", height)))
-        return _whole_length(needs, _section_lengths(needs, _pins(duty, needs)))
+        return Need(np.zeros(1), _whole_length(needs, _section_lengths(needs, _pins(duty, needs))))
 
     if (height := pinned_top(duty, shell, "weir_height")) is None:
         spacing = duty.table("layout")["level_gap"]
@@ -133,7 +133,7 @@ def divide_horizontal(
             shell,
             lowest=lowest,
             min_vapor_height=min_vapor_height,
-            needed_length=needed_length,
+            need=need,
             highest=highest,
         )
     top = section(duty, shell, "Hw", duty.step("Hw", "Weir height", height, "m"))

@@ -30,8 +30,6 @@ class Duty:
 
     _holds_columns = True
     _one_case = True
-    _put_off: list[Mask] | None = None
-    """While it is a list, a layout may skip costly work, and adds the cases that needed it."""
 
     def __init__(
         self,
@@ -272,6 +270,11 @@ class Duty:
     def _in_worst_case(self, demand: Callable[["Duty"], Array]) -> Array:
         """A demand whose parts need not peak in the same operating case."""
         return demand(self)
+
+    def _peek_design(self, key: str) -> Array:
+        """A design value, without counting it as used."""
+        with self._inputs.only_looking():
+            return self.design(key)
 
     def _table_level(self, diameter: Array) -> Array:
         return self._ask("level_table", "the low level", diameter, zero=True)

@@ -5,8 +5,8 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from sepcore.arrays import Array, Mask, Number, exceeds, largest, least_at_end, minimize
-from sepcore.physics.geometry import ratio, round_up, segment_area, segment_depth
+from sepcore.arrays import Array, Mask, Number, exceeds, largest
+from sepcore.physics.geometry import ratio, round_up, segment_area
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Check, Layout, Shell
 from sepcore.sizing.levels import (
@@ -25,6 +25,8 @@ from sepcore.sizing.levels import (
 )
 from sepcore.sizing.rules import at_least_rules
 from sepcore.sizing.separation import Settling
+from sepcore.sizing.top_level import choose_top, pinned_top
+from sepcore.sizing.valley import Need
 from sepcore.sizing.volumes import crossing_length
 
 Criteria: TypeAlias = Callable[[Mapping[str, Level]], Mapping[str, Array]]
@@ -37,8 +39,6 @@ _CRITERIA = {
     "heavy_settling": ("LH", "Length for a heavy drop to settle", "a larger heavy_droplet"),
     "light_rising": ("LL", "Length for a light drop to rise", "a larger light_droplet"),
 }
-_FULLEST = 0.95
-"""Where the levels do not fit, they are shown squeezed under this share of the diameter."""
 
 
 def dropout_length(duty: Duty, shell: Shell, top: Level) -> Array:
@@ -81,73 +81,6 @@ def vapor_check(vapor_height: Array, minimum: Number) -> Check:
     return Check(
         "vapor_height", vapor_height, minimum, "m", "Vapor height", at_least=True, advice=advice
     )
-
-
-def inlet_room(duty: Duty) -> Array:
-    """The vapor height that the inlet needs."""
-    table = duty.table("inlet-clearance")
-    room = duty.nozzle("inlet").outside_diameter + table["above_liquid"]
-    return duty.step("Hi", "Vapor height for the inlet", room, "m", table.source)
-
-
-def _advised_vapor_heights(duty: Duty, shell: Shell) -> tuple[Array, Array]:
-    velocity, steers = duty._re_entrainment
-    calm = np.where(steers, segment_depth(duty.gas_flow / velocity, shell.diameter), 0.0)
-    source = duty.table("re-entrainment").source
-    return inlet_room(duty), duty.step(
-        "He", "Vapor height against re-entrainment", calm, "m", source
-    )
-
-
-def pinned_top(duty: Duty, shell: Shell, pin: str) -> Array | None:
-    """The top level that the user fixed, by the vapor height or else by the key `pin`."""
-    if (vapor_height := duty.pin("vapor_height")) is None:
-        return duty.pin(pin)
-    vapor_height = duty.step("Hv0", "Vapor height", vapor_height, "m", "vessel.vapor_height")
-    return np.where(vapor_height < shell.diameter, shell.diameter - vapor_height, 0.0)
-
-
-def choose_top(
-    duty: Duty,
-    shell: Shell,
-    *,
-    lowest: Array,
-    min_vapor_height: Number,
-    needed_length: Callable[[Array], Array],
-    highest: bool = False,
-) -> Array:
-    """The liquid level that gives the shortest vessel or, with `highest`, the least vapor space.
-
-    The gas keeps the method's least height, and what the inlet and re-entrainment need if
-    `lowest` leaves room for that. In a shell of given length, required checks come first.
-    """
-    lowest = np.minimum(np.asarray(lowest), _FULLEST * np.asarray(shell.diameter))
-    vapor = least = at_least_rules(duty, "vessel.vapor_height", shell.diameter, min_vapor_height)
-    for advised in _advised_vapor_heights(duty, shell):
-        vapor = np.where(shell.diameter - advised >= lowest, np.maximum(vapor, advised), vapor)
-    ceiling = np.where(shell.diameter - vapor >= lowest, shell.diameter - vapor, lowest)
-    source = duty.table("layout").source
-    ceiling = duty.step("Hmax", "Highest level that leaves the gas its room", ceiling, "m", source)
-
-    with duty._sheet.within(muted=True):
-
-        def best(limit: Array) -> Array:
-            limit = np.asarray(limit)
-            if highest:
-                return limit
-            if duty._put_off is None:
-                return minimize(needed_length, lowest, limit)
-            duty._put_off.append(~least_at_end(needed_length, lowest, limit)[0])
-            return limit
-
-        top = best(ceiling)
-        if shell.length is not None:
-            needed = needed_length(top)
-            if np.any(short := exceeds(needed, shell.length)):
-                fuller = best(np.maximum(shell.diameter - least, lowest))
-                top = np.where(short & (needed_length(fuller) < needed), fuller, top)
-    name = "Highest level allowed" if highest else "Level that gives the shortest vessel"
-    return duty.step("Hbest", name, np.where(top == ceiling, ceiling, top), "m", source)
 
 
 def finite_or_zero(length: Array) -> Array:
@@ -213,16 +146,17 @@ def fill_horizontal(
         holding = {"liquid_volume": holding_length(floor, levels, bands)}
         return levels, holding | dict(criteria({**fixed, **dict(zip(names, levels, strict=True))}))
 
-    def needed_length(top_height: Array) -> Array:
-        needs = arrange(top_height)[1]
-        most = largest(*needs.values())
+    def need(top_height: Array) -> Need:
+        holding, *others = (needs := arrange(top_height)[1]).values()
+        other = largest(*others) if others else np.zeros(1)
         if crossings := [needs[id] for id in CROSSINGS if id in needs]:
-            # Layers are not raised past a limit for the sake of a drop's crossing.
-            high = top_height > duty.table("layout")["highest_raised_level"] * diameter
-            raised = high & (largest(*crossings) > needs["liquid_volume"])
-            return np.where(raised, most * (1 + top_height / diameter), most)
-        return most
+            # A penalty: layers are not raised past a limit for the sake of a drop's crossing.
+            past = top_height / highest_raised
+            raised = (past > 1) & (largest(*crossings) > holding)
+            other = np.where(raised, other * (4 * past - 2), other)
+        return Need(holding, other)
 
+    highest_raised = duty.table("layout")["highest_raised_level"] * np.asarray(diameter)
     top = pin = pinned_top(duty, shell, f"{names[-1]}_level")
     if top is None and min_vapor_height is None:
         top = diameter / 2
@@ -232,7 +166,7 @@ def fill_horizontal(
             shell,
             lowest=lowest_top(floor.height, bands),
             min_vapor_height=min_vapor_height,
-            needed_length=needed_length,
+            need=need,
         )
     assert top is not None
     shared, needs = arrange(top)
@@ -241,8 +175,16 @@ def fill_horizontal(
     length, unrounded, stubby = shell_length(duty, shell, largest(*possible.values()), length_step)
 
     moving = {"shared": 0, "surge": len(bands) - 1, "gas": len(bands) - (pin is not None)}[spare]
-    levels = _settle(duty, shell, fixed, floor, bands, shared, moving, length, needs, criteria)
-    final = enter_lengths(duty, criteria(levels))
+    if (
+        shell.trial
+        and shell.length is None
+        and (moving < len(bands) or min_vapor_height is not None)
+    ):
+        # Settling would change no check from failing to passing, and not the length.
+        levels, final = {**fixed, **dict(zip(names, shared, strict=True))}, needs
+    else:
+        levels = _settle(duty, shell, fixed, floor, bands, shared, moving, length, needs, criteria)
+        final = enter_lengths(duty, criteria(levels))
     vapor = vapor_above(duty, shell, levels[names[-1]].height)
     if names[0] == "interface" and bands[0].pin is None:
         thin = ratio(bands[0].volume, length) < segment_area(bands[0].gap, diameter)

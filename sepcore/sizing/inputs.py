@@ -1,20 +1,22 @@
 """A case as columns, which keeps count of the keys that the calculation used."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import PurePath
 from typing import Any
 
 import attrs
 import numpy as np
 
-from sepcore.arrays import Array, Mask
+from sepcore.arrays import Array, Index, Mask
 from sepcore.errors import InputError, Problem, unknown
-from sepcore.inputs.case import Case, given_values
+from sepcore.inputs.case import Case, Vessel, given_values
 from sepcore.registry.method import vessel_choices
 from sepcore.registry.registry import Registry
 from sepcore.registry.standards import Table
 from sepcore.sizing.sheet import Sheet
+
+_PINS = {name: f"vessel.{name}" for name in attrs.fields_dict(Vessel)}
 
 
 class AlreadyReportedError(Exception):
@@ -38,11 +40,14 @@ class Inputs:
         self.shape = np.broadcast_shapes(
             (1,), *(n.shape for n in numbers if isinstance(n, np.ndarray))
         )
+        self.rows: Index | None = None
+        """Where these cases stand in a longer column, if they are a part of one."""
         self._broken = broken
+        self._tables: dict[str, Table] = {}
 
     def peek(self, key: str) -> Any:
         """A key's value, without counting it as used."""
-        if key in self._broken or key.partition(".")[0] in self._broken:
+        if self._broken and (key in self._broken or key.partition(".")[0] in self._broken):
             raise AlreadyReportedError
         return self.given.get(key)
 
@@ -51,9 +56,12 @@ class Inputs:
         self.used.add(key)
         return self.peek(key)
 
-    @contextmanager
-    def only_looking(self) -> Iterator[None]:
+    def only_looking(self) -> AbstractContextManager[None]:
         """What is first read inside does not count as used."""
+        return self._forgetting()
+
+    @contextmanager
+    def _forgetting(self) -> Iterator[None]:
         used = set(self.used)
         yield
         self.used = used
@@ -71,9 +79,11 @@ class Inputs:
 
     def table(self, name: str) -> Table:
         """A `[[table]]` of the loaded standards."""
-        item = self.registry._find("table", name).thing
-        self.sheet.cite(item)
-        return Table(item)
+        if name not in self._tables:
+            item = self.registry._find("table", name).thing
+            self.sheet.cite(item)
+            self._tables[name] = Table(item)
+        return self._tables[name]
 
     def refuse(self, key: str, message: str) -> InputError:
         """An error that names the file and the key."""
@@ -81,23 +91,24 @@ class Inputs:
 
     def refuse_where(self, wrong: Mask, key: str, message: str, **values: Array) -> None:
         """Refuses if any case is `wrong`. That case's `values` fill the braces in `message`."""
-        if not np.any(wrong):
+        if not np.count_nonzero(wrong):
             return
         mask, *columns = np.broadcast_arrays(
             np.atleast_1d(wrong), *map(np.asarray, values.values())
         )
         rows = {
-            int(at[-1]): message.format(
+            int(at[-1] if self.rows is None else self.rows[at[-1]]): message.format(
                 **{name: c[at] for name, c in zip(values, columns, strict=True)}
             )
             for at in zip(*np.nonzero(mask), strict=True)
         }
-        some = rows if mask.shape[-1] > 1 else None
+        some = (
+            rows if mask.shape[-1] > 1 or (self.shape == (1,) and self.rows is not None) else None
+        )
         raise InputError(Problem(self.case.origin(key), key, next(iter(rows.values())), some))
 
     def pin_key(self, name: str) -> str:
         """The case key of a pin."""
-        known = attrs.fields_dict(type(self.case.vessel))
-        if name not in known:
-            raise ValueError(unknown("pin", name, known))
-        return f"vessel.{name}"
+        if name not in _PINS:
+            raise ValueError(unknown("pin", name, _PINS))
+        return _PINS[name]

@@ -1,12 +1,13 @@
 """One case and one method, ready to judge any number of shells."""
 
 from collections.abc import Mapping
+from copy import copy
 from typing import Any
 
 import numpy as np
 from attrs import evolve
 
-from sepcore.arrays import Array, exceeds, largest
+from sepcore.arrays import Array, Index, exceeds, largest
 from sepcore.errors import InputError
 from sepcore.inputs.case import Case
 from sepcore.inputs.variation import BASE, operating_cases
@@ -20,6 +21,7 @@ from sepcore.sizing.envelope import Envelope
 from sepcore.sizing.fluids import Fluids
 from sepcore.sizing.inputs import Inputs
 from sepcore.sizing.performance.mist import needed_area
+from sepcore.sizing.portion import Portion
 from sepcore.sizing.sheet import Sheet
 from sepcore.sizing.validation import case_problems
 
@@ -94,6 +96,14 @@ class Job:
             if self._cases
             else duty_of(case, method, recording, settings)
         )
+
+    def for_trials(self, rows: Index | None = None) -> "Job":
+        """The same job, or some of its cases, for trial shells that leave no trace on this one."""
+        if self._cases:
+            return Job(self.case, self.method)
+        job = copy(self)
+        job.duty = Portion(self.duty, rows)
+        return job
 
     def _envelope(self, settings: Mapping[str, Any], recording: bool = False) -> Duty:
         inputs = Inputs(self._cases[BASE], self.method.registry, Sheet(recording))

@@ -30,7 +30,7 @@ def size_case(case: Case, method: Method) -> model.Result:
     """The method's vessel for the case."""
     job = Job(case, method, recording=True)
     pinned = job.duty.pin("diameter")
-    pick = search(Job(case, method)) if pinned is None else Pick(pinned, PINNED, PINNED)
+    pick = search(job.for_trials()) if pinned is None else Pick(pinned, PINNED, PINNED)
     with np.errstate(all="ignore"):
         return _result(job, job.assess(pick.diameter, source=pick.reason), pick)
 

@@ -13,7 +13,8 @@ from sepcore.results.comparison import CommonShell, Judgement
 from sepcore.results.model import Result
 from sepcore.sizing.checks import free_nozzle_checks, worst_required
 from sepcore.sizing.job import Job
-from sepcore.sizing.search import at, candidates, cheapest, miss
+from sepcore.sizing.search import at, candidates
+from sepcore.sizing.search.probe import cheapest, miss
 
 
 class Contender(NamedTuple):

@@ -8,6 +8,7 @@ import numpy as np
 from attrs import evolve
 from numpy.typing import NDArray
 
+from sepcore.arrays import Index
 from sepcore.errors import InputError
 from sepcore.inputs.case import Case
 from sepcore.inputs.columns import COMPOSITION, Column
@@ -17,11 +18,10 @@ from sepcore.registry.registry import Registry
 from sepcore.results.keys import RESULT_KEYS
 from sepcore.sizing.boundary import PluginError
 from sepcore.sizing.job import method_for
-from sepcore.sizing.skipping import Index
 from sepcore.studies.comparison import reason
 from sepcore.studies.parts import Alone, Together
 
-_TOGETHER = 16_384
+_TOGETHER = 131_072
 GOVERNING = ("governing.diameter", "governing.length")
 _OWN = ("status", "message", "warnings", "feasible")
 

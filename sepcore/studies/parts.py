@@ -25,7 +25,7 @@ class Together:
 
     def __init__(self, case: Case, method: Method, count: int) -> None:
         self._job, self._count = Job(case, method), count
-        self._diameters = search_columns(Job(case, method))
+        self._diameters = search_columns(self._job)
         self._assessment = self._job.assess(self._diameters)
         self._account = Account(case, method, [self._job.duty])
         self._pinned = self._job.duty.pin("diameter") is not None

@@ -1,0 +1,109 @@
+"""A duty for trial shells that takes from another what that one has worked out."""
+
+from contextlib import AbstractContextManager
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from attrs import evolve
+
+from sepcore.arrays import Array, Index
+from sepcore.sizing.duty import Duty
+from sepcore.sizing.inputs import Inputs
+from sepcore.sizing.nozzles import Nozzle
+from sepcore.sizing.sheet import Sheet
+from sepcore.units.parse import Quantity
+
+
+def _cut(value: Any, rows: Index | None) -> Any:
+    """A column at those rows, without its formula. What is the same for all cases stays so."""
+    if isinstance(value, np.ndarray):
+        return np.asarray(value) if rows is None or value.size == 1 else value[rows]
+    if isinstance(value, Quantity):
+        return value._replace(value=_cut(value.value, rows))
+    if type(value) is tuple:
+        return tuple(_cut(item, rows) for item in value)
+    if type(value) is dict:
+        return {key: _cut(item, rows) for key, item in value.items()}
+    return _Fluid(value, rows) if hasattr(value, "_sheet") else value
+
+
+class _Fluid:
+    """The fluids, or one of them, with each property cut when it is first read."""
+
+    def __init__(self, whole: Any, rows: Index | None) -> None:
+        self.__whole, self.__rows = whole, rows
+
+    def __getattr__(self, name: str) -> Any:
+        value = vars(self)[name] = _cut(getattr(self.__whole, name), self.__rows)
+        return value
+
+
+class _Inputs(Inputs):
+    def __init__(self, whole: Inputs, rows: Index | None) -> None:
+        vars(self).update(vars(whole))
+        self._whole, self.sheet, self.used, self.defaulted = whole, Sheet(False), set(), set()
+        self._tables = dict(whole._tables)
+        if rows is not None:
+            self.given, self.shape = _cut(whole.given, rows), rows.shape
+            self.rows = rows if whole.rows is None else whole.rows[rows]
+
+    def only_looking(self) -> AbstractContextManager[None]:
+        return self._whole.only_looking()
+
+
+def fluids_of(duty: Duty, rows: Index | None = None) -> Any:
+    """The duty's fluids, for another duty to use."""
+    return _Fluid(duty._fluids, rows)
+
+
+def _of_whole(name: str) -> Any:
+    def read(self: "Portion") -> Any:
+        return _cut(getattr(self._whole, name), self._rows)
+
+    return cached_property(read)
+
+
+class Portion(Duty):
+    """The cases in `rows` of a duty, or all of them. Its own steps and warnings go nowhere.
+
+    What does not depend on the shell is worked out by the whole, and so counts as used there.
+    """
+
+    def __init__(self, whole: Duty, rows: Index | None = None) -> None:
+        self._whole, self._rows = whole, rows
+        inputs = _Inputs(whole._inputs, rows)
+        super().__init__(inputs, fluids_of(whole, rows), whole._method, _cut(whole._settings, rows))
+        self._values: dict[str, Array] = {}
+
+    gauge_pressure = _of_whole("gauge_pressure")
+    design_pressure = _of_whole("design_pressure")
+    gas_flow = _of_whole("gas_flow")
+    liquid_flow = _of_whole("liquid_flow")
+    heavy_liquid_flow = _of_whole("heavy_liquid_flow")
+    total_liquid_flow = _of_whole("total_liquid_flow")
+    terminal_velocity = _of_whole("terminal_velocity")
+    design_velocity = _of_whole("design_velocity")
+    _re_entrainment = _of_whole("_re_entrainment")
+
+    @cached_property
+    def k_factor(self) -> Array:
+        k: Array = _cut(self._whole.k_factor, self._rows)
+        self._figures |= _cut(self._whole._figures, self._rows)
+        return k
+
+    def design(self, key: str) -> Array:
+        if key not in self._values:
+            self._values[key] = _cut(self._whole.design(key), self._rows)
+        return self._values[key]
+
+    def _fact(self, key: str) -> Any:
+        return _cut(self._whole._fact(key), self._rows)
+
+    def _size_nozzle(self, name: str) -> Nozzle:
+        whole = self._whole.nozzle(name)
+        bore, outside, value, limit = _cut(
+            (whole.bore, whole.outside_diameter, whole._check.value, whole._check.limit), self._rows
+        )
+        figures = _cut(whole._figures, self._rows) if self._method.rules else {}
+        return Nozzle(bore, outside, figures, evolve(whole._check, value=value, limit=limit), bore)

@@ -1,0 +1,90 @@
+"""Judged shells, boiled down to what a search needs."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from sepcore.arrays import TOLERANCE, Array, Index, Mask, exceeds, largest
+from sepcore.sizing.assessment import Assessment
+from sepcore.sizing.checks import NO_ROOM, Verdict
+
+
+class Probe(NamedTuple):
+    """Shells as the search sees them. Only `miss` and `cost` count the rounding of the length."""
+
+    miss: Array
+    loose_miss: Array
+    overload: Array
+    """The highest utilization among the failed checks; zero where none fails."""
+    slenderness: Array
+    """The utilization of the slenderness check."""
+    slack: Array
+    """The length over the least allowed. At 1, every wider shell is heavier."""
+    cost: Array
+    bare_cost: Array
+
+    def at(self, index: Index | Mask) -> "Probe":
+        return Probe(*[column[index] for column in self])
+
+    def put(self, rows: Index, part: "Probe") -> None:
+        for column, values in zip(self, part, strict=True):
+            column[rows] = values
+
+
+Prober: TypeAlias = Callable[[Index, Index], Probe]
+"""Given some of the cases and a diameter step for each, judges those shells."""
+
+
+def probe_of(assessment: Assessment, shape: tuple[int, ...], weigh: bool) -> Probe:
+    """The cost is the weight or, without `weigh`, the diameter."""
+    verdicts, layout, diameter = assessment.verdicts, assessment.layout, assessment.shell.diameter
+    bare = layout.length if layout.unrounded_length is None else layout.unrounded_length
+    slenderness = verdicts["slenderness"]
+    others = _failures(verdict for verdict in verdicts.values() if verdict is not slenderness)
+    exact = loose = _miss([*others, *_failures([slenderness])], shape)
+    unrounded = slenderness.utilization * np.where(layout.round_last, 1.0, bare / layout.length)
+    too_long = exceeds(unrounded, 1.0)
+    if (slenderness.failed & ~too_long).any():
+        loose = np.where(too_long, exact, _miss(others, shape))
+    overload = largest(unrounded * too_long, *(utilization for _, utilization in others))
+    least = assessment.duty._peek_design("min_slenderness") * diameter
+    squat = layout.governing.get("slenderness", False)
+    slack = np.where(squat, 1.0, np.maximum(bare / least, 1 + TOLERANCE))
+    costs = assessment.weights() if weigh else (diameter, diameter)
+    columns = (exact, loose, overload, unrounded, slack, *costs)
+    return Probe._make(c if c.shape == shape else np.broadcast_to(c, shape) for c in columns)
+
+
+def miss(verdicts: Iterable[Verdict], shape: tuple[int, ...]) -> Array:
+    """How far each shell is from passing; zero where it does. Required checks outweigh the rest.
+
+    It sums the logs of the failed utilizations, so a check that fails alike at every diameter
+    leaves the choice to the others.
+    """
+    return _miss(_failures(verdicts), shape)
+
+
+def cheapest(misses: Array, costs: Array) -> Index:
+    """Along the first axis, the cheapest of the candidates that miss least."""
+    return np.asarray(np.where(misses == misses.min(axis=0), costs, np.inf).argmin(axis=0))
+
+
+def _failures(verdicts: Iterable[Verdict]) -> list[tuple[bool, Array]]:
+    """Of each check that fails a shell: whether it is required, and its utilization there."""
+    return [
+        (verdict.required, np.where(fails, verdict.utilization, 0.0))
+        for verdict in verdicts
+        if np.count_nonzero(fails := verdict.failed & verdict.steers)
+    ]
+
+
+def _miss(failures: Iterable[tuple[bool, Array]], shape: tuple[int, ...]) -> Array:
+    products: dict[bool, Array] = {}
+    for required, utilization in failures:
+        factor = (utilization * 1.001).clip(1.0, NO_ROOM * 1.001)
+        products[required] = products[required] * factor if required in products else factor
+    total = np.zeros(shape)
+    for required, product in products.items():
+        total += np.log(product).round(6) * 1e8 if required else np.log(product).round(4)
+    return total
