@@ -1,6 +1,6 @@
 """The array types that every calculation works on, and the few helpers that hide masks."""
 
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,6 +13,7 @@ Number: TypeAlias = Array | float
 
 TOLERANCE = 1e-9
 """Relative slack in comparisons, so that a unit conversion never tips a value over a limit."""
+_CELLS = 4096
 
 
 def column(value: Number) -> Array:
@@ -36,6 +37,26 @@ def total(*values: Number) -> Array:
     return reduce(np.add, values[1:], column(values[0]))
 
 
+@lru_cache(maxsize=256)
+def joint_shape(*shapes: tuple[int, ...]) -> tuple[int, ...]:
+    """The shape that all of these broadcast to."""
+    return np.broadcast_shapes(*shapes)
+
+
 def row_at_least(rows: Array, value: Array) -> Index:
     """Index of the first of the ascending `rows` that reaches `value`; len(rows) past the end."""
-    return np.searchsorted(rows + TOLERANCE * np.abs(rows), np.asarray(value))
+    return first_reaching(rows + TOLERANCE * np.abs(rows), np.asarray(value))
+
+
+def first_reaching(rows: Array, value: Array) -> Index:
+    """`rows.searchsorted(value)`. For many values, a look-up on an even grid is quicker."""
+    if value.size < _CELLS or not 0 < (span := rows[-1] - rows[0]) < np.inf:
+        return rows.searchsorted(value)
+    cell = np.fmin((value - rows[0]) * (_CELLS / span) - 1e-6, _CELLS).clip(0, _CELLS)
+    index: Index = rows.searchsorted(np.linspace(rows[0], rows[-1], _CELLS + 1))[
+        cell.astype(np.intp)
+    ]
+    ends = np.append(rows, np.nan)
+    while (short := (index < len(rows)) & ~(ends[index] >= value)).any():
+        index += short
+    return index

@@ -1,9 +1,11 @@
 """The case: what the user gave, in SI. A key that was left out is None."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from operator import attrgetter
 from typing import Annotated, Any, TypeAlias
 
-from attrs import Factory, asdict, field, frozen
+from attrs import Factory, field, fields_dict, frozen
 
 from sepcore.inputs import schema
 from sepcore.inputs.schema import choice, number, quantity
@@ -238,8 +240,14 @@ class Case(CaseFile):
 def given_values(case: CaseFile | OperatingCase, tables: Iterable[str] = TABLES) -> dict[str, Any]:
     """The values that were given, by key."""
     return {
-        f"{table}.{name}": value
+        key: value
         for table in tables
-        for name, value in asdict(getattr(case, table), recurse=False).items()
-        if value is not None
+        for key, read in _readers(table)
+        if (value := read(case)) is not None
     }
+
+
+@cache
+def _readers(table: str) -> list[tuple[str, Callable[[Any], Any]]]:
+    keys = (f"{table}.{name}" for name in fields_dict(type(getattr(Case(), table))))
+    return [(key, attrgetter(key)) for key in keys]

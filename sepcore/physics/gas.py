@@ -10,7 +10,7 @@ def dranchuk_abou_kassem(pressure: Array, temperature: Array, coefficients: Arra
 
     Z = 1 + b r + c r^2 - d r^5 + e r^2 (1 + A11 r^2) exp(-A11 r^2), where the reduced density
     r = 0.27 Pr / (Z Tr) and b to e depend on Tr. Newton's method, held inside a bracket, climbs
-    from zero density, so it finds the gas's root where there are several.
+    from the ideal gas's density, so it finds the gas's root where there are several.
     """
     a1, a2, a3, a4, a5, a6, a7, a8, a9, a10, a11 = coefficients
     t = 1 / np.asarray(temperature)
@@ -20,7 +20,7 @@ def dranchuk_abou_kassem(pressure: Array, temperature: Array, coefficients: Arra
     e = a10 * t**3
     ideal = 0.27 * np.asarray(pressure) * t
     lower, upper = np.zeros_like(ideal), np.full_like(ideal, 4.0)
-    density = lower
+    density = np.where(ideal <= upper, ideal, upper / 2)
     for _ in range(60):
         r2 = density * density
         decay = e * r2 * np.exp(-a11 * r2)
@@ -28,7 +28,7 @@ def dranchuk_abou_kassem(pressure: Array, temperature: Array, coefficients: Arra
         excess = density * (1 + b * density + c * r2 - fifth + decay * (1 + a11 * r2)) - ideal
         slope = 1 + 2 * b * density + 3 * c * r2 - 6 * fifth
         slope += decay * (3 + 3 * a11 * r2 - 2 * (a11 * r2) ** 2)
-        if np.all(settled := np.abs(excess) <= 1e-13 * ideal):
+        if (settled := np.abs(excess) <= 1e-13 * ideal).all():
             break
         lower, upper = np.where(excess < 0, density, lower), np.where(excess > 0, density, upper)
         newton = density - excess / slope

@@ -8,8 +8,8 @@ from sepcore.physics.trace import formula
 _HALF_FULL = 0.5 ** (2 / 3)
 
 
-def _depth_series(terms: int = 19) -> list[float]:
-    """h/D over (the filled fraction)^(2/3), as a polynomial that is exact to rounding.
+def _depth_series(terms: int = 15) -> list[float]:
+    """h/D over (the filled fraction)^(2/3), as a polynomial that is exact to 1e-12.
 
     That quotient is smooth from empty to half full, so it is fitted at Chebyshev's nodes to the
     exact solution. Evaluating it is several times quicker than iterating on sines.
@@ -47,10 +47,9 @@ def segment_area(depth: Number, diameter: Array) -> Array:
     >>> segment_area(0.275, np.array([2.4])).round(3)
     array([0.287])
     """
-    level = np.minimum(np.maximum(depth, 0.0), diameter)
-    radius = diameter / 2
-    sector = radius**2 * np.arccos(1 - level / radius)
-    area: Array = np.maximum(sector - (radius - level) * np.sqrt(level * (diameter - level)), 0.0)
+    cosine = np.asarray(1 - 2 * depth / diameter).clip(-1.0, 1.0)
+    sine = np.sqrt((1 - cosine) * (1 + cosine))
+    area: Array = np.abs(np.arccos(cosine) - cosine * sine) * (diameter / 2) ** 2
     return area
 
 
@@ -61,14 +60,16 @@ def segment_depth(area: Array, diameter: Array) -> Array:
     >>> segment_depth(np.array([0.604]), np.array([2.4])).round(3)
     array([0.459])
     """
-    fraction = np.minimum(np.maximum(area / circle_area(diameter), 0.0), 1.0)
+    fraction = np.asarray(area / circle_area(diameter)).clip(0.0, 1.0)
     power = np.cbrt(np.minimum(fraction, 1 - fraction)) ** 2
     argument = power * (2 / _HALF_FULL) - 1
-    smaller = np.full_like(argument, _DEPTH_SERIES[-1])
-    for coefficient in _DEPTH_SERIES[-2::-1]:
-        smaller *= argument
-        smaller += coefficient
-    smaller *= power
+    # On a single number, floats give the same as arrays, and far sooner.
+    x = argument.item() if argument.size == 1 else argument
+    series = _DEPTH_SERIES[-1] * x
+    for coefficient in _DEPTH_SERIES[-2:0:-1]:
+        series += coefficient
+        series *= x
+    smaller = (series + _DEPTH_SERIES[0]) * power
     depth: Array = diameter * np.where(fraction <= 0.5, smaller, 1 - smaller)
     return depth
 

@@ -85,7 +85,7 @@ def all_hold(when: When, value_of: Callable[[str], Any]) -> Mask:
     met = np.array(True)
     for condition in when:
         met = met & condition.holds(value_of(condition.key))
-        if not met.any():
+        if not np.count_nonzero(met):
             break
     return met
 

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -43,7 +44,7 @@ class Item:
     def id(self) -> str:
         return str(self.entry.id)
 
-    @property
+    @cached_property
     def source(self) -> str:
         return self.cite(self.entry)
 
@@ -83,7 +84,8 @@ class Table:
         return iter(list(self._item.entry.values))
 
     def __getitem__(self, name: str) -> float:
-        return float(self._value(name, float))
+        value = self._item.entry.values.get(name)
+        return value if type(value) is float else float(self._value(name, float))
 
     def column(self, name: str) -> Array:
         """A list of numbers."""

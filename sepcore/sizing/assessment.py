@@ -19,7 +19,7 @@ from sepcore.sizing.levels import LEVELS
 from sepcore.sizing.performance import performance_for_rules
 from sepcore.sizing.rules import rule_checks, symbol_of
 from sepcore.sizing.separation import dispersion
-from sepcore.sizing.wall import wall_and_weight, weight_per_length
+from sepcore.sizing.wall import wall_and_weight
 
 _PART_FIGURES = {
     "boot": ("diameter", "length"),
@@ -41,19 +41,13 @@ class Assessment:
     cases: Mapping[str, "Assessment"] = Factory(dict)
     """The same vessels in each operating case, where there are several."""
 
-    def weight(self) -> Array:
-        """Also for trial shells, which have no `values`."""
-        return self.weights()[0]
-
-    def weights(self) -> tuple[Array, Array]:
-        """The weight, and what it would be had the length not been rounded up."""
+    def wall(self) -> Mapping[str, Any]:
+        """The thicknesses and the weight by result key, also for trial shells."""
         with np.errstate(all="ignore"):
-            values = self.values or wall_and_weight(self.duty, self.shell, self.layout)
-        weight = np.asarray(values["vessel.weight"])
-        if (unrounded := self.layout.unrounded_length) is None:
-            return weight, weight
-        added = (self.layout.length - unrounded) * weight_per_length(self.duty, self.shell, values)
-        return weight, weight - added
+            return self.values or wall_and_weight(self.duty, self.shell, self.layout)
+
+    def weight(self) -> Array:
+        return np.asarray(self.wall()["vessel.weight"])
 
 
 def shell_of(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from attrs import evolve
 
-from sepcore.arrays import Array, Number, exceeds, largest
+from sepcore.arrays import Array, Number, exceeds, first_reaching, largest
 from sepcore.physics.geometry import circle_area
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Check, Layout, Shell
@@ -29,7 +29,7 @@ def add_boot(duty: Duty, shell: Shell, layout: Layout, plan: Callable[[Array], B
     else:
         step = table["step"]
         steps = np.round(np.arange(table["least"], table["greatest"] + step / 2, step), 10)
-        fitting = np.maximum(np.searchsorted(steps, np.asarray(widest) * (1 + 1e-10)) - 1, 0)
+        fitting = np.maximum(first_reaching(steps, np.asarray(widest) * (1 + 1e-10)) - 1, 0)
         with duty._sheet.within(muted=True):
             diameter = steps[np.minimum(_first_passing(steps, plan), fitting)]
         name = "Boot diameter, the narrowest that passes its checks or the widest allowed"

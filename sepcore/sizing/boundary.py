@@ -10,6 +10,8 @@ from sepcore.arrays import Array, column
 from sepcore.errors import InputError, Problem
 from sepcore.registry.registry import TITLES, Provided
 
+_NUMBERS = (np.ndarray, float, int, np.number)
+
 
 class PluginError(InputError):
     """A plugin failed, perhaps for only some of the cases."""
@@ -39,15 +41,15 @@ def checked(
     kind: str, provided: Provided, what: str, value: Any, shape: tuple[int, ...], zero: bool = False
 ) -> Array:
     """`value` as a column, if it is a finite, positive number for each case."""
-    if isinstance(value, bool) or not isinstance(value, int | float | np.number | np.ndarray):
+    if isinstance(value, bool) or not isinstance(value, _NUMBERS):
         raise blame(kind, provided, f"returned {value!r} for {what}. Return a number, in SI.")
     array: Array = np.asanyarray(value)
     if array.dtype.kind not in "fiu" or not fits(array.shape, shape):
         found = f"{array.dtype} values of shape {array.shape}"
         raise blame(kind, provided, f"returned {found} for {what}. Return a number for each case.")
     plain = np.asarray(array)
-    least = plain.min()
-    if not ((least >= 0 if zero else least > 0) and plain.max() < np.inf):
+    least, most = (plain.item(),) * 2 if plain.size == 1 else (plain.min(), plain.max())
+    if not ((least >= 0 if zero else least > 0) and most < np.inf):
         wrong = ~np.isfinite(plain) | (plain < 0 if zero else plain <= 0)
         fix = "Return a finite, positive number."
         raise blame(kind, provided, f"returned {plain[wrong].flat[0]:g} for {what}. {fix}")
@@ -56,11 +58,15 @@ def checked(
 
 def is_sound(array: Array, shape: tuple[int, ...], lowest: float) -> bool:
     """Whether an array has a number from `lowest` up, infinity included, for each case."""
-    return array.dtype.kind in "fiu" and fits(array.shape, shape) and bool(array.min() >= lowest)
+    if array.dtype.kind not in "fiu" or not fits(array.shape, shape):
+        return False
+    return bool((array.item() if array.size == 1 else array.min()) >= lowest)
 
 
 def fits(shape: tuple[int, ...], within: tuple[int, ...]) -> bool:
     """Whether `shape` broadcasts to `within`."""
+    if shape in (within, (), (1,)):
+        return True
     pairs = zip(reversed(shape), reversed(within), strict=False)
     return len(shape) <= len(within) and all(size in (1, full) for size, full in pairs)
 

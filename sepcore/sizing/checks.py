@@ -50,7 +50,9 @@ def worst_required(verdicts: Mapping[str, Verdict], shape: tuple[int, ...]) -> t
     """For each vessel, the highest utilization of a required check, and that check's id."""
     ids = [id for id, verdict in verdicts.items() if verdict.required]
     table = np.array([np.broadcast_to(np.asarray(verdicts[id].utilization), shape) for id in ids])
-    return np.minimum(table.max(axis=0), NO_ROOM), np.array(ids, dtype=object)[table.argmax(axis=0)]
+    highest = table.max(axis=0)
+    first = (table >= highest * (1 - TOLERANCE / 10)).argmax(axis=0)  # rounding breaks no tie
+    return np.minimum(highest, NO_ROOM), np.array(ids, dtype=object)[first]
 
 
 def free_nozzle_checks(duty: Duty) -> set[str]:
@@ -72,7 +74,8 @@ def shared_checks(duty: Duty, shell: Shell, layout: Layout) -> Iterator[tuple[Ch
             yield _face_area(duty), True
     yield _inlet_size(duty, shell), True
     for name in nozzles.names(duty):
-        yield duty.nozzle(name)._check, True
+        if not shell.trial or duty.pin(f"{name}_diameter") is not None:  # a sized one passes
+            yield duty.nozzle(name)._check, True
 
 
 def _slenderness(duty: Duty, shell: Shell, layout: Layout) -> Check:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from sepcore.arrays import Array, Mask, Number, column, exceeds
+from sepcore.arrays import Array, Mask, Number, column, exceeds, joint_shape
 from sepcore.errors import InputError
 from sepcore.physics.geometry import ratio
 from sepcore.registry.method import Method
@@ -317,7 +317,7 @@ class Duty:
     ) -> tuple[Any, tuple[int, ...]]:
         """Calls a plugin's function with this duty. Returns its answer and the cases' shape."""
         self._note(kind, provided)
-        shape = np.broadcast_shapes(self._shape, *(arg.shape for arg in args))
+        shape = joint_shape(self._shape, *[arg.shape for arg in args])
         return boundary.call(kind, provided, function, shape, self, *args), shape
 
     def _note(self, kind: str, provided: Provided) -> None:

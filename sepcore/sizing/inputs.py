@@ -8,7 +8,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from sepcore.arrays import Array, Index, Mask
+from sepcore.arrays import Array, Index, Mask, joint_shape
 from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs.case import Case, Vessel, given_values
 from sepcore.registry.method import vessel_choices
@@ -37,9 +37,7 @@ class Inputs:
         self.device = str(vessel_choices(case)["vessel.inlet_device"])
         self.given = given_values(case)
         numbers = (getattr(value, "value", value) for value in self.given.values())
-        self.shape = np.broadcast_shapes(
-            (1,), *(n.shape for n in numbers if isinstance(n, np.ndarray))
-        )
+        self.shape = joint_shape((1,), *(n.shape for n in numbers if isinstance(n, np.ndarray)))
         self.rows: Index | None = None
         """Where these cases stand in a longer column, if they are a part of one."""
         self._broken = broken

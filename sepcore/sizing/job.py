@@ -102,7 +102,15 @@ class Job:
         if self._cases:
             return Job(self.case, self.method)
         job = copy(self)
-        job.duty = Portion(self.duty, rows)
+        job.duty = Portion(self.duty, None if rows is None else (rows,))
+        return job
+
+    def by(self, method: Method) -> "Job":
+        """The same case by another method, for trial shells. The fluids are worked out once."""
+        if self._cases:
+            return Job(self.case, method)
+        job, inputs = copy(self), Inputs(self.case, method.registry, Sheet(False))
+        job.method, job.duty = method, Duty(inputs, self.duty._fluids, method)
         return job
 
     def _envelope(self, settings: Mapping[str, Any], recording: bool = False) -> Duty:

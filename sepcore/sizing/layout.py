@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from attrs import Factory, evolve, field, frozen, validators
 
-from sepcore.arrays import Array, Mask, Number
+from sepcore.arrays import Array, Mask, Number, exceeds, joint_shape
 from sepcore.physics.geometry import ratio
 from sepcore.registry.slots import SEVERITIES
 
@@ -26,9 +26,7 @@ class Shell:
 
     @property
     def shape(self) -> tuple[int, ...]:
-        return np.broadcast_shapes(
-            self.diameter.shape, () if self.length is None else self.length.shape
-        )
+        return joint_shape(self.diameter.shape, () if self.length is None else self.length.shape)
 
 
 @frozen
@@ -62,10 +60,13 @@ class Check:
 
 
 def worst(*checks: Check) -> Check:
-    """For each case, the one of several like checks with the highest utilization."""
+    """For each case, the one of several like checks with the highest utilization.
+
+    Of those that tie, it is the first.
+    """
     chosen, *others = checks
     for other in others:
-        worse = other.utilization > chosen.utilization
+        worse = exceeds(other.utilization, chosen.utilization)
         value, limit = (
             np.where(worse, getattr(other, n), getattr(chosen, n)) for n in ("value", "limit")
         )

@@ -2,36 +2,48 @@
 
 from contextlib import AbstractContextManager
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from attrs import evolve
 
 from sepcore.arrays import Array, Index
 from sepcore.sizing.duty import Duty
+from sepcore.sizing.fluids import Fluids, Mixture, OneLiquid
+from sepcore.sizing.gas import Gas
 from sepcore.sizing.inputs import Inputs
 from sepcore.sizing.nozzles import Nozzle
 from sepcore.sizing.sheet import Sheet
 from sepcore.units.parse import Quantity
 
+Rows: TypeAlias = tuple[Index, ...] | None
+"""For each axis of the columns, an index of the cases; None for all of them."""
 
-def _cut(value: Any, rows: Index | None) -> Any:
+
+def _cut(value: Any, rows: Rows) -> Any:
     """A column at those rows, without its formula. What is the same for all cases stays so."""
     if isinstance(value, np.ndarray):
-        return np.asarray(value) if rows is None or value.size == 1 else value[rows]
+        if rows is None or value.size == 1:
+            return np.asarray(value)
+        axes = zip(rows[-value.ndim :], value.shape, strict=True)
+        return value[tuple(index if size > 1 else 0 for index, size in axes)]
     if isinstance(value, Quantity):
         return value._replace(value=_cut(value.value, rows))
     if type(value) is tuple:
         return tuple(_cut(item, rows) for item in value)
     if type(value) is dict:
         return {key: _cut(item, rows) for key, item in value.items()}
-    return _Fluid(value, rows) if hasattr(value, "_sheet") else value
+    return (
+        _Fluid(value, rows)
+        if isinstance(value, (Fluids, Gas, OneLiquid, Mixture, _Fluid))
+        else value
+    )
 
 
 class _Fluid:
     """The fluids, or one of them, with each property cut when it is first read."""
 
-    def __init__(self, whole: Any, rows: Index | None) -> None:
+    def __init__(self, whole: Any, rows: Rows) -> None:
         self.__whole, self.__rows = whole, rows
 
     def __getattr__(self, name: str) -> Any:
@@ -40,21 +52,16 @@ class _Fluid:
 
 
 class _Inputs(Inputs):
-    def __init__(self, whole: Inputs, rows: Index | None) -> None:
+    def __init__(self, whole: Inputs, rows: Rows) -> None:
         vars(self).update(vars(whole))
         self._whole, self.sheet, self.used, self.defaulted = whole, Sheet(False), set(), set()
         self._tables = dict(whole._tables)
         if rows is not None:
-            self.given, self.shape = _cut(whole.given, rows), rows.shape
-            self.rows = rows if whole.rows is None else whole.rows[rows]
+            self.given, self.shape = _cut(whole.given, rows), rows[-1].shape
+            self.rows = rows[-1] if whole.rows is None else whole.rows[rows[-1]]
 
     def only_looking(self) -> AbstractContextManager[None]:
         return self._whole.only_looking()
-
-
-def fluids_of(duty: Duty, rows: Index | None = None) -> Any:
-    """The duty's fluids, for another duty to use."""
-    return _Fluid(duty._fluids, rows)
 
 
 def _of_whole(name: str) -> Any:
@@ -70,10 +77,12 @@ class Portion(Duty):
     What does not depend on the shell is worked out by the whole, and so counts as used there.
     """
 
-    def __init__(self, whole: Duty, rows: Index | None = None) -> None:
+    def __init__(self, whole: Duty, rows: Rows = None) -> None:
         self._whole, self._rows = whole, rows
         inputs = _Inputs(whole._inputs, rows)
-        super().__init__(inputs, fluids_of(whole, rows), whole._method, _cut(whole._settings, rows))
+        super().__init__(
+            inputs, _cut(whole._fluids, rows), whole._method, _cut(whole._settings, rows)
+        )
         self._values: dict[str, Array] = {}
 
     gauge_pressure = _of_whole("gauge_pressure")
@@ -102,8 +111,9 @@ class Portion(Duty):
 
     def _size_nozzle(self, name: str) -> Nozzle:
         whole = self._whole.nozzle(name)
-        bore, outside, value, limit = _cut(
-            (whole.bore, whole.outside_diameter, whole._check.value, whole._check.limit), self._rows
-        )
-        figures = _cut(whole._figures, self._rows) if self._method.rules else {}
-        return Nozzle(bore, outside, figures, evolve(whole._check, value=value, limit=limit), bore)
+        bore, outside = _cut((whole.bore, whole.outside_diameter), self._rows)
+        if not self._method.rules and self.pin(f"{name}_diameter") is None:
+            return evolve(whole, bore=bore, outside_diameter=outside)  # a trial reads no more
+        check = whole._check
+        value, limit, figures = _cut((check.value, check.limit, whole._figures), self._rows)
+        return Nozzle(bore, outside, figures, evolve(check, value=value, limit=limit), bore)

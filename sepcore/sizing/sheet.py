@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from sepcore.arrays import Array, Mask, Number, column
-from sepcore.physics.trace import Term, term_of, traced
+from sepcore.physics.trace import Symbol, term_of, text, traced
 from sepcore.registry.standards import Item
 from sepcore.results.model import Notice, Step
 
@@ -39,6 +39,19 @@ class _Warning(NamedTuple):
     values: Mapping[str, Number]
 
 
+class _Within:
+    """Puts a sheet's section, source and muting back."""
+
+    def __init__(self, sheet: "Sheet", *outside: Any) -> None:
+        self._sheet, self._outside = sheet, outside
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, *error: object) -> None:
+        self._sheet.section, self._sheet.source, self._sheet.muted = self._outside
+
+
 class Sheet:
     """Steps are recorded only for one vessel of one case; otherwise `step` just hands back."""
 
@@ -51,27 +64,23 @@ class Sheet:
         self._steps: dict[tuple[str, str, float], Step] = {}
         self._warnings: list[_Warning] = []
 
-    @contextmanager
-    def within(self, section: str = "", source: str = "", muted: bool = False) -> Iterator[None]:
-        """Sets the section and the default source of the steps inside."""
-        before = self.section, self.source, self.muted
+    def within(self, section: str = "", source: str = "", muted: bool = False) -> "_Within":
+        """Sets the section and the default source of the steps inside a `with`."""
+        outside = _Within(self, self.section, self.source, self.muted)
         self.section, self.source, self.muted = section or self.section, source, muted
-        try:
-            yield
-        finally:
-            self.section, self.source, self.muted = before
+        return outside
 
     def step(self, symbol: str, name: str, value: Number, unit: str, source: str = "") -> Array:
         """Records a value with the formula that made it, and returns it under its symbol."""
-        array = column(value)
+        array = value if isinstance(value, np.ndarray) else column(value)
         if not self.recording:
             return array
         if self.muted or array.size != 1:
             return array.view(np.ndarray)
-        term, number = term_of(array), float(array.item())
+        number = float(array.item())
         if (symbol, name, number) not in self._steps:
             inputs: dict[str, float | None] = {}
-            formula = term.text(inputs) if term.name else ""
+            formula = text(term, inputs) if isinstance(term := term_of(array), tuple) else ""
             self._steps[symbol, name, number] = Step(
                 self.section,
                 symbol,
@@ -82,12 +91,12 @@ class Sheet:
                 unit,
                 source or self.source,
             )
-        named: Array = traced(array.astype(float, copy=False), Term(number, symbol))
+        named: Array = traced(array.astype(float, copy=False), Symbol(symbol, number))
         return named
 
     def warn(self, code: str, message: str, where: Mask | bool = True, **values: Number) -> None:
         """Warns for the cases in `where`. `values` fill the braces in `message`."""
-        if not self.muted and (mask := np.asarray(where)).any():
+        if not self.muted and np.count_nonzero(mask := np.asarray(where)):
             self._warnings.append(_Warning(code, message, mask, values))
 
     @contextmanager

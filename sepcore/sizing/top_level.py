@@ -95,18 +95,28 @@ class _Posed(BaseException):
 def _valley(
     duty: Duty, shell: Shell, need: Callable[[Array], Need], lowest: Array, highest: Array
 ) -> Valley:
-    return Valley(need, lowest, highest, partial(_only, duty, shell, lowest, highest))
+    stacks = duty._method.slots["sizer"].thing.arrays
+    return Valley(need, lowest, highest, need(highest), partial(_only, duty, shell), stacks)
 
 
-def _only(duty: Duty, shell: Shell, lowest: Array, highest: Array, wanted: Mask) -> Valley | None:
+def _only(duty: Duty, shell: Shell, valley: Valley, wanted: Mask) -> Valley | None:
     """A sizer's `need` holds whole columns, so for fewer cases the sizer is asked again."""
     sizer = duty._method.slots["sizer"].thing
     if duty._shape != (1,):
-        duty = Portion(duty, np.nonzero(wanted)[-1])
+        duty = Portion(duty, wanted.nonzero())
     length = None if shell.length is None else part(shell.length, wanted)
     shell = _Rehearsal(part(shell.diameter, wanted), part(shell.area, wanted), length, shell.trial)
     try:
         sizer.types[duty.vessel_type](duty, shell)
     except _Posed as posed:
-        return _valley(duty, shell, posed.args[0], part(lowest, wanted), part(highest, wanted))
+        bounds = part(valley.lowest, wanted), part(valley.highest, wanted)
+        fewer = _valley(duty, shell, posed.args[0], *bounds)
+        # A sizer that lays out twice, or alters the shell, may have posed another need.
+        pairs = zip(fewer.at_highest, valley.at_highest, strict=True)
+        if not any(_differ(again, part(first, wanted)) for again, first in pairs):
+            return fewer
     return None
+
+
+def _differ(one: Array, other: Array) -> bool:
+    return bool((exceeds(one, other) | exceeds(other, one)).any())

@@ -4,16 +4,18 @@ Each case takes the same steps whatever stands beside it, so its answer is the s
 """
 
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from sepcore.arrays import Array, Mask
+from sepcore.arrays import Array, Mask, Number
 
-_GOLDEN = (5**0.5 - 1) / 2
-_STEPS = 16
-"""Of the golden-section search, which then knows the level to 3e-4 of its range."""
-_FEW = 500
+_WIDTHS = (4181, 2584, 1597, 987, 610, 377, 233, 144, 89, 55, 34, 21, 13, 8, 5, 3, 2, 1)
+"""Fibonacci's numbers: the interval that holds the best level, in ticks, at each step."""
+_POINTS = 2000
+"""Points that take about as long as the call that is made for them."""
+_FEW = 1000
 """Cases that are quicker to carry along than to set aside."""
 
 
@@ -34,17 +36,19 @@ class Valley(NamedTuple):
     need: Callable[[Array], Need]
     lowest: Array
     highest: Array
-    only: Callable[[Mask], "Valley | None"]
+    at_highest: Need
+    only: Callable[["Valley", Mask], "Valley | None"]
     """The same for just some of the cases, if it can be had."""
+    stacks: bool
+    """Whether `need` takes several levels for each case at once."""
 
     def where(
         self, wanted: Mask, search: Callable[..., Array], otherwise: Array, *known: Array
     ) -> Array:
         """`search(valley, *known)` for the wanted cases, and `otherwise` for the rest."""
-        count = np.count_nonzero(wanted)
-        if not count:
+        if not (count := np.count_nonzero(wanted)):
             return otherwise
-        if wanted.size - count > max(_FEW, wanted.size / 5) and (fewer := self.only(wanted)):
+        if wanted.size - count > max(_FEW, wanted.size / 4) and (fewer := self.only(self, wanted)):
             levels = np.array(np.broadcast_to(otherwise, wanted.shape))
             levels[wanted] = search(fewer, *(part(column, wanted) for column in known))
             return levels
@@ -56,18 +60,19 @@ def part(column: Array, wanted: Mask) -> Array:
     return np.broadcast_to(column, wanted.shape)[wanted]
 
 
-def best_level(valley: Valley, enough: Array | float = 0.0) -> Array:
-    """The level that needs the least length; the highest, if that needs no more than `enough`."""
-    need = valley.need(valley.highest)
-    unsettled = (valley.lowest < valley.highest) & (need.other >= np.maximum(need.holding, enough))
-    return valley.where(unsettled, _under_highest, valley.highest, need.other)
+def best_level(valley: Valley, enough: Number) -> Array:
+    """The level that needs the least length; the highest, if that needs less than `enough`."""
+    holding, other = valley.at_highest
+    unsettled = (valley.lowest < valley.highest) & (other >= np.maximum(holding, enough))
+    return valley.where(unsettled, _under_highest, valley.highest)
 
 
-def _under_highest(valley: Valley, at_highest: Array) -> Array:
+def _under_highest(valley: Valley) -> Array:
     just_under = valley.highest - 1e-4 * (valley.highest - valley.lowest)
-    inside = valley.need(just_under).length <= at_highest
-    best = valley.where(inside, _golden_section, valley.highest, at_highest)
-    found, shallow = valley.need(best), valley.need(valley.lowest)
+    inside = valley.need(just_under).length <= valley.at_highest.other
+    best = valley.where(inside, _shortest, valley.highest)
+    found = valley.at_highest if best is valley.highest else valley.need(best)
+    shallow = valley.need(valley.lowest)
     least = np.minimum(found.length, shallow.length)
     best = np.where(shallow.length < found.length, valley.lowest, best)
     # A drop can cross a shallow layer sooner than a middling one, which makes a second valley.
@@ -75,26 +80,57 @@ def _under_highest(valley: Valley, at_highest: Array) -> Array:
     return valley.where(second, _just_holding, best, best, least)
 
 
-def _golden_section(valley: Valley, at_highest: Array) -> Array:
-    start, width = valley.lowest, valley.highest - valley.lowest
-    best = start + _GOLDEN * width
-    least = valley.need(best).length
-    for _ in range(_STEPS):
-        trial = 2 * start + width - best
-        length, above = valley.need(trial).length, trial > best
-        # A tie goes upward: the low end is where nothing fits and every length is infinite.
-        better = (length < least) | ((length == least) & above)
-        start = np.where(better == above, np.minimum(best, trial), start)
-        best, least = np.where(better, trial, best), np.minimum(length, least)
-        width = width * _GOLDEN
-    return np.where(at_highest <= least, valley.highest, best)
+def _shortest(valley: Valley) -> Array:
+    best, least = _fibonacci_search(lambda level: valley.need(level).length, valley)
+    return np.where(valley.at_highest.other <= least, valley.highest, best)
 
 
 def _just_holding(valley: Valley, best: Array, least: Array) -> Array:
-    """By bisection, the level from which holding no longer governs, if that beats `best`."""
-    low, high = valley.lowest, np.where(best > valley.lowest, best, valley.highest)
-    for _ in range(_STEPS - 2):
-        need = valley.need(middle := (low + high) / 2)
-        too_low = need.holding > need.other
-        low, high = np.where(too_low, middle, low), np.where(too_low, high, middle)
-    return np.where(valley.need(high).length < least, high, best)
+    """The level from which holding no longer governs, where that needs less than `best`."""
+
+    def cost(level: Array) -> Array:
+        need = valley.need(level)
+        return np.where(need.holding > need.other, need.holding + valley.highest, level)
+
+    found, _ = _fibonacci_search(cost, valley)
+    return np.where(valley.need(found).length < least, found, best)
+
+
+def _fibonacci_search(cost: Callable[[Array], Array], valley: Valley) -> tuple[Array, Array]:
+    """The level of least cost, for a cost with one valley; and that cost.
+
+    With few cases a call costs more than its points, so one call gets every point that the next
+    steps could ask for. The steps are the same either way.
+    """
+    start = np.zeros_like(valley.at_highest.length + valley.lowest)
+    tick, best = (valley.highest - valley.lowest) / _WIDTHS[0], start + _WIDTHS[1]
+    affordable = (n for n in (8, 6, 4, 3) if len(_points(0, n)) * start.size <= _POINTS)
+    ahead = next(affordable, 0) if valley.stacks else 0
+
+    def cost_of(ticks: Array) -> Array:
+        if not ahead:
+            return cost(valley.lowest + ticks * tick)
+        return np.asarray(np.where(points == ticks, costs, -np.inf).max(axis=0))
+
+    for step, width in enumerate(_WIDTHS[:-2]):
+        if ahead and not step % ahead:
+            points = np.add.outer(_points(step, ahead), start)
+            costs = cost(valley.lowest + points * tick)
+        if not step:
+            least = cost_of(best)
+        trial = 2 * start + width - best
+        at_trial, above = cost_of(trial), trial > best
+        # A tie goes upward: the low end is where nothing fits and every length is infinite.
+        better = (at_trial < least) | ((at_trial == least) & above)
+        start = np.where(better == above, np.minimum(best, trial), start)
+        best, least = np.where(better, trial, best), np.minimum(at_trial, least)
+    return valley.lowest + best * tick, least
+
+
+@cache
+def _points(step: int, ahead: int) -> tuple[float, ...]:
+    """The ticks from the interval's start that so many steps from `step` on may try."""
+    if not ahead or step + 2 >= len(_WIDTHS):
+        return ()
+    later, shift = _points(step + 1, ahead - 1), _WIDTHS[step + 2]
+    return tuple({shift, _WIDTHS[step + 1], *later, *(shift + point for point in later)})

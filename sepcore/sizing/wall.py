@@ -1,6 +1,5 @@
 """Wall and weight: one estimate for every method, and not a mechanical design."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -80,12 +79,6 @@ def wall_and_weight(duty: Duty, shell: Shell, layout: Layout) -> dict[str, Any]:
         "mechanical.joint_efficiency": efficiency,
         "mechanical.corrosion_allowance": corrosion,
     }
-
-
-def weight_per_length(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> Array:
-    """Of the cylinder, by the `values` that `wall_and_weight` gave."""
-    wall = largest(values["vessel.shell_thickness"], values["vessel.head_thickness"])
-    return duty.table("wall")["steel_density"] * np.pi * wall * shell.diameter
 
 
 def _check_range(duty: Duty, pressure: Array, strength: Array) -> None:

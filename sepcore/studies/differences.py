@@ -12,7 +12,7 @@ from sepcore.results.comparison import Cause, Difference
 from sepcore.results.model import Result
 from sepcore.sizing.design import SYMBOLS
 from sepcore.sizing.job import Job
-from sepcore.sizing.search import search
+from sepcore.sizing.search.again import Resized, resize
 from sepcore.studies.cross_check import Contender
 
 DIMENSIONS = ("diameter", "length", "weight")
@@ -69,25 +69,34 @@ def _swaps(first: Contender, other: Contender) -> Iterator[_Swap]:
         yield _Swap("method.sizer", first.result.method.sizer, other.result.method.sizer, theirs)
 
 
-def _resized(first: Contender, method: Method) -> tuple[list[float], bool]:
-    """The dimensions by a method on the way, and whether that vessel is feasible."""
-    pick = search(Job(first.case, method))
-    return [pick.diameter.item(), pick.length, pick.weight], pick.feasible
+def _bears(key: str, job: Job) -> bool:
+    """Whether swapping this key can change the vessel that the job has sized."""
+    is_number = key.startswith("design.") and key.removeprefix("design.") in SYMBOLS
+    return not is_number or bool(job.method.rules or job.members) or key in job.duty._inputs.used
 
 
 def difference(first: Contender, other: Contender, against: str) -> Difference:
     """The gap from `first` to `other`, in parts that sum to it."""
-    start, end = ([getattr(c.result.vessel, name) for name in DIMENSIONS] for c in (first, other))
+    start, end = _vessel(first.result), _vessel(other.result)
     swaps, causes, reached = list(_swaps(first, other)), [], start
+    base, sized = Job(first.case, first.method), None
     for swap in swaps:
-        try:
-            now, feasible = (
-                (end, other.result.feasible) if swap is swaps[-1] else _resized(first, swap.method)
-            )
-        except InputError:  # this mixture cannot run; its effect shows in the next one that can
-            now, feasible = reached, False
-        changes = (after - before for after, before in zip(now, reached, strict=True))
-        causes.append(Cause(swap.key, swap.before, swap.after, feasible, *changes))
+        now = end if swap is swaps[-1] else reached
+        if swap is not swaps[-1] and (sized is None or _bears(swap.key, sized)):
+            try:
+                now = resize(sized := base.by(swap.method), reached.diameter)
+            except InputError:  # this mixture cannot run; its effect shows in the next one that can
+                now, sized = reached._replace(feasible=False), None
+        causes.append(Cause(swap.key, swap.before, swap.after, now.feasible, *_gain(reached, now)))
         reached = now
-    diameter, length, weight = (after - before for after, before in zip(end, start, strict=True))
+    diameter, length, weight = _gain(start, end)
     return Difference(against, diameter, length, weight, tuple(causes))
+
+
+def _vessel(result: Result) -> Resized:
+    vessel = result.vessel
+    return Resized(vessel.diameter, vessel.length, vessel.weight, result.feasible)
+
+
+def _gain(before: Resized, after: Resized) -> list[float]:
+    return [getattr(after, name) - getattr(before, name) for name in DIMENSIONS]

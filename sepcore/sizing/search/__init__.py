@@ -53,14 +53,15 @@ def at(column: Array, index: int) -> float:
     return float(column.flat[index if column.size > 1 else 0])
 
 
-def _picks_lightest(job: Job) -> bool:
+def picks_lightest(job: Job) -> bool:
+    """Whether the pick is the lightest vessel that passes, and not the narrowest."""
     return bool(job.duty.horizontal and job.method.slots["sizer"].thing.lightest)
 
 
 def _probe_rows(job: Job, rows: Index, diameters: Array) -> Probe:
     """Trial shells for some of a job's cases."""
     assessment = job.for_trials(rows).assess(diameters, trial=True)
-    return probe_of(assessment, (*diameters.shape[:-1], len(rows)), _picks_lightest(job))
+    return probe_of(assessment, (*diameters.shape[:-1], len(rows)), picks_lightest(job))
 
 
 def search_columns(job: Job) -> Array:
@@ -77,7 +78,7 @@ def search_columns(job: Job) -> Array:
 
     terrain = terrain_of(whole, steps)
     best = (
-        skip_search(probe, terrain, count, _picks_lightest(job))
+        skip_search(probe, terrain, count, picks_lightest(job))
         if terrain
         else np.full(count, UNDECIDED)
     )
@@ -119,7 +120,7 @@ def governing_columns(job: Job, diameters: Array) -> Ids:
     best = row_at_least(steps, diameters)
     assessment = job.for_trials().assess(steps[_around(best, steps)], trial=True)
     shape = (3, len(best))
-    costs = assessment.weight() if _picks_lightest(job) else assessment.shell.diameter
+    costs = assessment.weight() if picks_lightest(job) else assessment.shell.diameter
     return _governing(worst_failures(assessment.verdicts, shape), costs, best == 0)[0]
 
 
@@ -127,7 +128,7 @@ def search(job: Job) -> Pick:
     """The pick for a single case. Every step is judged, since that takes but one call."""
     pinned = job.duty.pin("diameter")
     steps = candidates(job.duty) if pinned is None else pinned
-    assessment, lightest = job.assess(steps, trial=True), _picks_lightest(job)
+    assessment, lightest = job.assess(steps, trial=True), picks_lightest(job)
     table = probe_of(assessment, steps.shape, lightest)
     best = np.atleast_1d(cheapest(table.miss, table.cost))
     if pinned is None and (lightest or table.miss[best]) and (terrain := terrain_of(job, steps)):

@@ -31,7 +31,7 @@ def _first_run(prober: Prober, terrain: Terrain, count: int) -> tuple[Index, Fir
     rows, start = np.arange(count), 0
     for end in terrain.ends:
         probe = prober(rows, np.full(len(rows), end))
-        nearer = (probe.loose_miss < at_end.loose_miss[rows]) | (start == 0)
+        (nearer,) = ((probe.loose_miss < at_end.loose_miss[rows]) | (start == 0)).nonzero()
         starts[rows[nearer]], ends[rows[nearer]] = start, end
         at_end.put(rows[nearer], probe.at(nearer))
         if not len(rows := rows[probe.loose_miss > 0]):
@@ -56,8 +56,9 @@ def first_passing(prober: Prober, terrain: Terrain, count: int) -> First:
         index = np.where(likely, np.minimum(np.maximum(guess, low), high - 1), (low + high) // 2)
         probe = prober(rows, index)
         passes = probe.loose_miss <= first.allowed[rows]
-        first.step[rows[passes]] = index[passes]
-        first.probe.put(rows[passes], probe.at(passes))
+        (passed,) = passes.nonzero()
+        first.step[rows[passed]] = index[passed]
+        first.probe.put(rows[passed], probe.at(passed))
         low, high = np.where(passes, low, index + 1), np.where(passes, index, high)
 
         # Of a shell that passes, only the slenderness tells how much narrower it could be.

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from sepcore.arrays import TOLERANCE, Array, Index, Mask, exceeds, largest
+from sepcore.arrays import TOLERANCE, Array, Index, Number, exceeds, largest
 from sepcore.sizing.assessment import Assessment
 from sepcore.sizing.checks import NO_ROOM, Verdict
 
@@ -23,8 +23,10 @@ class Probe(NamedTuple):
     """The length over the least allowed. At 1, every wider shell is heavier."""
     cost: Array
     bare_cost: Array
+    head_toll: Array
+    """How many times thicker the wall is for the sake of the heads."""
 
-    def at(self, index: Index | Mask) -> "Probe":
+    def at(self, index: Index) -> "Probe":
         return Probe(*[column[index] for column in self])
 
     def put(self, rows: Index, part: "Probe") -> None:
@@ -51,9 +53,17 @@ def probe_of(assessment: Assessment, shape: tuple[int, ...], weigh: bool) -> Pro
     least = assessment.duty._peek_design("min_slenderness") * diameter
     squat = layout.governing.get("slenderness", False)
     slack = np.where(squat, 1.0, np.maximum(bare / least, 1 + TOLERANCE))
-    costs = assessment.weights() if weigh else (diameter, diameter)
+    costs = _weights(assessment, bare) if weigh else (diameter, diameter, np.ones(shape))
     columns = (exact, loose, overload, unrounded, slack, *costs)
     return Probe._make(c if c.shape == shape else np.broadcast_to(c, shape) for c in columns)
+
+
+def _weights(assessment: Assessment, bare_length: Number) -> tuple[Array, Array, Array]:
+    values, density = assessment.wall(), assessment.duty.table("wall")["steel_density"]
+    weight, shell = values["vessel.weight"], values["vessel.shell_thickness"]
+    wall = np.maximum(shell, values["vessel.head_thickness"])
+    rounding = np.pi * assessment.shell.diameter * (assessment.layout.length - bare_length)
+    return weight, weight - density * wall * rounding, wall / shell
 
 
 def miss(verdicts: Iterable[Verdict], shape: tuple[int, ...]) -> Array:

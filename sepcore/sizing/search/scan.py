@@ -20,8 +20,8 @@ _NUDGE, _STRIDE = 0.004, 0.06
 _REFINEMENTS = _STRIDE / 2 ** np.arange(1, 5)
 _RIDGE = 1.02
 """The scan goes on until the weight is this far above the best, to get over a low ridge."""
-_NEAR_JUMP, _NEAR_NEW_HEADS = 0.9, 0.5
-"""The share of a jump's diameter from which a shell may gain by it. New heads can halve a wall."""
+_NEAR_JUMP = 0.1
+"""How far under a jump of the low level, as a share, a shell may be and still gain by it."""
 
 
 class _Dips(NamedTuple):
@@ -39,16 +39,17 @@ class _Scan:
         self._lightest, self._strides = lightest, lightest and len(terrain.logs) > _FEW_STEPS
         self._run_ends = np.repeat(terrain.ends, np.diff([-1, *terrain.ends]))
         self.best, self._cost = np.full(len(allowed), UNDECIDED), np.full(len(allowed), np.inf)
-        self._reached, self._squat = self.best.copy(), np.zeros(len(allowed), dtype=bool)
-        """Where the scan stopped, and whether the least slenderness sets the length there."""
+        self._reached = self.best.copy()
+        """The step at which the scan stopped."""
+        self._squat, self._head_toll = np.zeros(len(allowed), dtype=bool), np.ones(len(allowed))
         self._dips: list[_Dips] = []
 
     def _keep(self, rows: Index, index: Index, probe: Probe) -> None:
         """Keeps a step where it is the best so far."""
         cost = self._cost[rows]
         better = (probe.cost < cost) | ((probe.cost == cost) & (index < self.best[rows]))
-        better &= probe.miss <= self._allowed[rows]
-        self.best[rows[better]], self._cost[rows[better]] = index[better], probe.cost[better]
+        (kept,) = (better & (probe.miss <= self._allowed[rows])).nonzero()
+        self.best[rows[kept]], self._cost[rows[kept]] = index[kept], probe.cost[kept]
 
     def upward(self, rows: Index, index: Index, probe: Probe) -> None:
         """To the first step that passes or, for the lightest, until the weight rises."""
@@ -59,6 +60,7 @@ class _Scan:
             self._keep(rows, index, probe)
             allowed, squat = self._allowed[rows], probe.slack <= 1
             self._reached[rows], self._squat[rows] = index, squat
+            self._head_toll[rows] = probe.head_toll
             same_run = (before < index) & (index <= self._run_ends[before])
             fell, rising = ~rising, same_run & (probe.bare_cost > bare_before)
             past = squat | (rising & (probe.bare_cost >= _RIDGE * self._cost[rows]))
@@ -95,15 +97,20 @@ class _Scan:
 
     def past_jumps(self) -> None:
         """A run may start lighter than the one before it ended, and far lighter with new heads."""
-        logs = self._terrain.logs
-        for start in (end + 1 for end in self._terrain.ends[:-1]):
-            heads = start == self._terrain.new_heads
-            nearest = logs[start] + np.log(_NEAR_NEW_HEADS if heads else _NEAR_JUMP)
-            near = (logs[self._reached] > nearest) & (self._reached < start)
-            (rows,) = (near if heads else near & ~self._squat).nonzero()
-            if len(rows):
-                index = np.full(len(rows), start)
-                self.upward(rows, index, self._prober(rows, index))
+        logs, heads, last = self._terrain.logs, self._terrain.new_heads, self._terrain.ends[-1]
+        rows = np.arange(len(self.best))
+        while True:
+            reached = self._reached[rows]
+            start = self._run_ends[reached] + 1
+            near = logs[np.minimum(start, last)] - logs[reached] < _NEAR_JUMP * ~self._squat[rows]
+            # The weight grows at least as the root of the diameter.
+            gains = logs[min(heads, last)] - logs[reached] < 2 * np.log(self._head_toll[rows])
+            start = np.where(near, start, heads)
+            (going,) = ((near | gains) & (reached < start) & (start <= last)).nonzero()
+            if not len(going):
+                return
+            rows, start = rows[going], start[going]
+            self.upward(rows, start, self._prober(rows, start))
 
     def refine(self) -> None:
         """Tries ever closer on both sides of the lowest step of each dip."""

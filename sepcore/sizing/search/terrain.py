@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sepcore.arrays import TOLERANCE, Array, Index, Mask
+from sepcore.arrays import TOLERANCE, Array, Index, Mask, first_reaching
 from sepcore.registry.entries import LevelEntry
 from sepcore.sizing.job import NOZZLE_SETTINGS, SETTINGS, Job
 
@@ -33,7 +33,7 @@ class Terrain(NamedTuple):
 
     def step_at(self, log: Array) -> Index:
         """The first step whose diameter reaches that log."""
-        return self.logs.searchsorted(log)
+        return first_reaching(self.logs, log)
 
 
 def terrain_of(job: Job, steps: Array) -> Terrain | None:
