@@ -19,6 +19,7 @@ bench: .venv/installed
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[bench]"
 	$(BIN)/python -m compileall -q sepcore plugins standards
 	$(BIN)/python benchmarks/run.py
+	$(BIN)/python benchmarks/skipping.py
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv

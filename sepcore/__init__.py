@@ -38,7 +38,8 @@ if not TYPE_CHECKING:
     def __getattr__(name):
         if name not in __all__:
             raise AttributeError(f"module 'sepcore' has no attribute {name!r}")
-        return getattr(import_module("sepcore.api"), name)
+        home = "results.comparison" if name == "Comparison" else "api"
+        return getattr(import_module(f"sepcore.{home}"), name)
 
     def __dir__():
         return __all__

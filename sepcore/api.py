@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import NDArray
 
@@ -14,11 +14,13 @@ from sepcore.inputs.config import read_config
 from sepcore.inputs.schema import identifiers
 from sepcore.registry.method import DEFAULT_METHOD, Method, choice_problems
 from sepcore.registry.registry import Registry, load_registry
-from sepcore.results.comparison import Comparison
 from sepcore.results.model import Result
 from sepcore.sizing.job import method_for
 from sepcore.sizing.loading import read_case
 from sepcore.sizing.outcome import size_case
+
+if TYPE_CHECKING:
+    from sepcore.results.comparison import Comparison
 
 
 @cache
@@ -96,7 +98,7 @@ def compare(
     types: Iterable[str] | None = None,
     slot: str | None = None,
     registry: Registry | None = None,
-) -> Comparison:
+) -> "Comparison":
     """The vessel by each of `methods`, or by every method. The case's swaps apply to all.
 
     With `types`, a list of vessel types or "all", each is sized, and the lightest comes first.

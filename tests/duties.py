@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 from plain import PAIRS
 
 import sepcore
@@ -59,3 +60,21 @@ def shell_of(result):
     """The keys that pin a result's shell."""
     vessel = result.vessel
     return {"vessel.diameter": f"{vessel.diameter!r} m", "vessel.length": f"{vessel.length!r} m"}
+
+
+def spread(type, count, seed=1):
+    """Columns of duties in SI, far apart, for `size_many`."""
+    generator = np.random.default_rng(seed)
+
+    def between(low, high):
+        return np.exp(generator.uniform(np.log(low), np.log(high), count))
+
+    pressure = between(1.2e5, 100e5)
+    columns = {
+        "conditions.pressure": pressure,
+        "gas.density": pressure / 1.1e5,
+        "gas.flow": between(0.003, 5),
+        "liquid.flow": between(1e-4, 0.2),
+        "liquid.viscosity": between(3e-4, 1e-2),
+    }
+    return columns | ({"heavy_liquid.flow": between(1e-4, 0.02)} if "-" in type else {})

@@ -247,6 +247,15 @@ def test_a_sweep_is_plotted_with_a_line_for_each_method(cli, tmp_path):
     assert "<b>V" not in page
 
 
+def test_a_sweep_names_a_bad_point_by_its_place(cli):
+    run = cli(
+        "sweep", BEER_1, "--vary", "gas.density=10..2000 kg/m3:2", "--format", "csv", status=1
+    )
+    messages = [row["message"] for row in csv.DictReader(io.StringIO(run.stdout))]
+    assert messages[0] == ""
+    assert messages[1].startswith("point 2: gas.density")
+
+
 def test_a_sweep_is_a_grid(cli):
     ranges = ("--vary", "gas.flow=1800 m3/h..1 m3/s:3", "--vary", "design.flow_margin=1..1.2:2")
     rows = list(

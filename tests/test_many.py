@@ -1,13 +1,12 @@
-"""`size_many`, and the search that skips diameters."""
+"""`size_many`."""
 
 import numpy as np
 import pytest
-from duties import EMPTY, case, keys_of, size
+from duties import EMPTY, case, keys_of, size, spread
 from plain import PAIRS
 
 import sepcore
 from sepcore.results.keys import RESULT_KEYS
-from sepcore.sizing import search, valley
 
 UNITS = {
     "pressure": "Paa",
@@ -17,23 +16,6 @@ UNITS = {
     "diameter": "m",
     "length": "m",
 }
-
-
-def spread(type, count, seed=1):
-    generator = np.random.default_rng(seed)
-
-    def between(low, high):
-        return np.exp(generator.uniform(np.log(low), np.log(high), count))
-
-    pressure = between(1.2e5, 100e5)
-    columns = {
-        "conditions.pressure": pressure,
-        "gas.density": pressure / 1.1e5,
-        "gas.flow": between(0.003, 5),
-        "liquid.flow": between(1e-4, 0.2),
-        "liquid.viscosity": between(3e-4, 1e-2),
-    }
-    return columns | ({"heavy_liquid.flow": between(1e-4, 0.02)} if "-" in type else {})
 
 
 def row_keys(columns, row):
@@ -80,18 +62,6 @@ def test_a_rows_answer_is_that_of_size(method, type):
         assert alone <= set(answers["warnings"][row])
 
 
-@pytest.mark.parametrize(("method", "type"), PAIRS)
-def test_skipping_agrees_with_trying_every_step(method, type, monkeypatch):
-    columns = spread(type, 25 if method == "beer" else 200, seed=2)
-    skipped = sepcore.size_many(case(type), columns, method)
-    monkeypatch.setattr(search, "terrain_of", lambda *_: None)
-    every = sepcore.size_many(case(type), columns, method)
-    assert np.array_equal(skipped["feasible"], every["feasible"])
-    assert skipped["vessel.weight"] == pytest.approx(every["vessel.weight"], rel=0.01)
-    if method != "beer" or type.startswith("vertical"):
-        assert np.array_equal(skipped["vessel.diameter"], every["vessel.diameter"])
-
-
 @pytest.mark.parametrize("count", [3, 20])
 @pytest.mark.parametrize("type", ["vertical", "horizontal-weir"])
 def test_rows_that_pin_the_shell_are_rated(type, count):
@@ -136,6 +106,18 @@ def test_a_bad_row_spoils_no_other():
     assert_same(answers, 5, size(keys={"gas.flow": "0.2 m3/s"}))
 
 
+@pytest.mark.parametrize("type", ["vertical", "horizontal"])
+@pytest.mark.parametrize("pins", [{}, {"vessel.length": "9 m"}], ids=["skipping", "every step"])
+def test_a_fault_found_during_the_search_stays_on_its_own_row(type, pins, monkeypatch):
+    monkeypatch.setattr("sepcore.sizing.search._AT_ONCE", 16)
+    stress, design_pressure = np.full(40, 120e6), np.full(40, 30e5)
+    stress[35] = 1e5
+    columns = {"mechanical.allowable_stress": stress, "mechanical.design_pressure": design_pressure}
+    answers = sepcore.size_many(case(type, pins), columns)
+    assert np.flatnonzero(answers["status"] == "error").tolist() == [35]
+    assert "too low for any wall" in answers["message"][35]
+
+
 def test_nor_does_a_plugin_that_fails_on_one_row(write):
     text = "from sepcore.plugin import *\n@hookimpl\ndef sepcore_k_sources():\n"
     text += "    return [KSource('mine', lambda duty: 0.1 if duty.pressure < 50e5 else -1)]"
@@ -172,13 +154,3 @@ def test_a_base_case_with_operating_cases():
 def test_bad_columns_are_refused(columns, said):
     with pytest.raises(sepcore.InputError, match=said):
         sepcore.size_many(case(), columns)
-
-
-@pytest.mark.parametrize(("method", "type"), [p for p in PAIRS if p[1].startswith("horizontal")])
-def test_judging_some_cases_apart_changes_no_answer(method, type, monkeypatch):
-    columns = spread(type, 40)
-    together = sepcore.size_many(case(type), columns, method)["vessel.weight"]
-    monkeypatch.setattr(valley, "_FEW", 0)
-    monkeypatch.setattr(search, "_AT_ONCE", 16)
-    apart = sepcore.size_many(case(type), columns, method)["vessel.weight"]
-    assert np.array_equal(apart, together)

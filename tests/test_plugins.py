@@ -264,3 +264,25 @@ def test_new_overwrites_nothing(cli, write, tmp_path):
     cli("new", "case", kept, status=2)
     assert kept.read_text() == "kept"
     assert not (tmp_path / "mine.py").exists()
+
+
+def test_a_scalar_sizer_may_round_its_length(write):
+    text = """
+import math
+from sepcore.plugin import *
+
+def drum(duty, shell):
+    needed = 1 + duty.liquid_flow * 600 / shell.area
+    return Layout(
+        length=math.ceil(needed), vapor_height=1, levels={}, checks=[], unrounded_length=needed
+    )
+
+@hookimpl
+def sepcore_sizers():
+    return [Sizer("drum", {"vertical": drum}, lambda _: diameter_steps(0.5))]
+"""
+    registry = sepcore.load_registry(plugins=[write("drum.py", text)])
+    keys = {"method.sizer": "drum", "design.flow_margin": 1, "design.max_slenderness": 4}
+    vessel = size(keys=keys, registry=registry).vessel
+    # 3.33 m3 takes 4.24 m at a diameter of 1 m, which is too slender; and 1.89 m at 1.5 m.
+    assert (vessel.diameter, vessel.length) == (1.5, 3)

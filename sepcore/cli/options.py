@@ -31,7 +31,7 @@ _ENDINGS = {
 Command = Callable[..., None]
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class Run:
     """What the shared options ask for."""
 

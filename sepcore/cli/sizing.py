@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -10,9 +11,11 @@ from sepcore import api
 from sepcore.cli.options import PATH, Run, shared_options
 from sepcore.cli.output import as_json
 from sepcore.inputs.case import SLOTS, Case
-from sepcore.results.comparison import Comparison
 from sepcore.results.model import Result
 from sepcore.sizing.job import method_for
+
+if TYPE_CHECKING:
+    from sepcore.results.comparison import Comparison
 
 case_argument = click.argument("path", metavar="CASE", type=PATH)
 method_option = click.option("--method", metavar="NAME", help="Instead of the case's method.")
@@ -49,7 +52,7 @@ def _vessel_output(run: Run, case: Case, result: Result, explain: bool) -> str |
     return size_text(result, run.units, explain)
 
 
-def _comparison_output(run: Run, case: Case, comparison: Comparison) -> str:
+def _comparison_output(run: Run, case: Case, comparison: "Comparison") -> str:
     if run.format == "json":
         return as_json(comparison.to_dict())
     if run.format == "html":

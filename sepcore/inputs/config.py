@@ -19,7 +19,7 @@ def _paths(raw: object) -> tuple[str, ...]:
     return tuple(map(schema.text, raw if isinstance(raw, list) else [raw]))
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class _ConfigFile:
     format: Annotated[int, schema.format_version] = 1
     units: Annotated[System, schema.choice("si", "field")] = "si"
@@ -29,7 +29,7 @@ class _ConfigFile:
     design: Design = Design()
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class Config:
     """A validated config file. `tables` holds its [method] and [design] as typed."""
 

@@ -16,7 +16,7 @@ from sepcore.inputs.files import read_toml
 OVERRIDE = "--set"
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class Draft:
     """A case less the values that could not be read, which `problems` and `broken` name."""
 

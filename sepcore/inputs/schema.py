@@ -8,6 +8,7 @@ import copy
 import math
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from functools import cache
 from types import GenericAlias
 from typing import Annotated, Any, NamedTuple, TypeAlias, TypeVar, get_origin
@@ -168,8 +169,9 @@ def _is(origin: object) -> Callable[[Any], bool]:
 
 
 @cache
-def _converter() -> cattrs.Converter:
-    converter = cattrs.Converter(forbid_extra_keys=True)
+def _converter(detailed: bool = False) -> cattrs.Converter:
+    """The `detailed` one finds every fault, and takes longer to set up."""
+    converter = cattrs.Converter(forbid_extra_keys=True, detailed_validation=detailed)
 
     def model_hook(model: Any) -> Callable[[Any, Any], Any]:
         generated = make_dict_structure_fn(model, converter)
@@ -216,8 +218,10 @@ def _faults(error: BaseException, path: KeyPath) -> Iterator[Fault]:
 
 def structure(raw: Mapping[str, Any], model: type[Model]) -> tuple[Model | None, list[Fault]]:
     """The model, or every fault that stands in its way."""
-    try:
+    with suppress(ValueError, KeyError, cattrs.ForbiddenExtraKeysError):
         return _converter().structure(raw, model), []
+    try:
+        return _converter(detailed=True).structure(raw, model), []
     except cattrs.BaseValidationError as error:
         return None, list(_faults(error, ()))
 

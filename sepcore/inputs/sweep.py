@@ -83,8 +83,13 @@ def read_axes(ranges: Sequence[str]) -> list[Axis]:
     return axes
 
 
+class _Points(CaseTable):
+    def place(self, number: int) -> str:
+        return f"point {number - 1}"
+
+
 def sweep_table(axes: Sequence[Axis]) -> CaseTable:
     """Every combination as a table of cases. The last axis varies fastest."""
     titles, values = [axis.title for axis in axes], [axis.values() for axis in axes]
     grid = Grid(lambda: chain([titles], product(*values)), math.prod(map(len, values)), ",")
-    return CaseTable(grid, OPTION, decimal=".")
+    return _Points(grid, OPTION, decimal=".")

@@ -95,6 +95,10 @@ class CaseTable:
         """The table in a CSV file or a workbook."""
         return cls(read_grid(path, _keys_in, encoding), str(path), decimal)
 
+    def place(self, number: int) -> str:
+        """How a message names the row of that number."""
+        return f"row {number}"
+
     def _units_row(self, row: Sequence[Any]) -> dict[int, str] | None:
         """A row's units by column, if it has a unit or only dashes, and no number."""
         units, real, dashes = {}, False, []

@@ -56,7 +56,7 @@ def read_limit(key: str, raw: object) -> float:
     return parse_quantity(raw).value if has_unit and isinstance(raw, str) else parse_number(raw)
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class Condition:
     """`key` is one of `options`, or lies within `bounds`. A key with no value meets neither."""
 

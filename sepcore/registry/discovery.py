@@ -29,7 +29,7 @@ HOOKS: dict[str, tuple[str, type]] = {
 }
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class Plugin:
     """A plugin, and what it registered. A file's `version` is the hash of its text."""
 

@@ -15,7 +15,7 @@ DEFAULT_METHOD = "beer"
 DEFAULT_PIPE_TABLE = "asme-b36.10"
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class Layer:
     """A preset's own settings, or one of its variants. A later layer overrides an earlier one."""
 
@@ -25,7 +25,7 @@ class Layer:
     warning: str = ""
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class Method:
     """A method as it applies to one case."""
 

@@ -34,7 +34,7 @@ SELECTED = (*SLOTS, "pipe_table")
 _KIND_OF_ENTRY = {"k_table": "k_factor"}
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class Provided:
     """A registered thing, with the plugin and the standard's entry that it came from, if any."""
 

@@ -94,8 +94,8 @@ class Sizer(Registered):
     lightest: bool = field(default=True, kw_only=True)
     """Whether a horizontal vessel is the lightest feasible one. Otherwise it is the narrowest."""
     monotonic: bool = field(default=False, kw_only=True)
-    """True promises that, at one low level, a wider shell never fails a check by more. The search
-    may then skip diameters."""
+    """True promises that, at one low level, a wider shell never fails a check by more, and that
+    the weight has one valley over the diameter. The search may then skip diameters."""
 
 
 Values: TypeAlias = Mapping[str, Any]

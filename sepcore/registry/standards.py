@@ -18,7 +18,7 @@ from sepcore.registry.entries import KINDS, Described, Heading, StandardFile, Va
 from sepcore.results.model import StandardUsed
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class Standard:
     """A loaded file. Its hash ignores the encoding and the line endings."""
 
@@ -31,7 +31,7 @@ class Standard:
         return StandardUsed(self.heading.id, self.heading.title, self.heading.edition, self.sha256)
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class Item:
     """One entry of a standard: structured (`entry`) and as printed (`raw`)."""
 

@@ -29,7 +29,7 @@ _PART_FIGURES = {
 _ALWAYS_REPORTED = ("k_factor", "terminal_velocity", "design_velocity")
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class Assessment:
     """Shells as judged: `values` holds a column for each result key."""
 

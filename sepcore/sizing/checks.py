@@ -21,7 +21,7 @@ NO_ROOM = 1e6
 """The utilization that is reported where there is no room at all."""
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class Verdict:
     """A check's outcome. `steers` is where it must pass for the search to accept a diameter."""
 

@@ -58,12 +58,15 @@ class DesignValues:
 
     def columns(self, three_phase: bool) -> dict[str, Array | None]:
         """Every value in force, by result key. Those not yet used leave no trace."""
+        keys = (key for key in SYMBOLS if three_phase or key not in _THREE_PHASE_ONLY)
+        return {f"design.{key}": self.in_force(key) for key in keys}
+
+    def in_force(self, key: str) -> Array | None:
+        """A value, which leaves no trace if it is not yet used."""
+        if key in self._used:
+            return self._used[key]
         with self._sheet.within(muted=True):
-            return {
-                f"design.{key}": self._used[key] if key in self._used else self._resolve(key, False)
-                for key in SYMBOLS
-                if three_phase or key not in _THREE_PHASE_ONLY
-            }
+            return self._resolve(key, used=False)
 
     def _resolve(self, key: str, used: bool) -> Array | None:
         (symbol, unit), case_key = SYMBOLS[key], f"design.{key}"

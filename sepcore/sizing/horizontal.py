@@ -175,11 +175,8 @@ def fill_horizontal(
     length, unrounded, stubby = shell_length(duty, shell, largest(*possible.values()), length_step)
 
     moving = {"shared": 0, "surge": len(bands) - 1, "gas": len(bands) - (pin is not None)}[spare]
-    if (
-        shell.trial
-        and shell.length is None
-        and (moving < len(bands) or min_vapor_height is not None)
-    ):
+    gas_has_room = moving < len(bands) or min_vapor_height is not None
+    if shell.trial and shell.length is None and gas_has_room:
         # Settling would change no check from failing to passing, and not the length.
         levels, final = {**fixed, **dict(zip(names, shared, strict=True))}, needs
     else:

@@ -100,9 +100,8 @@ class Inputs:
             )
             for at in zip(*np.nonzero(mask), strict=True)
         }
-        some = (
-            rows if mask.shape[-1] > 1 or (self.shape == (1,) and self.rows is not None) else None
-        )
+        one_of_many = self.shape == (1,) and self.rows is not None
+        some = rows if mask.shape[-1] > 1 or one_of_many else None
         raise InputError(Problem(self.case.origin(key), key, next(iter(rows.values())), some))
 
     def pin_key(self, name: str) -> str:

@@ -139,7 +139,7 @@ def entered(duty: "Duty", name: str, nozzle: Nozzle) -> Nozzle:
     return evolve(nozzle, bore=bore, outside_diameter=outside)
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class _Pipe:
     nps: Array
     schedule: NDArray[np.str_]

@@ -17,7 +17,7 @@ from sepcore.sizing.sheet import Sheet
 from sepcore.units.parse import Quantity
 
 Rows: TypeAlias = tuple[Index, ...] | None
-"""For each axis of the columns, an index of the cases; None for all of them."""
+"""An index of the cases along each last axis; any earlier axis gives its first. None is all."""
 
 
 def _cut(value: Any, rows: Rows) -> Any:
@@ -25,7 +25,8 @@ def _cut(value: Any, rows: Rows) -> Any:
     if isinstance(value, np.ndarray):
         if rows is None or value.size == 1:
             return np.asarray(value)
-        axes = zip(rows[-value.ndim :], value.shape, strict=True)
+        unnamed = [np.zeros_like(rows[0]) for _ in range(value.ndim - len(rows))]
+        axes = zip((*unnamed, *rows[-value.ndim :]), value.shape, strict=True)
         return value[tuple(index if size > 1 else 0 for index, size in axes)]
     if isinstance(value, Quantity):
         return value._replace(value=_cut(value.value, rows))
@@ -33,11 +34,8 @@ def _cut(value: Any, rows: Rows) -> Any:
         return tuple(_cut(item, rows) for item in value)
     if type(value) is dict:
         return {key: _cut(item, rows) for key, item in value.items()}
-    return (
-        _Fluid(value, rows)
-        if isinstance(value, (Fluids, Gas, OneLiquid, Mixture, _Fluid))
-        else value
-    )
+    is_fluid = isinstance(value, (Fluids, Gas, OneLiquid, Mixture, _Fluid))
+    return _Fluid(value, rows) if is_fluid else value
 
 
 class _Fluid:

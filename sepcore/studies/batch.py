@@ -130,7 +130,7 @@ class Batch:
         )
         status, message = answers["status"], answers["message"].copy()
         for at in np.flatnonzero(status == "error").tolist():
-            message[at] = f"row {block.numbers[at]}: {message[at]}"
+            message[at] = f"{self._table.place(block.numbers[at])}: {message[at]}"
             if len(self.errors) < 5 and message[at] not in self.errors:
                 self.errors.append(message[at])
         self.statuses.update(status.tolist())

@@ -22,6 +22,7 @@ from sepcore.studies.comparison import reason
 from sepcore.studies.parts import Alone, Together
 
 _TOGETHER = 131_072
+"""Cases in one search. Its last rounds are for a few of them, and cost the same for any number."""
 GOVERNING = ("governing.diameter", "governing.length")
 _OWN = ("status", "message", "warnings", "feasible")
 

@@ -1,5 +1,6 @@
 """Rows of a table that were sized together, and their results by key."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
@@ -9,6 +10,7 @@ import numpy as np
 
 from sepcore.arrays import Mask
 from sepcore.inputs.case import Case
+from sepcore.inputs.variation import some_rows
 from sepcore.registry.method import Method
 from sepcore.sizing.account import Account
 from sepcore.sizing.advice import leave_advice
@@ -17,7 +19,10 @@ from sepcore.sizing.job import Job
 from sepcore.sizing.outcome import failure_words, size_case
 from sepcore.sizing.performance import performance
 from sepcore.sizing.search import PINNED, governing_columns, search_columns
-from sepcore.studies.rating import capacity, rate_case, shell_problems
+from sepcore.studies.rating import Loading, capacity, rate_case, shell_problems
+
+_RATED_AT_ONCE = 16_384
+"""A capacity is sought at dozens of flows for each case."""
 
 
 class Together:
@@ -41,7 +46,17 @@ class Together:
     @cached_property
     def _capacity(self) -> dict[str, Any]:
         case = self._job.case
-        return {} if shell_problems(case) else capacity(case, self._job.method)
+        if shell_problems(case):
+            return {}
+        blocks = np.array_split(np.arange(self._count), math.ceil(self._count / _RATED_AT_ONCE))
+        found = [
+            (rows, capacity(Loading(some_rows(case, rows), self._job.method))) for rows in blocks
+        ]
+        return {
+            field: np.concatenate([np.broadcast_to(part[field], len(rows)) for rows, part in found])
+            for field, value in found[0][1].items()
+            if value is not None
+        }
 
     def value(self, key: str) -> Any:
         """A result key's column, or one value for all rows; None where it does not apply."""

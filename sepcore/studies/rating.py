@@ -41,6 +41,7 @@ class Loading:
     cases, every setting is held too; with one, those that the user left free are placed anew.
     """
 
+    @np.errstate(all="ignore")
     def __init__(self, case: Case, method: Method, name: str = BASE) -> None:
         job = Job(case, method)
         self._diameter = column(case.get("vessel.diameter"))
@@ -122,10 +123,9 @@ def _last_passing(worst: Callable[[Array], tuple[Array, Ids]], start: Array) -> 
     return np.where(found, low * (1 - TOLERANCE), np.where(passes[middle], np.nan, 0.0)), limit
 
 
-def capacity(case: Case, method: Method, name: str = BASE) -> dict[str, Any]:
-    """The fields of `Capacity` in one operating case, as columns."""
+def capacity(loading: Loading) -> dict[str, Any]:
+    """The fields of `Capacity`, as columns."""
     with np.errstate(all="ignore"):
-        loading = Loading(case, method, name)
         everything, bottleneck = loading.largest(*loading.flows)
         liquids = [table for table in loading.flows if table != "gas"]
         phases = {
@@ -142,14 +142,14 @@ def capacity(case: Case, method: Method, name: str = BASE) -> dict[str, Any]:
 
 
 def _before_gas_capacity(
-    case: Case, method: Method, result: Result, gas_flow: float | None
+    case: Case, loading: Loading, result: Result, gas_flow: float | None
 ) -> Iterator[Notice]:
     """What gives way in a horizontal vessel before any required check does."""
     present, most = result.fluids.gas_flow, math.inf if gas_flow is None else gas_flow
     if "re_entrainment" not in result.checks or not 0 < present < most:
         return
     with np.errstate(all="ignore"):
-        onset = Loading(case, method).largest("gas", by="re_entrainment")[0].item()
+        onset = loading.largest("gas", by="re_entrainment")[0].item()
     if exceeds(most, onset):
         message = (
             "The gas capacity counts required checks only. Liquid is re-entrained from"
@@ -169,11 +169,10 @@ def rate_case(case: Case, method: Method) -> Result:
     if problems := shell_problems(case):
         raise InputError(*problems)
     result = size_case(case, method)
+    loadings = {name: Loading(case, method, name) for name in result.operating_cases or [BASE]}
     capacities = {
-        name: Capacity(
-            **{field: scalar(value) for field, value in capacity(case, method, name).items()}
-        )
-        for name in result.operating_cases or [BASE]
+        name: Capacity(**{field: scalar(value) for field, value in capacity(loading).items()})
+        for name, loading in loadings.items()
     }
     base = capacities[BASE]
     notices = tuple(
@@ -185,7 +184,7 @@ def rate_case(case: Case, method: Method) -> Result:
         for phase in ("gas", "liquid", "heavy_liquid")
         if getattr(base, f"{phase}_flow") == 0 and (limit := getattr(base, f"{phase}_limit"))
     )
-    notices += tuple(_before_gas_capacity(case, method, result, base.gas_flow))
+    notices += tuple(_before_gas_capacity(case, loadings[BASE], result, base.gas_flow))
     tightest = min(
         capacities.values(), key=lambda c: math.inf if c.flow_factor is None else c.flow_factor
     )

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from sepcore.arrays import exceeds
 from sepcore.errors import InputError
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Shell
 from sepcore.sizing.performance.carry_over import gas_side, missing_inputs
 from sepcore.sizing.performance.liquid import liquid_side
+from sepcore.sizing.performance.mist import floods
 
 _WHEN_FLOODED = {
     "performance.carry_over": np.inf,
@@ -47,8 +47,7 @@ def performance_for_rules(duty: Duty, shell: Shell, values: Mapping[str, Any]) -
             )
     figures = performance(duty, shell, values)
     if duty.has_mist_eliminator:
-        pad = "performance.mist_eliminator"
-        flooded = exceeds(figures[f"{pad}.load_factor"], figures[f"{pad}.allowed_k"])
+        flooded = floods(figures, "performance.mist_eliminator.")
         for key, worst in _WHEN_FLOODED.items():
             figure = figures.get(key)
             figures[key] = np.where(flooded, worst, np.nan if figure is None else figure)

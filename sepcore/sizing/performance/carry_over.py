@@ -10,12 +10,14 @@ from sepcore.physics.geometry import circle_area, ratio
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Shell
 from sepcore.sizing.performance.gravity import cut_size, gravity_efficiency, needed_velocity
-from sepcore.sizing.performance.mist import mist_eliminator, pad_efficiency
+from sepcore.sizing.performance.mist import floods, mist_eliminator, pad_efficiency
 from sepcore.units.table import GRAVITY
 
 _TAIL = 7.0
 """How far out the distribution is followed, in its own variable z; beyond lies 1e-12 of it."""
 _NODES = (np.arange(160) + 0.5) / 160
+_POINTS = 100_000
+"""Drops that are followed at once. This bounds the memory that a long column of cases takes."""
 _CURVE = np.array([1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150, 200, 300, 500, 700, 1000]) / 1e6
 
 
@@ -112,22 +114,40 @@ def _inlet(duty: Duty, missing: Mapping[str, object]) -> dict[str, Any]:
     }
 
 
+def _mist(
+    duty: Duty, velocity: Array, cut: Array, median: Array, pad_area: Array | None
+) -> tuple[Array, Array]:
+    """The shares of the feed's drops that get past gravity, and past the mist eliminator too.
+
+    It follows the drops, whose z = ln(a d / (dmax - d)) is normal, up to the cut size.
+    """
+    table, flowing = duty.table("feed-drops"), np.asarray(duty.gas_flow) > 0
+    a, delta = table["a"], table["delta"]
+    biggest = (1 + a) * np.where(flowing, np.asarray(median), 1.0)
+    smaller = (np.asarray(cut) / biggest).clip(1e-30, 1 - 1e-12)
+    upper = np.minimum(np.log(a * smaller / (1 - smaller)), _TAIL)
+    lower = np.minimum(upper - 3, -_TAIL)
+    past_gravity = past_pad = np.zeros(1)
+    at_once = max(_POINTS // upper.size, 1)
+    for nodes in (_NODES[first : first + at_once] for first in range(0, len(_NODES), at_once)):
+        z = lower + (upper - lower) * nodes.reshape(-1, *(1,) * upper.ndim)
+        diameter = biggest / (1 + a * np.exp(-z))
+        share = delta / np.sqrt(np.pi) * np.exp(-((delta * z) ** 2)) * (upper - lower) / len(_NODES)
+        mist = share * (1 - gravity_efficiency(duty, diameter, velocity, cut)) * flowing
+        past_gravity = past_gravity + mist.sum(axis=0)
+        if pad_area is not None:
+            past_pad = past_pad + (mist * (1 - pad_efficiency(duty, diameter, pad_area))).sum(
+                axis=0
+            )
+    return past_gravity, past_pad
+
+
 def _carry_over(
     duty: Duty, velocity: Array, cut: Array, inlet: Mapping[str, Any], pad: dict[str, Array]
 ) -> dict[str, Any]:
-    """Follows the feed's drops, whose z = ln(a d / (dmax - d)) is normal, up to the cut size."""
-    table, flowing = duty.table("feed-drops"), np.asarray(duty.gas_flow) > 0
-    a, delta = table["a"], table["delta"]
-    biggest = (1 + a) * np.where(flowing, np.asarray(inlet["feed_droplet"]), 1.0)
-    smaller = np.clip(np.asarray(cut) / biggest, 1e-30, 1 - 1e-12)
-    upper = np.minimum(np.log(a * smaller / (1 - smaller)), _TAIL)
-    lower = np.minimum(upper - 3, -_TAIL)
-    z = lower + (upper - lower) * _NODES.reshape(-1, *(1,) * upper.ndim)
-    diameter = biggest / (1 + a * np.exp(-z))
-    share = delta / np.sqrt(np.pi) * np.exp(-((delta * z) ** 2)) * (upper - lower) / len(_NODES)
-    mist = share * (1 - gravity_efficiency(duty, diameter, velocity, cut)) * flowing
-
-    past_gravity = np.minimum(mist.sum(axis=0), 1.0)
+    table = duty.table("feed-drops")
+    mist, past_pad = _mist(duty, velocity, cut, inlet["feed_droplet"], pad.get("area"))
+    past_gravity = np.minimum(mist, 1.0)
     past_gravity = duty.step(
         "Eg", "Share past gravity, summed over drop sizes", past_gravity, "", table.source
     )
@@ -137,10 +157,7 @@ def _carry_over(
         pad["liquid_load"] = duty.step("qm", "Liquid load on the mist eliminator", load, "m/s")
         message = "The mist eliminator's liquid load is over its limit. Use a better inlet device."
         duty.warn("mist_eliminator_load", message, where=exceeds(load, pad["liquid_load_limit"]))
-        passing = ratio(
-            (mist * (1 - pad_efficiency(duty, diameter, pad["area"]))).sum(axis=0), mist.sum(axis=0)
-        )
-        passing = np.where(exceeds(pad["load_factor"], pad["allowed_k"]), np.nan, passing)
+        passing = np.where(floods(pad), np.nan, ratio(past_pad, mist))
         if np.isnan(passing).all():
             return {}
         passing = duty.step(

@@ -116,7 +116,7 @@ def _residence_times(
 
 def _warn_of_short_holdup(duty: Duty, residence: Array) -> None:
     """Some procedures size the heavy layer by other means than its holdup time."""
-    asked = duty._design.columns(three_phase=True)["design.heavy_holdup_time"]
+    asked = duty._design.in_force("heavy_holdup_time")
     if asked is not None:
         message = (
             "The heavy liquid stays {stays:.3g} min under the interface, less than its holdup time"

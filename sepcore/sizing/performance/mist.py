@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sepcore.arrays import Array, column, exceeds
+from sepcore.arrays import Array, Mask, column, exceeds
 from sepcore.physics.geometry import chord_width, ratio
 from sepcore.sizing import boundary
 from sepcore.sizing.duty import Duty
@@ -50,8 +50,6 @@ def mist_eliminator(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict
     drop = factor * (duty.liquid_density - duty.gas_density) * load**2
     drop = duty.step("dPm", "Mist eliminator pressure drop", drop, "Pa", table.source)
 
-    message = "The mist eliminator is past its allowed K and floods, so no carry-over is given."
-    duty.warn("flooding", message, where=exceeds(load, allowed))
     if duty.horizontal:
         room = (
             values["vessel.length"] / 2 * chord_width(values["vessel.vapor_height"], shell.diameter)
@@ -60,7 +58,7 @@ def mist_eliminator(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict
             "The mist eliminator's face area is over half the liquid's surface, and may not fit."
         )
         duty.warn("mist_eliminator_area", message, where=exceeds(area, room))
-    return {
+    figures = {
         "area": area,
         "needed_area": needed,
         "allowed_k": allowed,
@@ -69,6 +67,14 @@ def mist_eliminator(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict
         "liquid_load_limit": column(duty.table("device").column(duty.mist_eliminator_grade)[2]),
         "turndown_limit": column(table["turndown"]),
     }
+    message = "The mist eliminator is past its allowed K and floods, so no carry-over is given."
+    duty.warn("flooding", message, where=floods(figures))
+    return figures
+
+
+def floods(figures: Mapping[str, Array], prefix: str = "") -> Mask:
+    """Where the mist eliminator is past its allowed K, by the figures under `prefix`."""
+    return exceeds(figures[f"{prefix}load_factor"], figures[f"{prefix}allowed_k"])
 
 
 def pad_efficiency(duty: Duty, diameter: Array, area: Array) -> Array:

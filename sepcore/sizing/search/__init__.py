@@ -21,7 +21,7 @@ _AT_ONCE = 32_000
 """Shells judged in one call: enough to hide Python's overhead, few enough to stay in the cache."""
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class Pick:
     """One case's diameter, the check and the operating case that govern it, and how to say so."""
 
@@ -76,12 +76,9 @@ def search_columns(job: Job) -> Array:
         probes = (_probe_rows(job, rows[block], steps[index[block]]) for block in blocks)
         return Probe._make(map(np.concatenate, zip(*probes, strict=True)))
 
-    terrain = terrain_of(whole, steps)
-    best = (
-        skip_search(probe, terrain, count, picks_lightest(job))
-        if terrain
-        else np.full(count, UNDECIDED)
-    )
+    best: Index = np.full(count, UNDECIDED)
+    if terrain := terrain_of(whole, steps):
+        best = skip_search(probe, terrain, count, picks_lightest(job))
     undecided, size = np.flatnonzero(best == UNDECIDED), max(_AT_ONCE // len(steps), 1)
     for start in range(0, len(undecided), size):
         rows = undecided[start : start + size]

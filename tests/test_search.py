@@ -1,0 +1,138 @@
+"""The search for the diameter and for the level: no short cut may change an answer."""
+
+import numpy as np
+import pytest
+from duties import case, size, spread
+from plain import PAIRS
+from plain.shell import area
+
+import sepcore
+from sepcore.api import installed_registry
+from sepcore.arrays import first_reaching
+from sepcore.sizing import search, valley
+from sepcore.sizing.job import Job, method_for
+from sepcore.sizing.search.again import resize
+
+HORIZONTAL = [pair for pair in PAIRS if pair[1].startswith("horizontal")]
+LEVEL_SEARCHED = [pair for pair in HORIZONTAL if pair[0] in ("beer", "svrcek-monnery")]
+
+
+@pytest.fixture
+def no_second_tries(monkeypatch):
+    """A batch would hide a fault in the search, by sizing its rows in ever smaller groups."""
+    monkeypatch.setattr(
+        "sepcore.studies.many.Answers._set_aside", lambda _, error, *__: pytest.fail(str(error))
+    )
+
+
+@pytest.mark.usefixtures("no_second_tries")
+@pytest.mark.parametrize(("method", "type"), PAIRS)
+def test_skipping_agrees_with_trying_every_step(method, type, monkeypatch):
+    columns = spread(type, 100 if method == "beer" else 400, seed=2)
+    skipped = sepcore.size_many(case(type), columns, method)
+    monkeypatch.setattr(search, "terrain_of", lambda *_: None)
+    every = sepcore.size_many(case(type), columns, method)
+    assert np.array_equal(skipped["feasible"], every["feasible"])
+    assert skipped["vessel.weight"] == pytest.approx(every["vessel.weight"], rel=0.01)
+    if method != "beer" or type.startswith("vertical"):
+        assert np.array_equal(skipped["vessel.diameter"], every["vessel.diameter"])
+
+
+@pytest.mark.usefixtures("no_second_tries")
+@pytest.mark.parametrize(("method", "type"), LEVEL_SEARCHED)
+@pytest.mark.parametrize("rated", [False, True])
+def test_setting_cases_aside_and_looking_ahead_change_no_answer(method, type, rated, monkeypatch):
+    base = case(type, {"vessel.diameter": "2.5 m", "vessel.length": "9 m"} if rated else {})
+    keys = ("vessel.weight", "vessel.vapor_height", "capacity.flow_factor")
+
+    def answers(few, points):
+        monkeypatch.setattr(valley, "_FEW", few)
+        monkeypatch.setattr(valley, "_POINTS", points)
+        found = sepcore.size_many(base, spread(type, 6 if rated else 60), method)
+        return np.array([found[key] for key in keys])
+
+    plainly = answers(few=10**9, points=0)
+    assert answers(few=0, points=2000) == pytest.approx(plainly, rel=1e-9, nan_ok=True)
+
+
+TWICE = """
+from sepcore.plugin import *
+
+def lay_out(duty, shell):
+    def fill(times):
+        return fill_horizontal(
+            duty,
+            shell,
+            fixed={},
+            bands=[band(duty, "high", holdup_volume(duty))],
+            criteria=lambda at: {"gas_dropout": times * dropout_length(duty, shell, at["high"])},
+            min_vapor_height=0.2,
+        )
+
+    fill(1)
+    return fill(6)
+
+@hookimpl
+def sepcore_sizers():
+    return [Sizer("twice", {"horizontal": lay_out}, lambda _: diameter_steps(0.1), arrays=True)]
+"""
+
+
+def test_nor_for_a_sizer_that_lays_out_twice(write, monkeypatch):
+    registry = sepcore.load_registry(plugins=[write("twice.py", TWICE)])
+    base = case("horizontal", {"method.sizer": "twice", "vessel.diameter": "2 m"}, registry)
+    lengths = []
+    for few in (10**9, 0):
+        monkeypatch.setattr(valley, "_FEW", few)
+        answers = sepcore.size_many(base, spread("horizontal", 60), registry=registry)
+        lengths.append(answers["vessel.length"])
+    assert np.isfinite(lengths[0]).all()
+    assert np.array_equal(*lengths)
+
+
+def test_a_shallow_layer_wins_where_a_drop_crosses_it_soonest():
+    """The need has two valleys here. In the upper one the vessel would be 5.44 m long."""
+    keys = {
+        "gas.flow": "100 m3/h",
+        "liquid.flow": "10 m3/h",
+        "liquid.viscosity": "5 cP",
+        "design.surge_time": "10 min",
+        "design.min_slenderness": 1,
+        "vessel.diameter": "3 m",
+    }
+    flow, settling = 1.15 * 10 / 3600, 9.80665 * 150e-6**2 * 250 / (18 * 0.005)
+    normal = area(3, 0.3 + 0.1)
+    shortest = min(
+        max(flow * 600 / (area(3, high) - normal), flow * high / (normal * settling))
+        for high in np.linspace(0.5, 0.7, 2001)
+    )
+    assert shortest < 5.3
+    assert size("beer", "horizontal-boot", keys).vessel.length == pytest.approx(shortest, abs=0.01)
+
+
+@pytest.mark.parametrize(("method", "type"), HORIZONTAL)
+@pytest.mark.parametrize("near", [0.4, 1.5, 8.0])
+def test_sizing_again_near_any_diameter_gives_the_same_vessel(method, type, near):
+    duty, vessel = case(type), size(method, type).vessel
+    again = resize(Job(duty, method_for(duty, method, installed_registry())), near)
+    assert again[:3] == pytest.approx((vessel.diameter, vessel.length, vessel.weight), rel=1e-9)
+
+
+def test_a_vessel_that_nothing_serves_is_the_same_alone_as_in_a_batch():
+    keys = {"design.min_slenderness": 0.5, "design.max_slenderness": 0.6}
+    flows = np.geomspace(0.001, 0.2, 6)
+    answers = sepcore.size_many(case(keys=keys), {"liquid.flow": flows}, "gpsa-shortcut")
+    assert not answers["feasible"].any()
+    for flow, diameter in zip(flows.tolist(), answers["vessel.diameter"], strict=True):
+        alone = size("gpsa-shortcut", keys=keys | {"liquid.flow": f"{flow!r} m3/s"})
+        assert alone.vessel.diameter == diameter
+
+
+@pytest.mark.parametrize(
+    "rows", [np.log(np.arange(60, 2001) / 200), [1, 1, 2, 2.00001, 9], [1], [1, np.inf]]
+)
+def test_the_quick_look_up_is_searchsorted(rows):
+    rows = np.array(rows, dtype=float)
+    edges = [rows, np.nextafter(rows, 99), np.nextafter(rows, -99), [np.nan, np.inf, -np.inf]]
+    values = np.concatenate([np.random.default_rng(0).uniform(-3, 10, 9000), *edges])
+    assert np.array_equal(first_reaching(rows, values), rows.searchsorted(values))
