@@ -1,4 +1,4 @@
-"""NeqSim's separator design: prints the seconds per warm call. With --cold, stops after one."""
+"""NeqSim's separator design: once, and then for each line of input the seconds per warm call."""
 
 import sys
 import time
@@ -19,11 +19,11 @@ design = separator.getMechanicalDesign()
 design.setMaxOperationPressure(55.0)
 design.calcDesign()
 
-if "--cold" not in sys.argv:
+for _ in sys.stdin:
     times = []
-    for _ in range(5):
+    for _ in range(3):
         start = time.perf_counter()
-        for _ in range(3000):
+        for _ in range(2000):
             design.calcDesign()
-        times.append((time.perf_counter() - start) / 3000)
-    print(min(times))
+        times.append((time.perf_counter() - start) / 2000)
+    print("seconds", min(times), flush=True)

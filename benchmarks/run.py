@@ -35,7 +35,7 @@ def best(work: Callable[[], object], repeats: int) -> float:
 def process(*command: object) -> int:
     """Runs a command, and gives its peak memory in bytes."""
     quiet = subprocess.DEVNULL
-    child = subprocess.Popen(list(map(str, command)), stdout=quiet, stderr=quiet)
+    child = subprocess.Popen(list(map(str, command)), stdin=quiet, stdout=quiet, stderr=quiet)
     _, status, usage = os.wait4(child.pid, 0)
     child.returncode = os.waitstatus_to_exitcode(status)
     if child.returncode not in (0, 1):
@@ -67,12 +67,12 @@ def mark(met: bool) -> str:
     return "" if met else " (missed)"
 
 
-def arrays(peer: float) -> None:
+def arrays(time_peer: Callable[[], float]) -> None:
     print(
-        f"\n| Method | Type | us a case, of {CASES:,} | Times NeqSim's rate | Target | One"
+        f"\n| Method | Type | us a case, of {CASES:,} | NeqSim, us | Times its rate | Target | One"
         " `size()`, ms |"
     )
-    print("|---|---|---|---|---|---|")
+    print("|---|---|---|---|---|---|---|")
     columns = duties(CASES)
     types = ["vertical", "horizontal", "vertical-3p", "vertical-baffle"]
     types += [f"horizontal-{kind}" for kind in ("3p", "boot", "weir", "bucket")]
@@ -80,11 +80,18 @@ def arrays(peer: float) -> None:
         case = sepcore.load_case(PRODUCTION, {"vessel.type": type, "heavy_liquid.flow": "5 m3/h"})
         for result in sepcore.compare(case, types=[type]).results:
             method, target = result.method.name, 50 if type == "vertical" else 10
-            each = best(partial(size_all, case, columns, method), 2) / CASES
-            one = best(partial(sepcore.size, case, method), 10)
+            rounds = [
+                (
+                    time_peer(),
+                    best(partial(size_all, case, columns, method), 1) / CASES,
+                    best(partial(sepcore.size, case, method), 15),
+                )
+                for _ in range(3)
+            ]
+            peer, each, one = map(min, zip(*rounds, strict=True))
             rate = f"{peer / each:.0f}{mark(peer / each >= target)}"
             print(
-                f"| {method} | {type} | {each * 1e6:.1f} | {rate} | {target} |"
+                f"| {method} | {type} | {each * 1e6:.1f} | {peer * 1e6:.0f} | {rate} | {target} |"
                 f" {one * 1e3:.1f}{mark(one <= 0.01)} |",
                 flush=True,
             )
@@ -136,7 +143,7 @@ def whole_runs() -> None:
         (KALINOVAC, "horizontal"),
         (PRODUCTION, "horizontal-3p"),
     ):
-        seconds = best(partial(sepcore.compare, sepcore.load_case(path, {"vessel.type": type})), 3)
+        seconds = best(partial(sepcore.compare, sepcore.load_case(path, {"vessel.type": type})), 10)
         print(
             f"| `compare()` with its explanations, {type} | {seconds:.2f}"
             f" s{mark(seconds <= 0.3)} | 0.3 s |"
@@ -151,17 +158,24 @@ def whole_runs() -> None:
 
 def main() -> None:
     peer_script = [sys.executable, str(HERE / "peer.py")]
-    peer = float(
-        subprocess.run(peer_script, capture_output=True, text=True, check=True).stdout.split()[-1]
-    )
-    cold = best(partial(process, *peer_script, "--cold"), 2)
+    cold = best(partial(process, *peer_script), 2)
     print(
         f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()},"
-        f" NumPy {np.__version__}."
+        f" NumPy {np.__version__}. NeqSim takes {cold:.1f} s from a cold start.\n"
     )
-    print(f"NeqSim: {peer * 1e3:.2f} ms a vessel when warm, {cold:.1f} s from a cold start.\n")
     whole_runs()
-    arrays(peer)
+    pipe = subprocess.PIPE
+    with subprocess.Popen(peer_script, stdin=pipe, stdout=pipe, text=True) as peer:
+
+        def time_peer() -> float:
+            print(file=peer.stdin, flush=True)
+            return float(
+                next(line for line in peer.stdout if line.startswith("seconds")).split()[1]
+            )
+
+        for _ in range(3):  # Java compiles what runs often
+            time_peer()
+        arrays(time_peer)
 
 
 if __name__ == "__main__":

@@ -15,10 +15,10 @@ from sepcore.sizing.search.terrain import Terrain, Trend
 UNDECIDED = -1
 _FEW_STEPS = 100
 """Up to this many, the scan passes over none."""
-_NUDGE, _STRIDE = 0.004, 0.06
+_NUDGE, _STRIDE = 0.004, 0.04
 """The scan's shortest and longest move, as shares of the diameter. It moves at least one step."""
-_REFINEMENTS = _STRIDE / 2 ** np.arange(1, 5)
-_RIDGE = 1.02
+_REFINEMENTS = _STRIDE / 2 ** np.arange(1, 4)
+_RIDGE = 1.04
 """The scan goes on until the weight is this far above the best, to get over a low ridge."""
 _NEAR_JUMP = 0.1
 """How far under a jump of the low level, as a share, a shell may be and still gain by it."""
