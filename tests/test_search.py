@@ -45,14 +45,14 @@ def test_setting_cases_aside_and_looking_ahead_change_no_answer(method, type, ra
     base = case(type, {"vessel.diameter": "2.5 m", "vessel.length": "9 m"} if rated else {})
     keys = ("vessel.weight", "vessel.vapor_height", "capacity.flow_factor")
 
-    def answers(few, points):
-        monkeypatch.setattr(valley, "_FEW", few)
+    def answers(aside, points):
+        monkeypatch.setattr(valley, "_ASIDE", aside)
         monkeypatch.setattr(valley, "_POINTS", points)
         found = sepcore.size_many(base, spread(type, 6 if rated else 60), method)
         return np.array([found[key] for key in keys])
 
-    plainly = answers(few=10**9, points=0)
-    assert answers(few=0, points=2000) == pytest.approx(plainly, rel=1e-9, nan_ok=True)
+    plainly = answers(aside=np.inf, points=0)
+    assert answers(aside=0, points=2000) == pytest.approx(plainly, rel=1e-9, nan_ok=True)
 
 
 TWICE = """
@@ -82,8 +82,8 @@ def test_nor_for_a_sizer_that_lays_out_twice(write, monkeypatch):
     registry = sepcore.load_registry(plugins=[write("twice.py", TWICE)])
     base = case("horizontal", {"method.sizer": "twice", "vessel.diameter": "2 m"}, registry)
     lengths = []
-    for few in (10**9, 0):
-        monkeypatch.setattr(valley, "_FEW", few)
+    for aside in (np.inf, 0):
+        monkeypatch.setattr(valley, "_ASIDE", aside)
         answers = sepcore.size_many(base, spread("horizontal", 60), registry=registry)
         lengths.append(answers["vessel.length"])
     assert np.isfinite(lengths[0]).all()

@@ -48,8 +48,11 @@ def segment_area(depth: Number, diameter: Array) -> Array:
     array([0.287])
     """
     cosine = np.asarray(1 - 2 * depth / diameter).clip(-1.0, 1.0)
-    sine = np.sqrt((1 - cosine) * (1 + cosine))
-    area: Array = np.abs(np.arccos(cosine) - cosine * sine) * (diameter / 2) ** 2
+    area: Array = np.arccos(cosine)
+    cosine *= np.sqrt((1 - cosine) * (1 + cosine))
+    area -= cosine
+    area = np.abs(area)
+    area *= (diameter / 2) ** 2
     return area
 
 
@@ -89,5 +92,11 @@ def round_up(value: Array, step: Number) -> Array:
 @np.errstate(divide="ignore", invalid="ignore")
 def ratio(needed: Number, available: Number) -> Array:
     """needed / available; zero where nothing is needed, infinite where there is no room for it."""
-    quotient: Array = np.fmax(np.divide(needed, np.maximum(available, 0.0) + 0.0), 0.0)
+    quotient: Array
+    # For many cases, seeing that nothing needs mending is quicker than mending.
+    if isinstance(available, np.ndarray) and available.size > 1000 and available.min() > 0:
+        quotient = np.divide(needed, available)
+        if quotient.min() >= 0:
+            return quotient
+    quotient = np.fmax(np.divide(needed, np.maximum(available, 0.0) + 0.0), 0.0)
     return quotient

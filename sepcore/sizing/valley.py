@@ -5,9 +5,10 @@ Each case takes the same steps whatever stands beside it, so its answer is the s
 
 from collections.abc import Callable
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sepcore.arrays import Array, Mask, Number
 
@@ -15,8 +16,10 @@ _WIDTHS = (4181, 2584, 1597, 987, 610, 377, 233, 144, 89, 55, 34, 21, 13, 8, 5, 
 """Fibonacci's numbers: the interval that holds the best level, in ticks, at each step."""
 _POINTS = 2000
 """Points that take about as long as the call that is made for them."""
+_ASIDE = 2
+"""Setting cases aside costs about so many calls on the rest."""
 _FEW = 1000
-"""Cases that are quicker to carry along than to set aside."""
+"""Cases that cost as much as asking the sizer again, for any number."""
 
 
 class Need(NamedTuple):
@@ -43,19 +46,28 @@ class Valley(NamedTuple):
     """Whether `need` takes several levels for each case at once."""
 
     def where(
-        self, wanted: Mask, search: Callable[..., Array], otherwise: Array, *known: Array
+        self,
+        wanted: Mask,
+        search: Callable[..., Array],
+        calls: int,
+        otherwise: Array,
+        *known: Array | Mask,
     ) -> Array:
-        """`search(valley, *known)` for the wanted cases, and `otherwise` for the rest."""
+        """`search(valley, *known)` for the wanted cases, and `otherwise` for the rest.
+
+        The search makes about so many `calls` of `need`.
+        """
         if not (count := np.count_nonzero(wanted)):
             return otherwise
-        if wanted.size - count > max(_FEW, wanted.size / 4) and (fewer := self.only(self, wanted)):
+        pays = (wanted.size - count) * calls > _ASIDE * (count + _FEW)
+        if pays and (fewer := self.only(self, wanted)):
             levels = np.array(np.broadcast_to(otherwise, wanted.shape))
             levels[wanted] = search(fewer, *(part(column, wanted) for column in known))
             return levels
         return np.where(wanted, search(self, *known), otherwise)
 
 
-def part(column: Array, wanted: Mask) -> Array:
+def part(column: NDArray[Any], wanted: Mask) -> NDArray[Any]:
     """A column's values for the wanted cases."""
     return np.broadcast_to(column, wanted.shape)[wanted]
 
@@ -64,25 +76,31 @@ def best_level(valley: Valley, enough: Number) -> Array:
     """The level that needs the least length; the highest, if that needs less than `enough`."""
     holding, other = valley.at_highest
     unsettled = (valley.lowest < valley.highest) & (other >= np.maximum(holding, enough))
-    return valley.where(unsettled, _under_highest, valley.highest)
+    return valley.where(unsettled, _under_highest, 2, valley.highest, unsettled)
 
 
-def _under_highest(valley: Valley) -> Array:
+def _under_highest(valley: Valley, wanted: Mask) -> Array:
+    best, need = valley.highest, valley.at_highest
     just_under = valley.highest - 1e-4 * (valley.highest - valley.lowest)
-    inside = valley.need(just_under).length <= valley.at_highest.other
-    best = valley.where(inside, _shortest, valley.highest)
-    found = valley.at_highest if best is valley.highest else valley.need(best)
+    inside = wanted & (valley.need(just_under).length <= need.other)
+    if np.count_nonzero(layered := wanted & ~inside & (need.holding > 0)):
+        best = np.where(layered, _or_shallower(valley, best, need, layered), best)
+    return valley.where(inside, _shortest, len(_WIDTHS), best, inside)
+
+
+def _shortest(valley: Valley, wanted: Mask) -> Array:
+    best, least = _fibonacci_search(lambda level: valley.need(level).length, valley)
+    best = np.where(valley.at_highest.other <= least, valley.highest, best)
+    return _or_shallower(valley, best, valley.need(best), wanted)
+
+
+def _or_shallower(valley: Valley, best: Array, found: Need, wanted: Mask) -> Array:
+    """A drop can cross a shallow layer sooner than a middling one, which makes a second valley."""
     shallow = valley.need(valley.lowest)
     least = np.minimum(found.length, shallow.length)
     best = np.where(shallow.length < found.length, valley.lowest, best)
-    # A drop can cross a shallow layer sooner than a middling one, which makes a second valley.
-    second = (shallow.other < least * 0.999) & (found.holding < 0.99 * found.other)
-    return valley.where(second, _just_holding, best, best, least)
-
-
-def _shortest(valley: Valley) -> Array:
-    best, least = _fibonacci_search(lambda level: valley.need(level).length, valley)
-    return np.where(valley.at_highest.other <= least, valley.highest, best)
+    second = wanted & (shallow.other < least * 0.999) & (found.holding < 0.99 * found.other)
+    return valley.where(second, _just_holding, len(_WIDTHS), best, best, least)
 
 
 def _just_holding(valley: Valley, best: Array, least: Array) -> Array:
