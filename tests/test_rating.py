@@ -230,3 +230,16 @@ def test_a_heavy_layer_that_holds_less_than_its_time_is_reported():
     keys = {"liquid.flow": "5 m3/h", "heavy_liquid.flow": "200 m3/h"}
     assert "short_residence" in codes(size("svrcek-monnery", "horizontal-3p", keys))
     assert "short_residence" not in codes(size("beer", "horizontal-3p", keys))
+
+
+@pytest.mark.parametrize(("method", "over_baffle"), [("beer", 0.05), ("svrcek-monnery", 0.1524)])
+@pytest.mark.parametrize("flow", ["5 m3/h", "200 m3/h"])
+def test_a_fixed_baffle_gives_the_downcomer_the_same_head_at_any_flow(method, over_baffle, flow):
+    keys = {
+        "vessel.diameter": "3 m",
+        "vessel.interface_level": "0.3 m",
+        "vessel.normal_level": "1 m",
+        "liquid.flow": flow,
+    }
+    head = step(size(method, "vertical-baffle", keys), "hD")
+    assert head == pytest.approx(1 - over_baffle - 0.3)

@@ -26,6 +26,8 @@ def lay_out(duty: Duty, shell: Shell, baffle: bool = True) -> Layout:
     volume, light_area = holdup_volume(duty), shell.area
     if baffle:
         head = outlet - interface + held_height(duty, volume, shell.area)
+        if (normal := duty.pin("normal_level")) is not None:  # the baffle is where it is
+            head = largest(normal - liquids["over_baffle"] - interface, 0.0)
         downcomer_area, passes = downcomer(duty, shell, head, liquids["least_downcomer"])
         light_area = duty.step("AL", "Area of the light liquid", shell.area - downcomer_area, "m2")
 
