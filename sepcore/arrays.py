@@ -53,9 +53,8 @@ def first_reaching(rows: Array, value: Array) -> Index:
     if value.size < _CELLS or not 0 < (span := rows[-1] - rows[0]) < np.inf:
         return rows.searchsorted(value)
     cell = np.fmin((value - rows[0]) * (_CELLS / span) - 1e-6, _CELLS).clip(0, _CELLS)
-    index: Index = rows.searchsorted(np.linspace(rows[0], rows[-1], _CELLS + 1))[
-        cell.astype(np.intp)
-    ]
+    grid = np.linspace(rows[0], rows[-1], _CELLS + 1)
+    index: Index = rows.searchsorted(grid)[cell.astype(np.intp)]
     ends = np.append(rows, np.nan)
     while (short := (index < len(rows)) & ~(ends[index] >= value)).any():
         index += short

@@ -148,6 +148,7 @@ def _checked(sizer: Provided, layout: Any, shell: Shell, shape: tuple[int, ...])
     return evolve(
         layout,
         length=length,
+        round_last=bool(np.any(layout.round_last)),  # a scalar sizer's comes as a column
         vapor_height=sound("the vapor height", layout.vapor_height),
         levels={name: sound(f"the {name} level", height) for name, height in layout.levels.items()},
     )

@@ -83,7 +83,7 @@ def _slenderness(duty: Duty, shell: Shell, layout: Layout) -> Check:
     message = "The vessel is squatter than the method's least slenderness, {least:.3g}."
     duty.warn("squat", message, where=exceeds(least, layout.length / shell.diameter), least=least)
     length = layout.length
-    if layout.unrounded_length is not None and np.any(layout.round_last):
+    if layout.unrounded_length is not None and layout.round_last:
         length = layout.unrounded_length
     return Check(
         "slenderness",

@@ -1,7 +1,7 @@
 """A case as columns, which keeps count of the keys that the calculation used."""
 
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from pathlib import PurePath
 from typing import Any
 
@@ -54,12 +54,9 @@ class Inputs:
         self.used.add(key)
         return self.peek(key)
 
-    def only_looking(self) -> AbstractContextManager[None]:
-        """What is first read inside does not count as used."""
-        return self._forgetting()
-
     @contextmanager
-    def _forgetting(self) -> Iterator[None]:
+    def only_looking(self) -> Iterator[None]:
+        """What is first read inside does not count as used."""
         used = set(self.used)
         yield
         self.used = used

@@ -98,7 +98,7 @@ class Job:
         )
 
     def for_trials(self, rows: Index | None = None) -> "Job":
-        """The same job, or some of its cases, for trial shells that leave no trace on this one."""
+        """The same job, or some of its cases, for trial shells. They add no steps to this one."""
         if self._cases:
             return Job(self.case, self.method)
         job = copy(self)

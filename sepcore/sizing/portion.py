@@ -1,6 +1,7 @@
 """A duty for trial shells that takes from another what that one has worked out."""
 
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -58,8 +59,10 @@ class _Inputs(Inputs):
             self.given, self.shape = _cut(whole.given, rows), rows[-1].shape
             self.rows = rows[-1] if whole.rows is None else whole.rows[rows[-1]]
 
-    def only_looking(self) -> AbstractContextManager[None]:
-        return self._whole.only_looking()
+    @contextmanager
+    def only_looking(self) -> Iterator[None]:
+        with self._whole.only_looking():
+            yield
 
 
 def _of_whole(name: str) -> Any:

@@ -72,7 +72,7 @@ class Sheet:
 
     def step(self, symbol: str, name: str, value: Number, unit: str, source: str = "") -> Array:
         """Records a value with the formula that made it, and returns it under its symbol."""
-        array = value if isinstance(value, np.ndarray) else column(value)
+        array = column(value)
         if not self.recording:
             return array
         if self.muted or array.size != 1:

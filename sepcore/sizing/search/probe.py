@@ -45,7 +45,7 @@ def probe_of(assessment: Assessment, shape: tuple[int, ...], weigh: bool) -> Pro
     slenderness = verdicts["slenderness"]
     others = _failures(verdict for verdict in verdicts.values() if verdict is not slenderness)
     exact = loose = _miss([*others, *_failures([slenderness])], shape)
-    unrounded = slenderness.utilization * np.where(layout.round_last, 1.0, bare / layout.length)
+    unrounded = slenderness.utilization * (1.0 if layout.round_last else bare / layout.length)
     too_long = exceeds(unrounded, 1.0)
     if (slenderness.failed & ~too_long).any():
         loose = np.where(too_long, exact, _miss(others, shape))

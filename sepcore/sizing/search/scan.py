@@ -116,10 +116,8 @@ class _Scan:
         """Tries ever closer on both sides of the lowest step of each dip."""
         if not self._dips:
             return
-        dips, logs = (
-            _Dips._make(map(np.concatenate, zip(*self._dips, strict=True))),
-            self._terrain.logs,
-        )
+        dips = _Dips._make(map(np.concatenate, zip(*self._dips, strict=True)))
+        logs = self._terrain.logs
         for move in _REFINEMENTS:
             # The weight goes at most with about the cube of the diameter.
             hopeful = dips.cost < (1 + 3 * move) * self._cost[dips.rows]
