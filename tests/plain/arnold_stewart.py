@@ -3,16 +3,17 @@
 from math import inf
 
 from . import shell
-from .basis import INCH, MINUTE, Job, round_up, three_term
+from .basis import INCH, MINUTE, Job, mesh_derating, round_up, three_term
 from .shell import circle, levels
 
 DIAMETERS = [inches * INCH for inches in (12.75, 16, 20, *range(24, 394, 6))]
 SLENDERNESS = {"vertical-3p": (1.5, 3), "horizontal-3p": (3, 5)}
+PAD_K = 0.107  # m/s, a standard mesh pad that is lightly loaded with liquid
 
 
 def prepare(vessel_type, duty):
-    job = Job(vessel_type, duty)
-    job.set_k(job.droplet_k(three_term, 100e-6))
+    job = Job(vessel_type, duty, three_term)
+    job.set_k(job.droplet_k(100e-6), pad_k=PAD_K * mesh_derating(job.gauge))
     job.set_drops(500e-6, 200e-6)
     job.holdup = duty.get("holdup_time", (10 if job.three_phase else 3) * MINUTE)
     job.slenderness = SLENDERNESS.get(vessel_type, (3, 4))
@@ -31,6 +32,7 @@ def vertical(job, d):
         shape = levels(interface=interface)
         shape["ok"] = shell.drops_separate(job, circle(d), circle(d))
         normal += interface
+    shape["least"], normal = normal <= 0.3, max(normal, 0.3)
     return shape | levels(normal=normal) | lengths(normal + max(76 * INCH, d + 40 * INCH))
 
 

@@ -11,19 +11,20 @@ G = 9.80665
 INCH, FOOT, MINUTE = 0.0254, 0.3048, 60.0
 PSI, BAR, ATMOSPHERE = 6894.757293168, 1e5, 101325.0
 WATER = 999.016  # kg/m3 at 60 degF, the basis of a liquid's gravity
+STRESS, CORROSION = 17500 * PSI, INCH / 16
 SLACK = 1e-9  # m: keeps round-off from failing a dimension that sits on its limit
 SIX_INCH_STEPS = [6 * INCH * n for n in range(2, 66)]
 
 INLET_MOMENTUM = {"none": 1000, "deflector": 1400, "vane": 8000, "cyclone": 15000}
 INLET_MOMENTUM |= dict.fromkeys(["half-pipe", "elbow", "tee"], 2100)
 
-Pipe = namedtuple("Pipe", "nps bore outside")
-_BY_SIZE = {
-    nps: Pipe(nps, bore / 1000, outside / 1000)
-    for schedule in ("STD", "40")  # schedule 40 wins where a size has both
-    for nps, bore, outside, _ in zip(*schedule_lookup[schedule], strict=True)
-}
-PIPES = [_BY_SIZE[nps] for nps in sorted(_BY_SIZE) if nps >= 2 and nps not in (2.5, 3.5, 5)]
+Pipe = namedtuple("Pipe", "nps bore outside wall schedule", defaults=[None, None])
+SIZES = [nps for nps in schedule_lookup["STD"][0] if nps >= 2 and nps not in (2.5, 3.5, 5)]
+PIPES = [
+    Pipe(nps, bore / 1000, outside / 1000, wall / 1000, schedule)
+    for schedule in ["STD", "XS", "XXS", *map(str, (10, 20, 30, 40, 60, 80, 100, 120, 140, 160))]
+    for nps, bore, outside, wall in zip(*schedule_lookup[schedule], strict=True)
+]
 
 
 def round_up(value, step):
@@ -61,6 +62,10 @@ def gpsa_line(pressure):
     return interpolate(pressure, [0.5 * BAR, ATMOSPHERE], [0.061, k])
 
 
+def mesh_derating(gauge):
+    return interpolate(gauge, [0, 1e6, 2e6, 4e6, 8e6], [1, 0.9, 0.85, 0.8, 0.75])
+
+
 # A drag model gives C from X = C Re^2, which is known before the velocity is.
 def _solve_drag(law, x):
     return law(exp(brentq(lambda y: log(law(exp(y)) / x) + 2 * y, -40, 40, xtol=1e-13)))
@@ -85,10 +90,29 @@ def gpsa_chart(x):
     return exp(8.4111 - 2.243 * y + 0.273 * y**2 - 1.865e-2 * y**3 + 5.201e-4 * y**4)
 
 
-def nozzle(flow, velocity):
+def api521(x):
+    if not 10 <= x <= 1e6:
+        return perry(x)
+    return 0.344 + 3.079e-8 * x + 64.91 / x**0.5 + 3514.81 / x**1.5 - 7201.95 / x**2
+
+
+def lightest_pipe(nps, pressure):
+    """From the default wall up. It names no schedule where several tie, or none is enough."""
+    pipes = {pipe.schedule: pipe for pipe in PIPES if pipe.nps == nps}
+    default = pipes.get("40", pipes["STD"])
+    needed = pressure * default.outside / (2 * (STRESS + 0.4 * pressure)) / 0.875 + CORROSION
+    walls = [pipe.wall for pipe in pipes.values() if pipe.wall >= max(needed, default.wall)]
+    if not walls:
+        return Pipe(nps, default.outside - 2 * needed, default.outside)
+    pipe, *ties = (pipe for pipe in pipes.values() if pipe.wall == min(walls))
+    return pipe._replace(schedule=None) if ties else pipe
+
+
+def nozzle(flow, velocity, pressure):
     """The smallest pipe that keeps to the velocity; past the largest, just the bore needed."""
     bore = sqrt(4 * flow / (pi * velocity))
-    return next((pipe for pipe in PIPES if pipe.bore >= bore), Pipe(None, bore, bore))
+    pipes = (lightest_pipe(nps, pressure) for nps in SIZES)
+    return next((pipe for pipe in pipes if pipe.bore >= bore), Pipe(None, bore, bore))
 
 
 class Job:
@@ -97,13 +121,14 @@ class Job:
     A method's `prepare` adds K, the drop velocities, holdup, surge and the slenderness bounds.
     """
 
-    def __init__(self, vessel_type, duty, margin=1.0, inlet_momentum=None):
-        self.duty = duty
+    def __init__(self, vessel_type, duty, drag, margin=1.0, inlet_momentum=None):
+        self.duty, self.drag = duty, drag
         self.upright = vessel_type.startswith("vertical")
         self.three_phase = vessel_type not in ("vertical", "horizontal")
         self.mesh = duty.get("mist_eliminator", "mesh") == "mesh"
         self.device = duty.get("inlet_device", "half-pipe")
         self.pressure, self.gauge = duty["pressure"], duty["pressure"] - ATMOSPHERE
+        self.design_pressure = max(1.1 * self.gauge, self.gauge + 30 * PSI)
         self.margin = duty.get("flow_margin", margin)
         self.qg, self.rho_g = self.margin * duty["gas_flow"], duty["gas_density"]
         self.ql, self.rho_l = self.margin * duty["liquid_flow"], duty["liquid_density"]
@@ -112,28 +137,40 @@ class Job:
             self.qh = self.margin * duty["heavy_liquid_flow"]
             self.rho_h = duty["heavy_liquid_density"]
         self.ring, self.separation = 0.0, {}
+        self.u_drop = inf  # how fast the drop falls that gravity alone must remove
+        if "gas_droplet" in duty and not self.mesh:
+            self.u_drop = self.velocity(self.fall(duty["gas_droplet"])[0])
 
         feed = self.qg + self.ql + self.qh
         rho_feed = (self.qg * self.rho_g + self.ql * self.rho_l + self.qh * self.rho_h) / feed
         inlet_momentum = inlet_momentum or INLET_MOMENTUM[self.device]
+        fastest, p = min(70, 0.5 * sqrt(self.pressure / self.rho_g)), self.design_pressure
         self.nozzles = {
-            "inlet": nozzle(feed, sqrt(inlet_momentum / rho_feed)),
-            "gas_outlet": nozzle(self.qg, sqrt(4500 / self.rho_g)),
-            "liquid_outlet": nozzle(self.ql, 1.0),
+            "inlet": nozzle(feed, min(sqrt(inlet_momentum / rho_feed), fastest), p),
+            "gas_outlet": nozzle(self.qg, min(sqrt(4500 / self.rho_g), fastest), p),
+            "liquid_outlet": nozzle(self.ql, 1.0, p),
         }
         if self.three_phase:
-            self.nozzles["heavy_liquid_outlet"] = nozzle(self.qh, 1.0)
+            self.nozzles["heavy_liquid_outlet"] = nozzle(self.qh, 1.0, p)
         self._losses = {"inlet": (0.5 * rho_feed, feed), "gas_outlet": (0.22 * self.rho_g, self.qg)}
 
-    def droplet_k(self, drag, drop):
-        buoyancy = self.rho_g * (self.rho_l - self.rho_g)
-        c = drag(4 * G * buoyancy * drop**3 / (3 * self.duty["gas_viscosity"] ** 2))
-        self.separation["drag_coefficient"] = c
-        return sqrt(4 * G * drop / (3 * c))
+    def velocity(self, k):
+        return k * sqrt((self.rho_l - self.rho_g) / self.rho_g)
 
-    def set_k(self, k, fraction=1.0):
-        terminal = k * sqrt((self.rho_l - self.rho_g) / self.rho_g)
+    def fall(self, drop):
+        """The K factor and the drag coefficient of a drop in the gas."""
+        buoyancy = self.rho_g * (self.rho_l - self.rho_g)
+        c = self.drag(4 * G * buoyancy * drop**3 / (3 * self.duty["gas_viscosity"] ** 2))
+        return sqrt(4 * G * drop / (3 * c)), c
+
+    def droplet_k(self, drop):
+        k, self.separation["drag_coefficient"] = self.fall(self.duty.get("gas_droplet", drop))
+        return k
+
+    def set_k(self, k, fraction=1.0, pad_k=None):
+        terminal = self.velocity(k)
         self.u_gas = fraction * terminal
+        self.pad_area = self.qg / self.velocity(pad_k or k) if self.mesh else 0.0
         self.gas_diameter = sqrt(4 * self.qg / (pi * self.u_gas))
         self.separation.update(k_factor=k, terminal_velocity=terminal, design_velocity=self.u_gas)
         if self.upright:
@@ -162,16 +199,24 @@ class Job:
             return "hemispherical"
         return "elliptical" if self.gauge > 7 * BAR else "dished"
 
-    def weight(self, d, length, boot_diameter=0.0, boot_length=0.0):
-        p, strength = max(1.1 * self.gauge, self.gauge + 30 * PSI), 17500 * PSI * 0.85
+    def weight(self, head, d, length, boot_diameter=0.0, boot_length=0.0):
+        p, strength = self.design_pressure, 0.85 * STRESS
+        shell_wall = p / (2 * strength - 1.2 * p)  # walls are per metre of diameter
         head_wall, head_area = {
-            "elliptical": (p * d / (2 * strength - 0.2 * p), 1.09),
-            "hemispherical": (p * d / (4 * strength - 0.4 * p), 1.571),
-            "dished": (0.885 * p * d / (strength - 0.1 * p), 0.842),
-        }[self.head(d)]
-        wall = max(max(p * d / (2 * strength - 1.2 * p), head_wall) + INCH / 16, 0.006)
-        cylinders = pi * (d * length + boot_diameter * boot_length)
-        return 7850 * wall * (cylinders + head_area * (2 * d**2 + boot_diameter**2))
+            "elliptical": (p / (2 * strength - 0.2 * p), 1.09),
+            "hemispherical": (p / (4 * strength - 0.4 * p), 1.571),
+            "dished": (0.885 * p / (strength - 0.1 * p), 0.842),
+        }[head]
+        parts = [
+            (d, shell_wall, pi * d * length),
+            (d, head_wall, 2 * head_area * d**2),
+            (boot_diameter, shell_wall, pi * boot_diameter * boot_length),
+            (boot_diameter, head_wall, head_area * boot_diameter**2),
+        ]
+        return 7850 * sum(
+            area * max(wall * across + CORROSION, 0.0045 + 0.0023 * across, 0.006)
+            for across, wall, area in parts
+        )
 
     def report(self):
         keys = {f"separation.{key}": value for key, value in self.separation.items()}
@@ -179,6 +224,8 @@ class Job:
             keys[f"vessel.nozzles.{name}.bore"] = pipe.bore
             if pipe.nps:
                 keys[f"vessel.nozzles.{name}.nps"] = pipe.nps
+            if pipe.schedule:
+                keys[f"vessel.nozzles.{name}.schedule"] = pipe.schedule
         for name, (coefficient, flow) in self._losses.items():
             velocity = flow and flow / (pi / 4 * self.nozzles[name].bore ** 2)
             keys[f"vessel.nozzles.{name}.pressure_drop"] = coefficient * velocity**2

@@ -2,8 +2,10 @@
 
 from math import inf, pi, sqrt
 
+from scipy.optimize import brentq
+
 from . import shell
-from .basis import BAR, MINUTE, SLACK, Job, gpsa_line, round_up, table_row, york
+from .basis import BAR, MINUTE, SLACK, Job, api521, gpsa_line, round_up, table_row, york
 from .shell import GAP, band, circle, compartment, levels
 
 STEP = 0.005
@@ -12,7 +14,7 @@ ROWS = [1.2, 1.8, 2.4, 3.0, 3.6, 4.9]
 
 
 def prepare(vessel_type, duty):
-    job = Job(vessel_type, duty, margin=1.15)
+    job = Job(vessel_type, duty, api521, margin=1.15)
     k = york(job.pressure) if job.mesh else gpsa_line(job.pressure) / 2
     job.set_k(k, 1 / job.margin if vessel_type == "vertical" else 1.0)
     job.set_drops(150e-6, 150e-6, cap=0.00425)
@@ -36,6 +38,11 @@ def surge_height(job, d):
     return max((job.ql + job.qh) * job.surge / circle(d), 0.15)
 
 
+def least_heights(job, d, section, least_holdup):
+    holdup = job.ql * job.holdup / section
+    return {"least": holdup <= least_holdup and surge_height(job, d) <= 0.15}
+
+
 def column(job, d, low, normal):
     high = normal + surge_height(job, d)
     length = high + max(0.3 * d, 0.3) + job.nozzles["inlet"].outside + above_inlet(job, d)
@@ -44,11 +51,13 @@ def column(job, d, low, normal):
 
 def vertical(job, d):
     low = low_level(job, d)
-    return column(job, d, low, low + max(job.ql * job.holdup / circle(d), 0.3))
+    shape = column(job, d, low, low + max(job.ql * job.holdup / circle(d), 0.3))
+    return shape | least_heights(job, d, circle(d), 0.3)
 
 
 def vertical_3p(job, d):
     shape = column(job, d, 0.6, 0.6 + shell.depth(job.ql * job.holdup, circle(d)))
+    shape |= least_heights(job, d, circle(d), 0.0)
     return shape | levels(interface=0.3) | {"ok": shell.drops_separate(job, circle(d), circle(d))}
 
 
@@ -62,6 +71,7 @@ def vertical_baffle(job, d):
     return levels(interface=0.3, low=0.6, normal=normal, high=normal + surge) | {
         "length": round_up(inlet + above_inlet(job, d), STEP),
         "ok": shell.drops_separate(job, section, circle(d)),
+        **least_heights(job, d, section, 0.3),
     }
 
 
@@ -90,12 +100,20 @@ def horizontal_boot(job, d):
     def drops(normal, high):
         return job.ql * high / job.u_settle / band(d, 0, normal)
 
+    def heights(boot):
+        normal = 0.15 + shell.depth(holdup, circle(boot))
+        return normal, normal + (surge / circle(boot) if job.qh else 0.15)
+
+    def too_long(boot):
+        return heights(boot)[1] + 0.3 - 3 * boot
+
     # The boot's area A meets (0.15 A + holdup) / Q = (0.15 + (holdup + surge) / A) / u.
     holdup, surge, per_speed = job.qh * job.holdup, job.qh * job.surge, job.qh / job.u_rise
     b, c = holdup - 0.15 * per_speed, -(holdup + surge) * per_speed
     boot = max(sqrt(4 / pi * (sqrt(b**2 - 0.6 * c) - b) / 0.3), 0.3)
-    normal = 0.15 + shell.depth(holdup, circle(boot))
-    high = normal + (surge / circle(boot) if job.qh else 0.15)
+    if too_long(boot) > 0:
+        boot = brentq(too_long, boot, 100)
+    normal, high = heights(boot)
     shape = shell.holdup_shell(job, d, low_level(job, d), highest(job, d), STEP, drops)
     shape = shell.with_boot(shape, d, boot, high + 0.3)
     boot_levels = {"boot.levels.low": 0.15, "boot.levels.normal": normal, "boot.levels.high": high}
@@ -124,7 +142,7 @@ def horizontal_weir(job, d):
 
 def horizontal_bucket(job, d):
     top, floor = highest(job, d, 0.2 * d), 0.125 * d
-    interface, heavy_weir = top - 0.5, top - 0.5 * (1 - job.rho_l / job.rho_h)
+    interface, heavy_weir = shell.behind_bucket(job, d, top, 0.5)
     low, high = floor + 0.15, floor + 0.8 * (top - floor)
     if interface < floor + GAP - SLACK or heavy_weir < 0.3 + GAP:
         return None

@@ -2,6 +2,7 @@
 
 from . import arnold_stewart, beer, gpsa, gpsa_shortcut, svrcek_monnery
 from .basis import SLACK
+from .shell import circle
 
 METHODS = {
     "beer": beer,
@@ -35,28 +36,33 @@ def size(method, vessel_type, duty):
         steps = [d for d in steps if first and d > first - 0.05]
     best = None
     for d in steps:
-        if best and job.weight(d, job.slenderness[0] * d) >= best["vessel.weight"]:
+        if best and job.weight("elliptical", d, job.slenderness[0] * d) >= best["ranking_weight"]:
             continue
         answer = _answer(layout, job, d)
-        if answer["feasible"] and (not best or answer["vessel.weight"] < best["vessel.weight"]):
+        if answer["feasible"] and (not best or answer["ranking_weight"] < best["ranking_weight"]):
             best = answer
     return best
 
 
 def _answer(layout, job, d):
-    """A layout gives None, or its keys under "vessel." and optionally "ok" and "unrounded"."""
+    """A layout gives None, or its keys under "vessel." and optionally "ok", "unrounded", "least".
+
+    "least" says that no band's height comes from its volume, which lifts the upper slenderness.
+    """
     answer = {**job.report(), "vessel.diameter": d, "feasible": False}
     shape = layout(job, d)
     if shape is None:
         return answer
-    length = shape["length"]
+    length, least = shape["length"], shape.pop("least", False)
     checks = [
         shape.pop("ok", True),
-        shape.pop("unrounded", length) <= job.slenderness[1] * d + SLACK,
+        shape.pop("unrounded", length) <= job.slenderness[1] * d + SLACK or least,
         job.nozzles["inlet"].bore <= d / 2,
         not job.upright or job.gas_diameter + job.ring <= d + SLACK,
+        not job.upright or job.qg <= job.u_drop * circle(d),
     ]
     boot = shape.get("boot.diameter", 0), shape.get("boot.length", 0)
-    shape |= {"slenderness": length / d, "weight": job.weight(d, length, *boot)}
+    shape |= {"slenderness": length / d, "weight": job.weight(job.head(d), d, length, *boot)}
+    answer["ranking_weight"] = job.weight("elliptical", d, length, *boot)
     answer |= {f"vessel.{key}": value for key, value in shape.items()}
     return answer | {"vessel.head": job.head(d), "feasible": all(checks)}

@@ -1,6 +1,6 @@
 """The GPSA method: a K factor and retention time."""
 
-from math import inf, sqrt
+from math import inf
 
 from . import basis, shell
 from .basis import FOOT, INCH, MINUTE, PSI, WATER, Job, interpolate, round_up
@@ -11,12 +11,11 @@ DIAMETERS = basis.SIX_INCH_STEPS
 
 
 def prepare(vessel_type, duty):
-    job = Job(vessel_type, duty)
+    job = Job(vessel_type, duty, basis.gpsa_chart)
     if job.mesh:
-        derating = interpolate(job.gauge, [0, 1e6, 2e6, 4e6, 8e6], [1, 0.9, 0.85, 0.8, 0.75])
-        job.set_k((0.11 if job.upright else 0.12) * derating)
+        job.set_k((0.11 if job.upright else 0.12) * basis.mesh_derating(job.gauge))
     else:
-        job.set_k(job.droplet_k(basis.gpsa_chart, 150e-6))
+        job.set_k(job.droplet_k(150e-6))
     job.set_drops(150e-6, 150e-6)
     job.holdup = duty.get("holdup_time", retention_minutes(job) * MINUTE)
     job.ring = 4 * INCH if job.mesh else 0.0
@@ -40,7 +39,7 @@ def low_level(job, d):
 
 def vertical(job, d):
     base = low_level(job, d)
-    shape = levels(low=base)
+    shape = levels(low=base) | {"least": max(job.ql, job.qh) * job.holdup <= FOOT * circle(d)}
     if job.three_phase:
         base += max(job.qh * job.holdup / circle(d), FOOT)
         shape |= levels(interface=base) | {"ok": shell.drops_separate(job, circle(d), circle(d))}
@@ -60,8 +59,7 @@ def horizontal(job, d):
     else:
         length = max(length, shell.gas_dropout(job, d, d / 2))
     if job.three_phase:
-        interface = shape["levels.interface"]
-        width = 2 * sqrt(interface * (d - interface))
+        width = shell.chord(d, shape["levels.interface"])
         length = max(length, job.ql / job.u_settle / width, job.qh / job.u_rise / width)
     return shape | {"length": shell.final_length(job, d, length, STEP)}
 

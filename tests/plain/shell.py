@@ -1,6 +1,6 @@
 """Geometry and rules that several methods share. `d` is always the inside diameter."""
 
-from math import cos, inf, pi, sin
+from math import cos, inf, pi, sin, sqrt
 
 from fluids.geometry import A_partial_circle as area
 
@@ -19,6 +19,10 @@ DOWNCOMER_FLUX = [
 
 def circle(d):
     return pi / 4 * d**2
+
+
+def chord(d, height):
+    return 2 * sqrt(height * (d - height))
 
 
 def band(d, bottom, top):
@@ -70,10 +74,19 @@ def drops_separate(job, light_area, heavy_area):
     return job.ql <= job.u_settle * light_area and job.qh <= job.u_rise * heavy_area
 
 
+def pad_height(job, d):
+    """The vapor height at which d x the chord half way up is the pad's area; d if there is none.
+
+    The gas space's cross-section is never larger than that rectangle, so it need not be tried.
+    """
+    return d - sqrt(max(d**2 - (job.pad_area / d) ** 2, 0.0))
+
+
 def ceiling(job, d, least_vapor_height=0.0):
-    """The highest level that leaves room for the inlet and does not re-entrain."""
+    """The highest level that leaves room for the inlet and the pad, and does not re-entrain."""
     clearance = job.nozzles["inlet"].outside + 0.15
-    return d - max(least_vapor_height, clearance, level(d, job.entrainment_area()))
+    entrainment = level(d, job.entrainment_area())
+    return d - max(least_vapor_height, clearance, pad_height(job, d), entrainment)
 
 
 def crossing(d, bottom, top, flow, velocity):
@@ -82,7 +95,7 @@ def crossing(d, bottom, top, flow, velocity):
 
 
 def gas_dropout(job, d, surface):
-    return crossing(d, surface, d, job.qg, job.u_gas)
+    return crossing(d, surface, d, job.qg, min(job.u_gas, job.u_drop))
 
 
 def liquid_dropout(job, d, interface, surface):
@@ -110,6 +123,27 @@ def divide(d, bottom, top, lower, upper):
 
 def compartment(job, outlet, length):
     return max(length, 0.3, 2 * job.nozzles[outlet].bore)
+
+
+def crest(d, weir, flow):
+    return (flow / (1.84 * chord(d, weir))) ** (2 / 3)
+
+
+def behind_bucket(job, d, lip, layer):
+    """The interface and the heavy weir for a light layer this deep; zeros if no weir will do.
+
+    The heavy liquid's surface over its weir balances both layers and the light liquid's crest.
+    Where that surface must drop to stay under the lip, the light layer deepens.
+    """
+    if lip <= layer:
+        return 0.0, 0.0
+    ratio, light_surface = job.rho_l / job.rho_h, lip + crest(d, lip, job.ql)
+    weir = surface = min((1 - ratio) * (lip - layer) + ratio * light_surface, lip - 0.01)
+    for _ in range(30):  # the crest depends on the chord, and that on the weir's height
+        weir = surface - crest(d, weir, job.qh)
+        if weir <= 0:
+            return 0.0, 0.0
+    return (surface - ratio * light_surface) / (1 - ratio), weir
 
 
 def final_length(job, d, needed, step):
@@ -185,7 +219,7 @@ def holdup_shell(job, d, low, highest, step, drops=lambda normal, high: 0.0):
 def with_boot(shape, d, diameter, length):
     if shape is None:
         return None
-    fits = diameter <= min(0.6 * d, 1.5) + SLACK
+    fits = diameter <= min(0.6 * d, 1.5) + SLACK and length <= 3 * diameter + SLACK
     return shape | {"boot.diameter": diameter, "boot.length": length, "ok": fits}
 
 

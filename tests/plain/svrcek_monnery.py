@@ -2,17 +2,18 @@
 
 from math import inf, pi, sqrt
 
-from . import shell
+from . import basis, shell
 from .basis import FOOT, INCH, MINUTE, PSI, SIX_INCH_STEPS, WATER, Job, gpsa_line, table_row, york
 from .shell import GAP, band, circle, compartment, levels
 
 STEP = HALF_FOOT = 6 * INCH
+FREEBOARD = 0.05  # from a spill-over weir's top down to the high level behind it
 DIAMETERS = SIX_INCH_STEPS
 ROWS = [feet * FOOT for feet in (4, 6, 8, 10, 12, 16)]
 
 
 def prepare(vessel_type, duty):
-    job = Job(vessel_type, duty, inlet_momentum=73.2**2)
+    job = Job(vessel_type, duty, basis.gpsa_chart, inlet_momentum=73.2**2)
     job.set_k(york(job.pressure) if job.mesh else gpsa_line(job.pressure) / 2, 0.75)
     drop = 127e-6 if job.rho_l / WATER < 0.85 else 89e-6
     job.set_drops(drop, drop, cap=10 * INCH / MINUTE)
@@ -38,12 +39,18 @@ def surge_height(job, d):
     return max((job.ql + job.qh) * job.surge / circle(d), HALF_FOOT)
 
 
+def least_heights(job, d, section, least_holdup):
+    holdup = job.ql * job.holdup / section
+    return {"least": holdup <= least_holdup and surge_height(job, d) <= HALF_FOOT}
+
+
 def vertical(job, d):
     low = low_level(job, d)
     normal = low + max(job.ql * job.holdup / circle(d), FOOT)
     high = normal + surge_height(job, d)
     inlet = high + FOOT + job.nozzles["inlet"].bore * (0.5 if job.device == "none" else 1)
-    return {"length": inlet + above_inlet(job, d)} | levels(low=low, normal=normal, high=high)
+    shape = {"length": inlet + above_inlet(job, d)} | least_heights(job, d, circle(d), FOOT)
+    return shape | levels(low=low, normal=normal, high=high)
 
 
 def layered_column(job, d, section):
@@ -53,6 +60,7 @@ def layered_column(job, d, section):
     return levels(interface=FOOT, low=2 * FOOT, normal=normal, high=normal + surge) | {
         "length": inlet + above_inlet(job, d),
         "ok": shell.drops_separate(job, section, circle(d)),
+        **least_heights(job, d, section, 0.0),
     }
 
 
@@ -103,15 +111,17 @@ def horizontal_weir(job, d):
         return None
 
     def needed(top):
+        # The method's gas dropout has the whole length; a given drop must land before the weir.
         drops = shell.liquid_dropout(job, d, top / 2, top)
-        light, _ = light_compartment(job, d, low, top)
+        drops = max(drops, shell.crossing(d, top, d, job.qg, job.u_drop))
+        light, _ = light_compartment(job, d, low, top - FREEBOARD)
         liquids = compartment(job, "heavy_liquid_outlet", drops) + light
-        return max(liquids, shell.gas_dropout(job, d, top))
+        return max(liquids, shell.crossing(d, top, d, job.qg, job.u_gas))
 
     top = shell.minimise(needed, 2 * FOOT, max(most, 2 * FOOT))
-    light, normal = light_compartment(job, d, low, top)
+    light, normal = light_compartment(job, d, low, top - FREEBOARD)
     shape = shell.partitioned(d, shell.final_length(job, d, needed(top), STEP), top, light)
-    return shape | levels(interface=top / 2, low=low, normal=normal, high=top)
+    return shape | levels(interface=top / 2, low=low, normal=normal, high=top - FREEBOARD)
 
 
 def horizontal_bucket(job, d):
@@ -120,7 +130,7 @@ def horizontal_bucket(job, d):
 
     def with_top(top):
         layer = min(max(job.u_settle * job.holdup, 0.2), top / 2)
-        interface, heavy_weir = top - layer, top - layer * (1 - job.rho_l / job.rho_h)
+        interface, heavy_weir = shell.behind_bucket(job, d, top, layer)
         light, normal = light_compartment(job, d, low, top - HALF_FOOT)
         _, heavy = shell.divide(
             d, HALF_FOOT, heavy_weir - HALF_FOOT, job.qh * job.holdup, job.qh * job.surge
