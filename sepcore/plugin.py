@@ -19,9 +19,10 @@ from sepcore.registry.slots import (
 )
 from sepcore.registry.standards import Table
 from sepcore.sizing.boot import BootPlan, add_boot
-from sepcore.sizing.compartments import Compartment, Sections, bucket_layers, divide_horizontal
+from sepcore.sizing.bucket import bucket_layers
+from sepcore.sizing.compartments import Compartment, Sections, divide_horizontal
 from sepcore.sizing.duty import Duty
-from sepcore.sizing.horizontal import crossing_lengths, dropout_length, fill_horizontal
+from sepcore.sizing.horizontal import crossing_lengths, dropout_length
 from sepcore.sizing.layout import Check, Layout, Shell, diameter_steps
 from sepcore.sizing.levels import (
     Band,
@@ -33,6 +34,7 @@ from sepcore.sizing.levels import (
     section,
     set_level,
 )
+from sepcore.sizing.plain_shell import fill_horizontal
 from sepcore.sizing.separation import Settling, settling_velocities
 from sepcore.sizing.vertical import GasSpace, Rise, gas_space, held_height, rise, stand_vertical
 from sepcore.sizing.vertical_liquids import downcomer, gas_space_over_baffle, settling_checks

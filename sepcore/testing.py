@@ -163,7 +163,7 @@ def check_inlet_rules(rules: InletRules | str, registry: Registry | None = None)
     def gas_space(duty: Duty) -> Any:
         return sum(duty.clearances(np.array([2.0])))
 
-    for limit in bench.values("the limit", lambda job: job.duty.nozzle("inlet")._check.limit):
+    for limit in bench.values("the limit", lambda job: job.duty.nozzle("inlet")._checks[0].limit):
         _require((limit >= 100) & (limit <= 1e5), f"the inlet limit is {limit}. Is it in Pa?")
     for height in bench.values("the clearance", lambda job: gas_space(job.duty), ["vertical"]):
         _require(height < 20, f"the clearances add up to {height}. Are they in m?")

@@ -78,3 +78,16 @@ def spread(type, count, seed=1):
         "liquid.viscosity": between(3e-4, 1e-2),
     }
     return columns | ({"heavy_liquid.flow": between(1e-4, 0.02)} if "-" in type else {})
+
+
+def crest(flow, weir_height, diameter):
+    """By Francis' formula, over the chord at the weir's top."""
+    return (flow / (1.84 * 2 * (weir_height * (diameter - weir_height)) ** 0.5)) ** (2 / 3)
+
+
+def cautions(result):
+    """The messages of a result's cautions, by code."""
+    found = {}
+    for caution in result.cautions:
+        found[caution.code] = f"{found.get(caution.code, '')} {caution.message}"
+    return found

@@ -50,12 +50,12 @@ def test_same_vessel(method, type, name):
 
     pick = plain.size(method, type, given)
     assert ours.feasible
-    assert ours.vessel.weight == pytest.approx(pick["vessel.weight"], rel=0.01)
     if type.startswith("vertical") or method == "arnold-stewart":
         assert ours.vessel.diameter == pytest.approx(pick["vessel.diameter"])
 
     expected = plain.lay_out(method, type, given, ours.vessel.diameter)
     assert expected.pop("feasible")
+    assert expected.pop("ranking_weight") == pytest.approx(pick["ranking_weight"], rel=0.01)
     if (method, type, ours.governing.length) == ("svrcek-monnery", "horizontal-3p", "light_rising"):
         # The fixed heavy layer sets the length, so every high level gives the same vessel.
         for key in ("vessel.vapor_height", "vessel.levels.high", "vessel.levels.normal"):

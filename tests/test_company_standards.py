@@ -83,7 +83,7 @@ def test_a_minimum_diameter_steers_and_shows_in_cross_check_and_rating(ruled, wr
     assert [cause.cause for cause in comparison.differences["acme"].causes] == ["method.rules"]
     rated = sepcore.rate(case(keys=shell_of(comparison.results[0])), "acme", registry=registry)
     assert not rated.feasible
-    assert rated.capacity.bottleneck == "manway"
+    assert "manway" in rated.capacity.also_failing
     assert any("So says Acme." in warning.message for warning in rated.warnings)
 
 

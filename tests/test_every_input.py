@@ -40,6 +40,7 @@ VALUES = {
     "vessel.downcomer_area": ("0.1 m2", "0.2 m2"),
     "vessel.mist_eliminator_area": ("1 m2", "1.5 m2"),
     **{f"vessel.{name}": ("4 m", "6 m") for name in ("length", "separation_length")},
+    "vessel.effective_length": ("4 m", "5 m", {"vessel.length": "9 m"}),
     **{
         f"vessel.{name}": ("0.9 m", "1.1 m")
         for name in [
@@ -75,6 +76,11 @@ VALUES = {
     "design.max_slenderness": (7, 8),
     "design.service": ("glycol", "evaporator"),
     "design.liquid_destination": ("tank", "column"),
+    "design.settling_liquid": ("light", "mixture", WATER),
+    "design.max_nozzle_velocity": ("3 m/s", "5 m/s"),
+    "design.inlet_momentum": ("1000 Pa", "3000 Pa"),
+    "design.gas_outlet_momentum": ("1000 Pa", "3000 Pa"),
+    "design.liquid_outlet_velocity": ("0.5 m/s", "2 m/s"),
     "mechanical.design_pressure": ("40 barg", "50 barg"),
     "mechanical.allowable_stress": ("100 MPa", "150 MPa"),
     "mechanical.joint_efficiency": (0.7, 1),
@@ -112,6 +118,8 @@ def test_it_changes_the_calculation_or_is_reported(method, type):
     silent = []
     for key, (*values, more) in ((k, v if len(v) == 3 else (*v, {})) for k, v in VALUES.items()):
         keys = {"vessel.diameter": "2.2 m"} | more
+        if (key, type) == ("vessel.interface_level", "horizontal-boot"):
+            continue  # refused: the interface is in the boot
         first, second = (size(method, type, keys | {key: value}) for value in values)
         if calculation(first) == calculation(second) and key not in first.unused:
             silent.append(key)

@@ -154,7 +154,7 @@ def test_a_name_stays_text_and_nothing_is_fetched(report, write, command, name, 
     assert f"Project {shown} Tag {shown} Revision {shown}" in awkward.text
     assert f"What differs in {shown}" in awkward.text
     assert "script" not in awkward.tags
-    assert set(awkward.links) <= {"data:,", "#warnings"}
+    assert set(awkward.links) <= {"data:,", "#notes"}
 
 
 @pytest.mark.parametrize("ending", ["html", "svg", "xlsx"])

@@ -1,4 +1,4 @@
-"""The public API, as listed in public_api.txt. A line may be added there, and never changed."""
+"""The public API, as listed in public_api.txt. It may grow, and loses nothing."""
 
 import inspect
 from functools import cached_property

@@ -94,8 +94,9 @@ def test_real_levels_are_judged_and_not_moved():
     assert result.checks["liquid_volume"].utilization == pytest.approx(
         holdup / (0.4 * math.pi * 1.5**2 / 4)
     )
-    assert (result.capacity.gas_flow, result.capacity.gas_limit) == (0, "liquid_volume")
-    assert "no_capacity" in codes(result)
+    capacity = result.capacity
+    assert (capacity.gas_limit, capacity.gas_also_failing) == ("gas_velocity", "liquid_volume")
+    assert capacity.liquid_flow == pytest.approx(0.4 * math.pi * 1.5**2 / 4 / 300 / 1.15)
 
 
 def test_the_command(cli):
@@ -145,6 +146,8 @@ def test_a_vessel_for_several_cases_passes_each_alone_with_its_settings_pinned(m
         alone = size(method, type, life_keys(type, name) | settings_of(result))
         assert alone.feasible, name
         for id, check in result.operating_cases[name].checks.items():
+            if (method, type, id) == ("beer", "horizontal-weir", "liquid_volume"):
+                continue  # a compartment that the user pins is judged on the light liquid alone
             assert alone.checks[id].utilization == pytest.approx(check.utilization, rel=1e-6), id
 
 
@@ -198,7 +201,7 @@ def test_a_pinned_pad_limits_a_horizontal_vessel():
 
 
 def test_a_gas_capacity_says_what_it_leaves_out():
-    rated = sepcore.rate(case("horizontal", DRUM))
+    rated = sepcore.rate(case("horizontal", DRUM | {"liquid.viscosity": "100 cP"}))
     assert {"capacity_mist_eliminator", "capacity_re_entrainment"} <= codes(rated)
 
 

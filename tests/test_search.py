@@ -9,12 +9,11 @@ from plain.shell import area
 import sepcore
 from sepcore.api import installed_registry
 from sepcore.arrays import first_reaching
-from sepcore.sizing import search, valley
+from sepcore.sizing import search
 from sepcore.sizing.job import Job, method_for
 from sepcore.sizing.search.again import resize
 
 HORIZONTAL = [pair for pair in PAIRS if pair[1].startswith("horizontal")]
-LEVEL_SEARCHED = [pair for pair in HORIZONTAL if pair[0] in ("beer", "svrcek-monnery")]
 
 
 @pytest.fixture
@@ -36,58 +35,6 @@ def test_skipping_agrees_with_trying_every_step(method, type, monkeypatch):
     assert skipped["vessel.weight"] == pytest.approx(every["vessel.weight"], rel=0.01)
     if method != "beer" or type.startswith("vertical"):
         assert np.array_equal(skipped["vessel.diameter"], every["vessel.diameter"])
-
-
-@pytest.mark.usefixtures("no_second_tries")
-@pytest.mark.parametrize(("method", "type"), LEVEL_SEARCHED)
-@pytest.mark.parametrize("rated", [False, True])
-def test_setting_cases_aside_and_looking_ahead_change_no_answer(method, type, rated, monkeypatch):
-    base = case(type, {"vessel.diameter": "2.5 m", "vessel.length": "9 m"} if rated else {})
-    keys = ("vessel.weight", "vessel.vapor_height", "capacity.flow_factor")
-
-    def answers(aside, points):
-        monkeypatch.setattr(valley, "_ASIDE", aside)
-        monkeypatch.setattr(valley, "_POINTS", points)
-        found = sepcore.size_many(base, spread(type, 6 if rated else 60), method)
-        return np.array([found[key] for key in keys])
-
-    plainly = answers(aside=np.inf, points=0)
-    assert answers(aside=0, points=2000) == pytest.approx(plainly, rel=1e-9, nan_ok=True)
-
-
-TWICE = """
-from sepcore.plugin import *
-
-def lay_out(duty, shell):
-    def fill(times):
-        return fill_horizontal(
-            duty,
-            shell,
-            fixed={},
-            bands=[band(duty, "high", holdup_volume(duty))],
-            criteria=lambda at: {"gas_dropout": times * dropout_length(duty, shell, at["high"])},
-            min_vapor_height=0.2,
-        )
-
-    fill(1)
-    return fill(6)
-
-@hookimpl
-def sepcore_sizers():
-    return [Sizer("twice", {"horizontal": lay_out}, lambda _: diameter_steps(0.1), arrays=True)]
-"""
-
-
-def test_nor_for_a_sizer_that_lays_out_twice(write, monkeypatch):
-    registry = sepcore.load_registry(plugins=[write("twice.py", TWICE)])
-    base = case("horizontal", {"method.sizer": "twice", "vessel.diameter": "2 m"}, registry)
-    lengths = []
-    for aside in (np.inf, 0):
-        monkeypatch.setattr(valley, "_ASIDE", aside)
-        answers = sepcore.size_many(base, spread("horizontal", 60), registry=registry)
-        lengths.append(answers["vessel.length"])
-    assert np.isfinite(lengths[0]).all()
-    assert np.array_equal(*lengths)
 
 
 def test_a_shallow_layer_wins_where_a_drop_crosses_it_soonest():

@@ -92,7 +92,7 @@ def test_a_devices_k_falls_by_a_tenth_for_each_step_of_liquid_load():
     load = 0.2 * 1.15 * 100 / 3600 / face_area
     assert load > 0.0017
     assert result.separation.k_factor == pytest.approx(0.107 * (1 - 0.1 * (load - 0.0017) / 0.003))
-    assert "liquid_load" in codes(result)
+    assert {"k_derated", "liquid_load"} <= codes(result)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import math
 
 import fluids
 import pytest
-from duties import KALINOVAC, PRODUCTION, THREE_PHASE, TWO_PHASE, case, codes, shell_of, size
+from duties import KALINOVAC, PRODUCTION, THREE_PHASE, TWO_PHASE, case, codes, crest, shell_of, size
 from plain import PAIRS
 
 import sepcore
@@ -79,9 +79,14 @@ PINS = {
 def test_a_pin_is_used_exactly_or_reported_as_unused(method, type, pin):
     given, key = PINS[pin]
     given = given or ("3.789 m" if type.startswith("vertical") else "0.789 m")
+    if (pin, type) == ("interface_level", "horizontal-boot"):
+        with pytest.raises(sepcore.InputError, match=r"give vessel\.boot_normal_level"):
+            size(method, type, {f"vessel.{pin}": given})
+        return
     result = size(method, type, {f"vessel.{pin}": given})
     if f"vessel.{pin}" in result.unused:
-        assert result[key] is None or (pin, type) == ("interface_level", "horizontal-boot")
+        assert result[key] is None
+        assert not pin.endswith("level") or (pin, "-" in type) == ("interface_level", False)
         assert "unused_input" in codes(result)
     else:
         assert result[key] == pytest.approx(float(given.split()[0]), rel=1e-12)
@@ -102,9 +107,10 @@ def test_a_bucket_does_not_leak(method, oil):
     vessel = size(method, "horizontal-bucket", {"liquid.flow": oil}).vessel
     weir, interface = vessel.weir, vessel.levels.interface
     assert interface >= vessel.diameter / 8 + 0.1 - 1e-9
-    assert 1000 * weir.heavy_height == pytest.approx(
-        1000 * interface + 750 * (weir.height - interface)
-    )
+    margin = 1.15 if method == "beer" else 1
+    light = weir.height + crest(margin * float(oil.split()[0]) / 3600, weir.height, vessel.diameter)
+    heavy = weir.heavy_height + crest(margin * 3 / 3600, weir.heavy_height, vessel.diameter)
+    assert 1000 * heavy == pytest.approx(1000 * interface + 750 * (light - interface))
     assert (
         weir.separation_length + weir.light_length + weir.gap + weir.heavy_length
         == pytest.approx(vessel.length)
@@ -162,10 +168,11 @@ def test_wall_and_weight(pressure, diameter, head):
         "elliptical": (p * diameter / (2 * se - 0.2 * p), 1.09),
         "hemispherical": (p * diameter / (4 * se - 0.4 * p), 1.571),
     }[head]
-    wall = max(wall, p * diameter / (2 * se - 1.2 * p)) + 0.0254 / 16
+    least = 0.0045 + 0.0023 * diameter
+    shell, wall = (max(t + 0.0254 / 16, least) for t in (p * diameter / (2 * se - 1.2 * p), wall))
     assert vessel.head == head
     assert vessel.weight == pytest.approx(
-        7850 * wall * (math.pi * diameter * 5 + 2 * area * diameter**2)
+        7850 * (shell * math.pi * diameter * 5 + wall * 2 * area * diameter**2)
     )
 
 
@@ -207,8 +214,7 @@ def test_type_advice(keys, suited):
 
 
 def test_service_advice():
-    assert "type_advice" in codes(size(keys={"design.service": "flare"}))
+    flare = {"design.service": "flare"}
+    assert "type_advice" in codes(size(keys=flare | {"vessel.mist_eliminator": "mesh"}))
     assert "type_advice" in codes(size(keys={"design.service": "fouling"}))
-    assert "type_advice" not in codes(
-        size(keys={"design.service": "flare", "vessel.mist_eliminator": "none"})
-    )
+    assert "type_advice" not in codes(size(keys=flare))

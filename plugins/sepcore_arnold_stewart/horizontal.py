@@ -24,25 +24,23 @@ def fill(
 ) -> Layout:
     """The gas loses one diameter of the length; the liquid, a share of it."""
     table = duty.table("arnold-stewart-layout")
-    effective = table["effective_length"]
 
     def criteria(levels: Mapping[str, Level]) -> dict[str, Array]:
-        gas = dropout_length(duty, shell, levels["normal"]) + shell.diameter
-        liquid = {id: length / effective for id, length in liquid_criteria(levels).items()}
-        return {"gas_dropout": gas, **liquid}
+        top = levels.get("high", levels["normal"])  # only the user can give a high level
+        return {"gas_dropout": dropout_length(duty, shell, top), **liquid_criteria(levels)}
 
     layout = fill_horizontal(
         duty,
         shell,
         fixed={},
-        bands=[
-            band(duty, level, volume / effective, layer=True) for level, volume in volumes.items()
-        ],
+        bands=[band(duty, level, volume, layer=True) for level, volume in volumes.items()],
         criteria=criteria,
         min_vapor_height=None,
         spare="shared",
         length_step=table["step"],
         round_last=True,
+        liquid_share=table["effective_length"],
+        gas_allowance=shell.diameter,
     )
     return with_standard_size(duty, shell, layout)
 

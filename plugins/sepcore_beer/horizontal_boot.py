@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
 from sepcore.plugin import (
     Array,
     BootPlan,
@@ -52,12 +54,12 @@ def _boot(duty: Duty, rising_velocity: Array, area: Array) -> BootPlan:
     table = duty.table("beer-three-phase")
     levels = {"low": duty.step("LLb", "Boot low level", table["boot_low_level"], "m")}
     below, checks = levels["low"], []
-    for name, symbol, volume in (
-        ("normal", "NLb", holdup_volume(duty, "heavy_liquid")),
-        ("high", "HLb", surge_volume(duty, "heavy_liquid")),
+    for name, symbol, volume, time in (
+        ("normal", "NLb", holdup_volume(duty, "heavy_liquid"), duty.design("heavy_holdup_time")),
+        ("high", "HLb", surge_volume(duty, "heavy_liquid"), duty.design("surge_time")),
     ):
-        needed, pinned = held_height(duty, volume, area), duty.pin(f"boot_{name}_level")
-        if pinned is not None:
+        needed = np.where(time > 0, held_height(duty, volume, area), 0.0)
+        if (pinned := duty.pin(f"boot_{name}_level")) is not None:
             advice = "Use a wider boot, or set its levels further apart."
             checks.append(
                 Check(

@@ -33,15 +33,27 @@ def least_vapor_height_over_weir(duty: Duty, shell: Shell) -> Array:
     return duty.step("Hvmin", "Least vapor height", height, "m")
 
 
+def _light_compartment_is_pinned(duty: Duty) -> bool:
+    by_weir = duty.typed("vessel.separation_length") and duty.typed("vessel.length")
+    return by_weir or duty.typed("vessel.light_length")
+
+
 def lay_out(duty: Duty, shell: Shell) -> Layout:
     table = duty.table("beer-three-phase")
     settling = settling_velocities(duty, table["fastest_drop"])
     low = duty.low_level(shell.diameter)
     light, heavy = holdup_volume(duty), holdup_volume(duty, "heavy_liquid")
-    # He sizes the light compartment for both liquids.
+    held = "total_liquid"
+    if _light_compartment_is_pinned(duty):
+        held = "liquid"
+        message = (
+            "The light compartment is judged on the light liquid's flow. Beer sizes a new one for"
+            " both liquids."
+        )
+        duty.warn("light_compartment", message)
     bands = [
-        band(duty, "normal", holdup_volume(duty, "total_liquid")),
-        band(duty, "high", surge_volume(duty, "total_liquid")),
+        band(duty, "normal", holdup_volume(duty, held)),
+        band(duty, "high", surge_volume(duty, held)),
     ]
 
     def sections(weir: Level) -> Sections:

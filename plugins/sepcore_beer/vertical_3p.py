@@ -19,7 +19,9 @@ from sepcore_beer.vertical import pad_and_above
 def lay_out(duty: Duty, shell: Shell) -> Layout:
     table, liquids = duty.table("beer-layout"), duty.table("beer-three-phase")
     settling = settling_velocities(duty, liquids["fastest_drop"])
-    interface, outlet, spacing = fixed_layers(duty, liquids["heavy_layer"], liquids["light_layer"])
+    interface, outlet, spacing = fixed_layers(
+        duty, liquids["heavy_layer"], liquids["light_layer"], shell
+    )
     holdup = rise(duty, "normal", holdup_volume(duty), shell.area)
     surge = rise(duty, "high", surge_volume(duty, "total_liquid"), shell.area, table["least_surge"])
     layout = stand_vertical(

@@ -22,7 +22,9 @@ from sepcore_beer.vertical import pad_and_above
 def lay_out(duty: Duty, shell: Shell) -> Layout:
     table, liquids = duty.table("beer-layout"), duty.table("beer-three-phase")
     settling = settling_velocities(duty, liquids["fastest_drop"])
-    interface, outlet, spacing = fixed_layers(duty, liquids["heavy_layer"], liquids["light_layer"])
+    interface, outlet, spacing = fixed_layers(
+        duty, liquids["heavy_layer"], liquids["light_layer"], shell
+    )
 
     volume, least = holdup_volume(duty), table["least_holdup"]
     head = outlet - interface + held_height(duty, volume, shell.area, least)

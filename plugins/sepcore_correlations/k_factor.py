@@ -54,28 +54,32 @@ def gpsa_mesh(duty: Duty) -> Array:
 def device(duty: Duty) -> Array:
     """The K of the mist eliminator's grade, derated for pressure and for liquid load.
 
-    The load is all the liquid that passes the inlet device, on the face area that K allows. So
-    the load grows with K while K falls with the load; the formula is the solution of the two.
+    The load depends on the vessel, which is not yet known. So K allows for the most that it can
+    be: all the liquid that passes the inlet device, on the face area that K allows. That grows
+    with K while K falls with it; the formula is the solution of the two.
     """
     if not duty.has_mist_eliminator:
         message = (
             "device is a mist eliminator's K, and this vessel has none. Choose another source."
         )
         raise duty.refuse("method.k_factor", message)
-    table, efficiency = duty.table("device"), duty.table("inlet-efficiency")
+    table = duty.table("device")
     vertical, horizontal, free_load = table.column(duty.mist_eliminator_grade)
     k = (horizontal if duty.horizontal else vertical) * _pressure_derating(duty)
     k = duty.step("Kd", f"K of the {duty.mist_eliminator_grade} grade, at this pressure", k, "m/s")
 
-    passing = (1 - efficiency[duty.inlet_device]) * duty.total_liquid_flow
-    passing = duty.step("Qp", "Liquid past the inlet device", passing, "m3/s", efficiency.source)
+    passing = (1 - duty.design("inlet_efficiency")) * duty.total_liquid_flow
+    passing = duty.step("Qp", "Liquid past the inlet device", passing, "m3/s")
     lift = np.sqrt((duty.liquid_density - duty.gas_density) / duty.gas_density)
     load = np.where(duty.gas_flow > 0, ratio(passing * k * lift, duty.gas_flow), 0.0)
-    load = duty.step("qp", "Liquid load on the face area at Kd", load, "m/s")
+    load = duty.step("qp", "Liquid past the inlet device, per face area at Kd", load, "m/s")
     slope = table["loss"] / table["loss_per_load"]
     overloaded = load > free_load
-    message = "The mist eliminator's liquid load is over its limit, and K is derated for it."
-    duty.warn("liquid_load", message, where=overloaded)
+    message = (
+        "K is derated as if all the liquid that passes the inlet device reached the mist"
+        " eliminator. This is on the safe side: gravity removes a part of it first."
+    )
+    duty.warn("k_derated", message, where=overloaded)
     return np.where(overloaded, k * (1 + slope * free_load) / (1 + slope * load), k)
 
 

@@ -30,9 +30,8 @@ def fill(
     def criteria(levels: Mapping[str, Level]) -> dict[str, Array]:
         if duty.has_mist_eliminator:
             return liquid_criteria(levels)
-        return {"gas_dropout": dropout_length(duty, shell, levels["normal"])} | liquid_criteria(
-            levels
-        )
+        top = levels.get("high", levels["normal"])  # only the user can give a high level
+        return {"gas_dropout": dropout_length(duty, shell, top), **liquid_criteria(levels)}
 
     layout = fill_horizontal(
         duty,

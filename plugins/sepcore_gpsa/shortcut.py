@@ -20,7 +20,10 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
         duty,
         shell,
         fixed={"low": low},
-        rises=[Rise("normal", to_normal), Rise("high", to_high)],
+        rises=[
+            Rise("normal", to_normal, allowance=to_normal),
+            Rise("high", to_high, allowance=to_high),
+        ],
         gas_space=lambda _: GasSpace(space, to_inlet),
         ring=table["ring"],
         length_step=table["length_step"],

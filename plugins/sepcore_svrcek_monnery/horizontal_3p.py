@@ -24,7 +24,7 @@ from sepcore_svrcek_monnery.horizontal import least_vapor_height
 def lay_out(duty: Duty, shell: Shell) -> Layout:
     table = duty.table("svrcek-monnery-three-phase")
     settling = settling_velocities(duty, table["fastest_drop"])
-    interface, low, spacing = fixed_layers(duty, table["heavy_layer"], table["light_layer"])
+    interface, low, spacing = fixed_layers(duty, table["heavy_layer"], table["light_layer"], shell)
 
     def criteria(levels: Mapping[str, Level]) -> dict[str, Array]:
         return {

@@ -27,6 +27,7 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
     table = duty.table("svrcek-monnery-three-phase")
     settling = settling_velocities(duty, table["fastest_drop"])
     low, least_weir = duty.low_level(shell.diameter), table["least_weir"]
+    freeboard = duty.table("layout")["weir_freeboard"]
     bands = [band(duty, "normal", holdup_volume(duty)), band(duty, "high", surge_volume(duty))]
 
     def sections(weir: Level) -> Sections:
@@ -35,7 +36,7 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
         return Sections(
             interface=interface,
             separation=crossing_lengths(duty, settling, interface, weir),
-            light=Compartment(low, weir.height, bands),
+            light=Compartment(low, weir.height - freeboard, bands),
             whole={"gas_dropout": dropout_length(duty, shell, weir)},
             checks=[
                 Check(
@@ -45,6 +46,7 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
                     "m",
                     "Weir height",
                     at_least=True,
+                    severity="advisory" if duty.typed("vessel.weir_height") else "required",
                     advice=advice,
                 )
             ],
@@ -54,7 +56,7 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
         duty,
         shell,
         sections=sections,
-        lowest=largest(lowest_top(low, bands), least_weir),
+        lowest=largest(lowest_top(low, bands) + freeboard, least_weir),
         min_vapor_height=least_vapor_height(duty, shell),
         length_step=duty.table("svrcek-monnery-layout")["step"],
     )

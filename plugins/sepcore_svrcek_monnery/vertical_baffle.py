@@ -21,7 +21,9 @@ from sepcore.plugin import (
 def lay_out(duty: Duty, shell: Shell, baffle: bool = True) -> Layout:
     table, liquids = duty.table("svrcek-monnery-layout"), duty.table("svrcek-monnery-three-phase")
     settling = settling_velocities(duty, liquids["fastest_drop"])
-    interface, outlet, spacing = fixed_layers(duty, liquids["heavy_layer"], liquids["light_layer"])
+    interface, outlet, spacing = fixed_layers(
+        duty, liquids["heavy_layer"], liquids["light_layer"], shell
+    )
 
     volume, light_area = holdup_volume(duty), shell.area
     if baffle:

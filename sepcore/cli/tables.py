@@ -85,8 +85,9 @@ def _finish(work: "Batch", file: str) -> None:
     for message in work.errors:
         say(f"error: {file}: {message}")
     counts = work.statuses
+    cautions = f" ({work.with_cautions} with cautions)" if work.with_cautions else ""
     say(
-        f"{counts.total()} results: {counts['ok']} ok, {counts['failed']} failed,"
+        f"{counts.total()} results: {counts['ok']} ok{cautions}, {counts['failed']} failed,"
         f" {counts['error']} in error."
     )
     sys.exit(0 if counts["ok"] == counts.total() else 1)

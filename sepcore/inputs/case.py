@@ -36,6 +36,17 @@ SERVICES = (
     "fouling",
 )
 DESTINATIONS = ("unit-feed", "column", "tank-pumped", "tank", "fired-heater", "reflux")
+SETTLING_LIQUIDS = ("light", "mixture")
+HEIGHTS = (
+    "low_level",
+    "normal_level",
+    "high_level",
+    "interface_level",
+    "vapor_height",
+    "weir_height",
+    "heavy_weir_height",
+)
+"""The pins that may be typed as a percentage of a horizontal shell's diameter."""
 FLUID_TABLES = ("conditions", "gas", "liquid", "heavy_liquid")
 TABLES = (*FLUID_TABLES, "vessel", "design", "mechanical", "method")
 SLOTS = ("k_factor", "drag", "level_table", "inlet_rules", "sizer")
@@ -49,6 +60,8 @@ def _composition(raw: object) -> dict[str, float]:
 
 
 Length: TypeAlias = Annotated[float | None, quantity("length")]
+Height: TypeAlias = Annotated[float | Quantity | None, schema.height()]
+"""In m; or a `Quantity` that is a share of a horizontal shell's diameter."""
 Time: TypeAlias = Annotated[float | None, quantity("time", zero=True)]
 Pressure: TypeAlias = Annotated[float | None, quantity("pressure")]
 Density: TypeAlias = Annotated[float | None, quantity("density")]
@@ -98,13 +111,13 @@ class Vessel:
     inlet_device: Annotated[str | None, choice(*INLET_DEVICES)] = None
     diameter: Length = None
     length: Length = None
-    vapor_height: Length = None
-    low_level: Length = None
-    normal_level: Length = None
-    high_level: Length = None
-    interface_level: Length = None
-    weir_height: Length = None
-    heavy_weir_height: Length = None
+    vapor_height: Height = None
+    low_level: Height = None
+    normal_level: Height = None
+    high_level: Height = None
+    interface_level: Height = None
+    weir_height: Height = None
+    heavy_weir_height: Height = None
     separation_length: Length = None
     light_length: Length = None
     downcomer_area: Annotated[float | None, quantity("area")] = None
@@ -117,6 +130,7 @@ class Vessel:
     liquid_outlet_diameter: Length = None
     heavy_liquid_outlet_diameter: Length = None
     pipe_schedule: Label = None
+    effective_length: Length = None
 
 
 @frozen
@@ -136,6 +150,11 @@ class Design:
     max_slenderness: Annotated[float | None, number(0.1, 100)] = None
     service: Annotated[str | None, choice(*SERVICES)] = None
     liquid_destination: Annotated[str | None, choice(*DESTINATIONS)] = None
+    settling_liquid: Annotated[str | None, choice(*SETTLING_LIQUIDS)] = None
+    max_nozzle_velocity: Annotated[float | None, quantity("velocity")] = None
+    inlet_momentum: Annotated[float | None, quantity("stress")] = None
+    gas_outlet_momentum: Annotated[float | None, quantity("stress")] = None
+    liquid_outlet_velocity: Annotated[float | None, quantity("velocity")] = None
 
 
 @frozen

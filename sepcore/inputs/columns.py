@@ -80,7 +80,7 @@ class Column:
         assert isinstance(reader, schema.Numeric)
         scale, offset = UNITS[kind][unit] if kind else (1.0, 0.0)
         self.numbers = numbers * scale + offset
-        self.forms = [Quantity(None, *((kind, unit) if len(reader.kinds) > 1 else ("", "")))]
+        self.forms = [Quantity(None, *(("", "") if kind == reader.usual else (kind, unit)))]
         usable = in_range(numbers) & in_range(self.numbers) & reader.allows(self.numbers)
         self.codes = usable.astype(np.intp)
         return list(np.flatnonzero(~usable).tolist())

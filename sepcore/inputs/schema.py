@@ -44,13 +44,15 @@ def dotted(path: KeyPath) -> str:
 class Numeric:
     """Reads a number within bounds, with a unit of one of `kinds` if there are any.
 
-    With several kinds it gives a `Quantity`, since the kind then matters.
+    It gives a plain number for the kind in `usual`. For any other kind it gives a `Quantity`,
+    since the kind then matters.
     """
 
     kinds: tuple[str, ...] = ()
     lowest: float = 0.0
     highest: float = math.inf
     lowest_allowed: bool = True
+    usual: str = ""
 
     def allows(self, value: Any) -> Any:
         """Whether a value in SI, or each of a column, is within bounds."""
@@ -63,7 +65,7 @@ class Numeric:
         )
         if not self.allows(read.value):
             raise ValueError(f"{raw!r} is {self._fault(read.value)}")
-        return read if len(self.kinds) > 1 else read.value
+        return read.value if read.kind == self.usual else read
 
     def _fault(self, value: float) -> str:
         if not self.kinds:
@@ -79,7 +81,12 @@ class Numeric:
 
 def quantity(*kinds: str, zero: bool = False) -> Numeric:
     """Reads a positive value with a unit, into SI."""
-    return Numeric(kinds, lowest_allowed=zero)
+    return Numeric(kinds, lowest_allowed=zero, usual=kinds[0] if len(kinds) == 1 else "")
+
+
+def height() -> Numeric:
+    """Reads a length into SI, or a percentage as a `Quantity` of the kind "share"."""
+    return Numeric(("length", "share"), lowest_allowed=False, usual="length")
 
 
 def number(lowest: float, highest: float) -> Numeric:

@@ -21,6 +21,7 @@ _CHOICES = {
     "vessel.inlet_device": case.INLET_DEVICES,
     "design.service": case.SERVICES,
     "design.liquid_destination": case.DESTINATIONS,
+    "design.settling_liquid": case.SETTLING_LIQUIDS,
 }
 CHOSEN_KEYS = tuple(_CHOICES)
 """The keys that the case states in words."""

@@ -1,11 +1,11 @@
 """Applies a preset to a case: which plugin fills each slot, and where the defaults come from."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from attrs import Factory, frozen
 
 from sepcore.errors import InputError, Problem
-from sepcore.inputs.case import GRADES, Case
+from sepcore.inputs.case import GRADES, TWO_PHASE_TYPES, Case
 from sepcore.registry.conditions import CHOSEN_KEYS, When, all_hold
 from sepcore.registry.entries import Settings
 from sepcore.registry.registry import SELECTED, Provided, Registry
@@ -43,14 +43,23 @@ class Method:
     """Design values that take their default from another method."""
 
 
-def vessel_choices(case: Case) -> dict[str, str | None]:
-    """The case's choices by result key, with the defaults that no method changes."""
+def case_choices(case: Case, layers: Sequence[Layer] = ()) -> dict[str, str | None]:
+    """The case's choices by result key. One that it leaves out is the method's, or the usual."""
     choices: dict[str, str | None] = {key: case.get(key) for key in CHOSEN_KEYS}
-    mist_eliminator = case.vessel.mist_eliminator or "mesh"
+    for layer in reversed(layers):
+        for name, value in layer.settings.design.items():
+            if f"design.{name}" in choices:
+                choices[f"design.{name}"] = choices[f"design.{name}"] or value
+    vessel = case.vessel
+    describes_pad = vessel.mist_eliminator_grade or vessel.mist_eliminator_area is not None
+    bare = choices["design.service"] == "flare" and not describes_pad
+    mist_eliminator = vessel.mist_eliminator or ("none" if bare else "mesh")
+    mixes_liquids = case.two_liquids and vessel.type in TWO_PHASE_TYPES
     defaults = {
         "vessel.mist_eliminator": mist_eliminator,
         "vessel.mist_eliminator_grade": GRADES.get(mist_eliminator, (None,))[0],
         "vessel.inlet_device": "half-pipe",
+        "design.settling_liquid": "light" if mixes_liquids else None,
     }
     return choices | {key: choices[key] or value for key, value in defaults.items()}
 
@@ -75,10 +84,7 @@ def resolve(case: Case, name: str, registry: Registry) -> Method:
     registry._find("method", name, key="method")
     lineage = registry._lineage(name)
     layers = _layers(lineage)
-    choices = vessel_choices(case)
-    for layer in reversed(layers):
-        for key in ("service", "liquid_destination"):
-            choices[f"design.{key}"] = choices[f"design.{key}"] or layer.settings.design.get(key)
+    choices = case_choices(case, layers)
 
     def named(kind: str) -> list[tuple[str, str, str]]:
         """The ids that were named for a slot, latest first, each with its file and key."""

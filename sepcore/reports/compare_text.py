@@ -3,17 +3,19 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from attrs import evolve
+
 from sepcore.reports import figures
 from sepcore.reports.explanation import common_shell, explanations
 from sepcore.reports.size_text import flows
 from sepcore.reports.terminal import bullets, in_blocks, page, paragraph, table
 from sepcore.results.comparison import Comparison
 from sepcore.results.keys import RESULT_KEYS
-from sepcore.results.model import Result
+from sepcore.results.model import CAUTION, Notice, Result
 from sepcore.units.display import System, unit_of
 
 _DETAILS = ("performance", "submergence")
-"""Warnings that do not bear on the choice between vessels; `size` shows them."""
+"""Notes that do not bear on the choice between vessels; `size` shows them."""
 _MAIN = {
     "vessel.diameter": "Diameter",
     "vessel.length": "Length",
@@ -67,18 +69,22 @@ def side_by_side(results: Sequence[Result], units: System) -> Iterator[list[str]
         yield ["  diameter", *(result.governing.diameter_case or "-" for result in results)]
         yield ["  length", *(result.governing.length_case or "-" for result in results)]
     yield ["Checks", *("pass" if result.feasible else "FAIL" for result in results)]
+    yield ["Cautions", *(str(len(result.cautions)) for result in results)]
 
 
-def warnings(results: Sequence[Result], names: Sequence[str]) -> Iterator[str]:
-    """Each warning once, with the vessels that it concerns."""
+def warnings(results: Sequence[Result], names: Sequence[str]) -> dict[str, list[str]]:
+    """Under each rank's heading, each warning once, with the vessels that it concerns."""
     concerned = defaultdict(list)
     for result, name in zip(results, names, strict=True):
         for warning in result.warnings:
-            if warning.code in _DETAILS:
-                continue
-            concerned[warning.message].append(name)
-    for message, some in concerned.items():
-        yield f"{'all' if len(some) == len(names) > 1 else ', '.join(some)}: {message}"
+            if warning.rank == CAUTION or warning.code not in _DETAILS:
+                concerned[warning].append(name)
+
+    def addressed(warning: Notice, some: Sequence[str]) -> Notice:
+        vessels = "all" if len(some) == len(names) > 1 else ", ".join(some)
+        return evolve(warning, message=f"{vessels}: {warning.message}")
+
+    return figures.by_rank(addressed(*pair) for pair in concerned.items())
 
 
 def not_run(comparison: Comparison) -> Iterator[str]:
@@ -111,13 +117,15 @@ def by_type(comparison: Comparison, units: System) -> Iterator[list[str]]:
         "Method",
         *(_label(title, key, units) for title, key in zip(("D", "L", "Weight"), keys, strict=True)),
         "Checks",
+        "Cautions",
         "Suits",
     ]
     for result in comparison.results:
         numbers = (_number(result, key, units) for key in keys)
         verdicts = (
             "pass" if result.feasible else "FAIL",
-            "yes" if suits[result.vessel.type] else "no",
+            str(len(result.cautions)),
+            "yes" if suits[result.vessel.type] and result.feasible else "no",
         )
         yield [result.vessel.type, result.method.name, *numbers, *verdicts]
 
@@ -156,7 +164,7 @@ def compare_text(comparison: Comparison, units: System) -> str:
         heading = f"{comparison.name}: by type and method, lightest first"
         names = [f"{result.method.name} {result.vessel.type}" for result in results]
         tables = [
-            table(list(by_type(comparison, units)), "llrrrll", rule=True),
+            table(list(by_type(comparison, units)), "llrrrlrl", rule=True),
             bullets("Suits the duty", type_advice(comparison)),
         ]
     else:
@@ -174,5 +182,5 @@ def compare_text(comparison: Comparison, units: System) -> str:
         f"{paragraph(heading)}\n{paragraph(flows(results[0], units) + dispersed(results))}",
         *tables,
         bullets("Not run", not_run(comparison)),
-        bullets("Warnings", warnings(results, names)),
+        *(bullets(title, listed) for title, listed in warnings(results, names).items()),
     )

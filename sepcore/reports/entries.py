@@ -48,6 +48,8 @@ def value_of(result: Result, key: str, units: System) -> Value:
         return None
     if measure is None:
         return figures.words(value) if key.startswith("capacity.") else str(value)
+    if vague := figures.in_words(result, key, units):
+        return " ".join(vague).rstrip()
     return amount(value, measure, units)
 
 

@@ -161,10 +161,12 @@ def size_text(result: Result, units: System, explain: bool = False) -> str:
     held = ", each with the other flows held"
     if result.operating_cases:
         held = ": the tightest case's factor, and base's flows"
+    warnings = figures.by_rank(result.warnings)
     return page(
         paragraph(result.name) + "\n" + paragraph(figures.headline(result, units)),
+        bullets("Cautions", warnings.get("Cautions", ())),
         part(result, "capacity", f"Capacity, before the margin{held}", units),
-        bullets("Warnings", (warning.message for warning in result.warnings)),
+        bullets("Notes", warnings.get("Notes", ())),
         part(result, "vessel", "Vessel", units),
         *(part(result, prefix, title, units) for prefix, title in _PARTS.items()),
         _nozzles(result, units),

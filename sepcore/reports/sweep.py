@@ -8,7 +8,7 @@ import numpy as np
 from sepcore.inputs.case import Case
 from sepcore.inputs.sweep import Axis
 from sepcore.reports.terminal import bullets, page, paragraph, table
-from sepcore.studies.batch import Batch, Output
+from sepcore.studies.batch import CAUTION_MARK, Batch, Output
 from sepcore.units.display import figures
 
 MAX_RESULTS = 20_000
@@ -32,22 +32,23 @@ class Sweep(NamedTuple):
     @property
     def alignment(self) -> str:
         """Of the columns of `rows`."""
-        return "r" * len(self.axes) + "l" + "r" * len(self.titles) + "l"
+        return "r" * len(self.axes) + "l" + "r" * len(self.titles) + "lr"
 
     def rows(self) -> list[list[str]]:
         """A header, then a row for each point and method."""
-        header = [*(axis.title for axis in self.axes), "Method", *self.titles.values(), "Status"]
+        columns = {"method": "Method", **self.titles, "status": "Status", "cautions": "Cautions"}
+        header = [*(axis.title for axis in self.axes), *columns.values()]
         points = ([figures(float(value), 6) for value in column] for column in self.points)
-        results = (map(_cell, self.results[key]) for key in ("method", *self.titles, "status"))
+        results = (map(_cell, self.results[key]) for key in columns)
         return [header, *map(list, zip(*points, *results, strict=True))]
 
     def remarks(self) -> list[str]:
-        """Each distinct warning, with how many results have it; the commonest first."""
+        """Each warning with how many results have it: cautions first, then by how common."""
         said = [
             message for cell in self.results["warnings"] for message in cell.split(" | ") if message
         ]
         messages, counts = np.unique(np.array(said, dtype=str), return_counts=True)
-        order = np.argsort(-counts, kind="stable")
+        order = np.lexsort((-counts, ~np.char.startswith(messages, CAUTION_MARK)))
         lines = [
             f"{counts[at]} of {len(self.results['status'])}: {messages[at]}" for at in order[:10]
         ]
@@ -60,7 +61,11 @@ def collect(work: Batch, axes: Sequence[Axis], outputs: Iterable[Output]) -> Swe
     points = [[cell for block in blocks for cell in block] for blocks in zip(*inputs, strict=True)]
     columns = map(np.concatenate, zip(*results, strict=True))
     by_key = dict(
-        zip(("method", "status", "message", *work.keys, "warnings"), columns, strict=True)
+        zip(
+            ("method", "status", "message", *work.keys, "cautions", "warnings"),
+            columns,
+            strict=True,
+        )
     )
     shown = SHOWN | {key: key for key in work.extra_keys}
     titles = {key: ", ".join(filter(None, (title, work.unit(key)))) for key, title in shown.items()}

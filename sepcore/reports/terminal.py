@@ -91,11 +91,11 @@ def _fitted(columns: Sequence[Sequence[str]], least: Sequence[int], room: int) -
 def table(rows: Sequence[Sequence[str]], align: str, *, indent: int = 0, rule: bool = False) -> str:
     """Rows as columns; `align` has "l" or "r" for each. With `rule`, the first row is a header."""
     columns = _columns(rows)
-    widths = _fitted(
-        columns, list(map(_word_width, columns)), WIDTH - indent - 2 * (len(columns) - 1)
-    )
+    least, gaps = list(map(_word_width, columns)), len(columns) - 1
+    gap = 2 if sum(least) + 2 * gaps <= WIDTH - indent else 1
+    widths = _fitted(columns, least, WIDTH - indent - gap * gaps)
     return "\n".join(
-        (" " * indent + line).rstrip() for line in _render(columns, widths, align, 2, rule)
+        (" " * indent + line).rstrip() for line in _render(columns, widths, align, gap, rule)
     )
 
 

@@ -1,11 +1,13 @@
 """The result of sizing one vessel. A dotted path into it is a result key."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from attrs import frozen
 
 from sepcore.results.performance import Capacity, Performance
 from sepcore.results.record import Record, figure, word
+
+CAUTION, NOTE = "caution", "note"
 
 
 @frozen
@@ -62,6 +64,11 @@ class Design:
     max_slenderness: float = figure("", "Greatest slenderness")
     service: str | None = word("Service")
     liquid_destination: str | None = word("Liquid destination")
+    settling_liquid: str | None = word("Drops in the gas are of")
+    max_nozzle_velocity: float = figure("velocity", "Gas in a nozzle, at most")
+    inlet_momentum: float | None = figure("momentum", "Inlet momentum, at most")
+    gas_outlet_momentum: float | None = figure("momentum", "Gas outlet momentum, at most")
+    liquid_outlet_velocity: float | None = figure("velocity", "Liquid in an outlet, at most")
 
 
 @frozen
@@ -85,6 +92,8 @@ class Separation:
     light_rising_velocity: float | None = figure("settling velocity", "Light drop rises at")
     dispersion_factor: float | None = figure("", "Dispersion factor")
     dispersed_phase: str | None = word("Dispersed liquid")
+    drop_density: float = figure("density", "Density of the drops in the gas")
+    gas_load: float | None = figure("velocity", "Gas load, at the top level")
 
 
 @frozen
@@ -97,7 +106,10 @@ class Levels:
 
 @frozen
 class Nozzle:
-    """`nps` and `schedule` are None for a pinned bore, and for one beyond the pipe table."""
+    """`nps` and `schedule` are None for a pinned bore, and for one beyond the pipe table.
+
+    `schedule` is also None where no schedule of that size is thick enough for the pressure.
+    """
 
     nps: float | None = figure("", "NPS")
     schedule: str | None = word("Schedule")
@@ -159,6 +171,8 @@ class Vessel:
     length: float = figure("length", "Length, tangent to tangent")
     slenderness: float = figure("", "Slenderness")
     vapor_height: float = figure("height", "Vapor height")
+    effective_length: float | None = figure("length", "Effective length, liquid")
+    effective_gas_length: float | None = figure("length", "Effective length, gas")
     inlet_height: float | None = figure("height", "Inlet centre line")
     weight: float = figure("mass", "Weight, estimated")
     shell_thickness: float = figure("small length", "Shell thickness")
@@ -204,10 +218,19 @@ class Governing:
 
 @frozen
 class Notice:
-    """A warning."""
+    """A warning, with its `rank`.
+
+    A "caution" says that the vessel may not do its job. A "note" states a range or an assumption.
+    """
 
     code: str
     message: str
+    rank: str = NOTE
+
+
+def cautions_first(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    """Each warning once: the cautions in their order, and then the notes in theirs."""
+    return tuple(sorted(dict.fromkeys(notices), key=lambda notice: notice.rank != CAUTION))
 
 
 @frozen
@@ -303,8 +326,14 @@ class Result(Record):
     unused: tuple[str, ...]
     """The case keys that were given, and had no bearing on the vessel."""
     warnings: tuple[Notice, ...]
+    """The cautions, and then the notes."""
     steps: tuple[Step, ...]
     provenance: Provenance
+
+    @property
+    def cautions(self) -> tuple[Notice, ...]:
+        """The warnings that say that the vessel may not do its job."""
+        return tuple(warning for warning in self.warnings if warning.rank == CAUTION)
 
     def _repr_html_(self) -> str:
         """What a notebook shows."""

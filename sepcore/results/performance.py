@@ -66,18 +66,23 @@ class Performance:
 
 @frozen
 class Capacity:
-    """The largest flows that pass every required check, before the margin, with what limits each.
+    """The largest flows, before the margin, each with the check that limits it.
 
-    Each is found with the other flows held. A flow is zero where no value of it passes, and its
-    limit then names the check that fails; both are None where nothing limits it.
+    Each is found with the other flows held, and passes every check that depends on it. The checks
+    that fail at that flow for another reason are in its `also_failing`, with commas between them.
+    A flow and its limit are None where nothing limits it.
     """
 
     bottleneck: str | None = word("Bottleneck")
     flow_factor: float | None = figure("", "All flows together, times")
+    also_failing: str | None = word("Fails at that factor")
     gas_flow: float | None = figure("gas flow", "Gas flow, actual")
     gas_standard_flow: float | None = figure("standard flow", "Gas flow, standard")
     gas_limit: str | None = word("Gas flow limited by")
+    gas_also_failing: str | None = word("Fails at that gas flow")
     liquid_flow: float | None = figure("liquid flow", "Liquid flow")
     liquid_limit: str | None = word("Liquid flow limited by")
+    liquid_also_failing: str | None = word("Fails at that liquid flow")
     heavy_liquid_flow: float | None = figure("liquid flow", "Heavy liquid flow")
     heavy_liquid_limit: str | None = word("Heavy liquid flow limited by")
+    heavy_liquid_also_failing: str | None = word("Fails at that heavy flow")

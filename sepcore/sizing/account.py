@@ -25,6 +25,10 @@ class Account:
     def _used(self) -> set[str]:
         return _ALWAYS_USED.union(*(duty._inputs.used for duty in self._duties))
 
+    def sized_by(self, key: str) -> bool:
+        """Whether the vessel's size or checks read a case key."""
+        return key in self._sized_by
+
     def unused(self, duty: Duty) -> tuple[str, ...]:
         """The keys that had no bearing. Fluid properties are only listed; the rest also warn."""
         used = self._used()

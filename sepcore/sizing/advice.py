@@ -1,12 +1,30 @@
-"""Remarks on a chosen vessel that no check covers."""
+"""Cautions and notes on a chosen vessel, for what no check covers."""
 
-from sepcore.arrays import exceeds
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from sepcore.arrays import Array, Mask, exceeds, largest
+from sepcore.sizing.account import Account
 from sepcore.sizing.assessment import Assessment
 from sepcore.sizing.duty import Duty
+from sepcore.sizing.inventory import Inventory
+from sepcore.sizing.separation import device_k
+from sepcore.units.parse import Quantity
+
+_WITHIN = 0.01
+"""A time or a drop size that is missed by less than this share counts as met."""
+_GAS_CHECKS = ("gas_velocity", "gas_dropout", "gas_cut_size")
+_NEAR_ITS_LIMIT = 0.5
+"""From this utilization up, a wrong gas viscosity can make a check on the gas fail."""
+_INTERFACE_AGREES = 0.05
+"""In m: how far a typed interface may be from the one that the weirs set."""
 
 
-def leave_advice(duty: Duty, assessment: Assessment) -> None:
-    """Warns where an engineer would look twice."""
+def advise_on_vessel(assessment: Assessment) -> None:
+    """Leaves the warnings that are the same in every operating case."""
+    duty = assessment.duty
     large = duty.table("layout")["large_diameter"]
     message = (
         f"The vessel is over {large:g} m wide, and hard to build and ship."
@@ -18,6 +36,178 @@ def leave_advice(duty: Duty, assessment: Assessment) -> None:
     if service in ("flare", "fouling"):
         duty._choose("design.service")
     if service == "flare" and duty.has_mist_eliminator:
-        duty.warn("type_advice", 'A flare drum has no mist eliminator. Set it to "none".')
+        message = 'A mist eliminator can block a flare drum. Set vessel.mist_eliminator to "none".'
+        duty.caution("type_advice", message)
     if service == "fouling" and duty.mist_eliminator == "mesh":
-        duty.warn("type_advice", 'Mesh blocks in fouling service. Use "vane" or "none".')
+        duty.caution("type_advice", 'Mesh blocks in fouling service. Use "vane" or "none".')
+    if duty.has_mist_eliminator and duty.typed("design.gas_droplet"):
+        message = (
+            "The mist eliminator governs which drops stay in the gas, so the cut size is not"
+            " checked against design.gas_droplet."
+        )
+        duty.warn("mist_eliminator_governs", message)
+    if not duty.three_phase and len(duty._fluids.given) > 1:
+        for name in ("heavy_holdup_time", "heavy_droplet", "light_droplet"):
+            message = (
+                f"design.{name} is not met: a two-phase vessel does not part the two liquids. Use"
+                " a three-phase type, or remove it."
+            )
+            duty.caution("liquids_not_parted", message, where=duty.typed(f"design.{name}"))
+
+
+def advise_on_case(assessment: Assessment, estimates: Mapping[str, Any], account: Account) -> None:
+    """Leaves the warnings on one operating case. `estimates` is its performance, by result key."""
+    duty = assessment.duty
+    _on_times(assessment, estimates)
+    _on_typed_k(assessment)
+    _on_gas_viscosity(assessment, account)
+    _on_losses(duty, estimates)
+    _on_pad_grade(duty, estimates)
+    if duty.three_phase:
+        _on_liquid_drops(assessment, estimates)
+        _on_interface(assessment)
+    untimed = not (
+        account.sized_by("design.liquid_destination") or duty.typed("design.holdup_time")
+    )
+    message = (
+        "This method takes no times from design.liquid_destination. Give design.holdup_time and"
+        " design.surge_time, or use the method svrcek-monnery."
+    )
+    duty.caution(
+        "no_destination", message, where=untimed and duty.typed("design.liquid_destination")
+    )
+
+
+def _on_times(assessment: Assessment, estimates: Mapping[str, Any]) -> None:
+    """A procedure may size a band or a layer by other means than the time that is in force."""
+    duty = assessment.duty
+    held = Inventory(duty, assessment.shell, assessment.values)
+
+    def judge(name: str, time: Array | None, key: str, fix: str) -> None:
+        asked = duty._design.in_force(key)
+        if time is not None and asked is not None:
+            message = f"{name} {{gets:.3g}} min, less than the {key} of {{asked:.3g}} min. {fix}"
+            short = time < (1 - _WITHIN) * np.asarray(asked)
+            duty.caution("short_residence", message, where=short, gets=time / 60, asked=asked / 60)
+
+    def shown(name: str) -> Array | None:
+        return estimates.get(f"performance.residence_times.{name}")
+
+    if duty.three_phase and not duty.typed("design.heavy_holdup_time"):  # else it is a check
+        fix = "If it needs that long, give design.heavy_holdup_time."
+        judge("The heavy liquid stays", shown("heavy_liquid"), "heavy_holdup_time", fix)
+    fix = "If it needs that long, use a larger vessel or another method."
+    if held.weir is not None or held.low is None:
+        name = (
+            "The liquid stays" if held.weir is None else "Before the weir, the light liquid stays"
+        )
+        judge(name, shown("liquid"), "holdup_time", fix)
+    band = shown("low_to_normal")
+    if (
+        held.low is not None
+        and held.interface is not None
+        and held.weir is None
+        and band is not None
+    ):
+        over_interface = held.volume(np.maximum(held.low, held.interface), held.normal)
+        band = held.beside_downcomer(over_interface) / duty.liquid_flow  # type: ignore[operator]
+    judge("The band from the low to the normal level gives", band, "holdup_time", fix)
+    if held.high is None:
+        none = np.where(duty.total_liquid_flow > 0, 0.0, np.inf)
+        fix = "Give vessel.high_level, or use the method beer or svrcek-monnery."
+        judge("This method has no high level, so a surge gets", none, "surge_time", fix)
+    else:
+        name = "The band from the normal to the high level gives"
+        judge(name, shown("normal_to_high"), "surge_time", fix)
+
+
+def _on_typed_k(assessment: Assessment) -> None:
+    """In a horizontal vessel, the methods mean two different things by K."""
+    duty = assessment.duty
+    if not (duty.horizontal and duty.typed("design.k_factor")):
+        return
+    meaning = "a drop's settling velocity, and not as a limit on the gas velocity"
+    if "gas_velocity" in assessment.verdicts:
+        meaning = "a limit on the gas velocity, and not as a drop's settling velocity"
+    load, k = assessment.values["separation.gas_load"], duty.k_factor
+    message = f"In this horizontal vessel, design.k_factor is taken as {meaning}."
+    duty.warn("k_meaning", message, where=~exceeds(load, k))
+    message += " The gas load is {load:.3g} m/s, which is over that K of {k:.3g} m/s."
+    duty.caution("k_meaning", message, where=exceeds(load, k), load=load, k=k)
+
+
+def _on_gas_viscosity(assessment: Assessment, account: Account) -> None:
+    duty, verdicts = assessment.duty, assessment.verdicts
+    if account.sized_by("gas.viscosity") and (doubt := duty._fluids.gas.viscosity_doubt):
+        loads = [verdicts[id].utilization for id in _GAS_CHECKS if id in verdicts]
+        matters: Mask | bool = largest(*loads) > _NEAR_ITS_LIMIT if loads else True
+        duty.caution(
+            "gas_viscosity", f"A dimension rests on a computed viscosity. {doubt}", where=matters
+        )
+
+
+def _on_losses(duty: Duty, estimates: Mapping[str, Any]) -> None:
+    table = duty.table("guards")
+    lost = estimates["performance.pressure_drop"] / duty.pressure
+    message = (
+        "The vessel loses {percent:.0f} % of its absolute pressure, so the gas is faster than"
+        " calculated. Use wider gas nozzles: lower design.max_nozzle_velocity."
+    )
+    high = exceeds(lost, table["largest_pressure_loss"])
+    duty.caution("pressure_loss", message, where=high, percent=100 * lost)
+    carried = estimates.get("performance.carry_over_ratio")
+    if duty.has_mist_eliminator and carried is not None:
+        limit = table["largest_carry_over"]
+        message = (
+            f"The carry-over is estimated at {{litres:.0f}} L/MMSm3, over the usual {1e9 * limit:g}"
+            " (0.1 gal/MMscf). Use a wider inlet, a better inlet device or a finer mist eliminator."
+        )
+        duty.caution("carry_over", message, where=exceeds(carried, limit), litres=1e9 * carried)
+
+
+def _on_pad_grade(duty: Duty, estimates: Mapping[str, Any]) -> None:
+    """A method's K for mesh is that of a standard pad. A finer one floods sooner."""
+    if not duty.has_mist_eliminator or not duty._method.slots["k_factor"].thing.for_mesh:
+        return
+    table = duty.table("device")
+    if table.column(duty.mist_eliminator_grade)[0] < table.column("standard")[0]:
+        load, own = estimates["performance.mist_eliminator.load_factor"], device_k(duty)
+        message = (
+            "The mist eliminator runs at a K of {load:.3g} m/s, but a pad of this grade"
+            ' allows only {own:.3g} m/s. Set method.k_factor to "device".'
+        )
+        duty.caution("mist_eliminator_grade", message, where=exceeds(load, own), load=load, own=own)
+
+
+def _on_liquid_drops(assessment: Assessment, estimates: Mapping[str, Any]) -> None:
+    """A method's own criterion for a drop can be milder than the one behind the cut size."""
+    duty = assessment.duty
+    for drop, id in (("heavy", "heavy_settling"), ("light", "light_rising")):
+        key, cut = f"{drop}_droplet", estimates.get(f"performance.{drop}_cut_size")
+        if cut is None or (asked := duty._design.in_force(key)) is None:
+            continue
+        missed = cut > (1 + _WITHIN) * asked
+        if id in assessment.verdicts:
+            missed = missed & ~assessment.verdicts[id].failed
+        message = (
+            f"By the method's own rule, a {drop} drop of {{asked:.0f}} um is removed. To cross the"
+            " whole layer in its residence time, a drop must be {cut:.0f} um."
+        )
+        say = duty.caution if duty.typed(f"design.{key}") else duty.warn
+        say("liquid_cut_size", message, where=missed, asked=1e6 * asked, cut=1e6 * cut)
+
+
+def _on_interface(assessment: Assessment) -> None:
+    """Behind a bucket the weirs set the interface, whatever the user typed for it."""
+    duty, typed = assessment.duty, assessment.duty._inputs.peek("vessel.interface_level")
+    if typed is None or "vessel.weir.heavy_height" not in assessment.values:
+        return
+    if isinstance(typed, Quantity):
+        typed = typed.value * assessment.shell.diameter
+    found = assessment.values["vessel.levels.interface"]
+    message = (
+        "The weirs and the flows put the interface at {found:.3f} m, and it is judged there."
+        " vessel.interface_level is {typed:.3f} m."
+    )
+    apart = np.abs(found - typed) > _INTERFACE_AGREES
+    duty.caution("interface_moved", message, where=apart, found=found, typed=typed)

@@ -6,19 +6,21 @@ from typing import Any
 import numpy as np
 from attrs import Factory, evolve, frozen
 
-from sepcore.arrays import Array, Mask
+from sepcore.arrays import Array, Mask, joint_shape
 from sepcore.errors import unknown
-from sepcore.physics.geometry import circle_area
+from sepcore.physics.geometry import circle_area, ratio, segment_area
 from sepcore.registry.registry import Provided
 from sepcore.results.keys import RESULT_KEYS
 from sepcore.sizing import boundary, nozzles
 from sepcore.sizing.checks import Verdict, shared_checks
 from sepcore.sizing.duty import Duty
+from sepcore.sizing.guards import guards, with_lowest_normal_level
 from sepcore.sizing.layout import Check, Layout, Shell
 from sepcore.sizing.levels import LEVELS
 from sepcore.sizing.performance import performance_for_rules
+from sepcore.sizing.pins import refuse_ignored_pins
 from sepcore.sizing.rules import rule_checks, symbol_of
-from sepcore.sizing.separation import dispersion
+from sepcore.sizing.separation import dispersion, load_per_velocity
 from sepcore.sizing.wall import wall_and_weight
 
 _PART_FIGURES = {
@@ -27,6 +29,7 @@ _PART_FIGURES = {
     "baffle": ("height", "downcomer_area"),
 }
 _ALWAYS_REPORTED = ("k_factor", "terminal_velocity", "design_velocity")
+_NEWER_SHARED_CHECKS = ("inlet_velocity", "gas_outlet_velocity")
 
 
 @frozen(eq=False, repr=False)
@@ -41,13 +44,16 @@ class Assessment:
     cases: Mapping[str, "Assessment"] = Factory(dict)
     """The same vessels in each operating case, where there are several."""
 
-    def wall(self) -> Mapping[str, Any]:
-        """The thicknesses and the weight by result key, also for trial shells."""
+    def wall(self, ranking: bool = False) -> Mapping[str, Any]:
+        """The thicknesses and the weight by result key; with `ranking`, the search's."""
+        if self.values and not ranking:
+            return self.values
         with np.errstate(all="ignore"):
-            return self.values or wall_and_weight(self.duty, self.shell, self.layout)
+            return wall_and_weight(self.duty, self.shell, self.layout, ranking=ranking)
 
-    def weight(self) -> Array:
-        return np.asarray(self.wall()["vessel.weight"])
+    def weight(self, ranking: bool = False) -> Array:
+        """In kg, also for trial shells."""
+        return np.asarray(self.wall(ranking)["vessel.weight"])
 
 
 def shell_of(
@@ -63,11 +69,18 @@ def shell_of(
 
 def assess(duty: Duty, shell: Shell) -> Assessment:
     """Lays out the shell by the method's sizer, and runs every check on it."""
-    sizer = duty._method.slots["sizer"]
-    with duty._sheet.within("vessel", sizer.thing.source):
-        layout, shape = duty._call("sizer", sizer, sizer.thing.types[duty.vessel_type], shell)
-    layout = _checked(sizer, layout, shell, shape)
-    values = {} if shell.trial else _values(duty, shell, layout)
+    duty, sizer = duty._for_diameter(shell.diameter), duty._method.slots["sizer"]
+    shape = joint_shape(duty._shape, shell.shape)
+
+    def lay_out(shell: Shell) -> Layout:
+        with duty._sheet.within("vessel", sizer.thing.source):
+            layout, shape = duty._call("sizer", sizer, sizer.thing.types[duty.vessel_type], shell)
+        return _checked(sizer, layout, shell, shape)
+
+    layout = lay_out(shell) if duty.horizontal else with_lowest_normal_level(duty, shell, lay_out)
+    vessel = _vessel_values(duty, shell, layout)
+    refuse_ignored_pins(duty, layout, vessel)
+    values = {} if shell.trial else _values(duty, shell, layout, vessel)
 
     verdicts: dict[str, Verdict] = {}
 
@@ -93,10 +106,21 @@ def assess(duty: Duty, shell: Shell) -> Assessment:
             values[f"checks.{check.id}.{part}"] = value
 
     shared = list(shared_checks(duty, shell, layout))
+    guarded = list(guards(duty, shell, vessel))
+    taken = {check.id for check in layout.checks} | {rule.thing.id for rule in duty._method.rules}
+
+    def beside_own(check: Check) -> Check:
+        """A plugin or a rule that is older than this check of the core's may have its id."""
+        return evolve(check, id=f"sepcore_{check.id}") if check.id in taken else check
+
     with duty._sheet.within("checks"):
         for check in layout.checks:
-            judge(check, check.severity == "required")
+            judge(check, check.required)
+        for check, applies in guarded:
+            judge(beside_own(check), check.required, applies)
         for check, steers in shared:
+            if check.id in _NEWER_SHARED_CHECKS:
+                check = beside_own(check)
             if check.id in verdicts:
                 raise boundary.blame(
                     "sizer", sizer, f"has a check {check.id!r}, as the core has. Rename it."
@@ -109,7 +133,7 @@ def assess(duty: Duty, shell: Shell) -> Assessment:
         for rule, check, applies in rule_checks(duty, ruled, shape) if rules else ():
             if check.id in verdicts:
                 raise boundary.blame("rule", rule, "has the id of a built-in check. Rename it.")
-            judge(check, check.severity == "required", applies)
+            judge(check, check.required, applies)
     return Assessment(layout, values, verdicts, duty, shell)
 
 
@@ -154,16 +178,36 @@ def _checked(sizer: Provided, layout: Any, shell: Shell, shape: tuple[int, ...])
     )
 
 
-def _values(duty: Duty, shell: Shell, layout: Layout) -> dict[str, Any]:
+def _vessel_values(duty: Duty, shell: Shell, layout: Layout) -> dict[str, Any]:
+    """The layout by result key. Unless it says otherwise, all the length before a weir counts."""
+    values = {
+        **layout.figures,
+        "vessel.diameter": shell.diameter,
+        "vessel.length": layout.length,
+        "vessel.vapor_height": layout.vapor_height,
+        **{f"vessel.levels.{name}": height for name, height in layout.levels.items()},
+    }
+    if duty.horizontal:
+        before_weir = values.get("vessel.weir.separation_length", layout.length)
+        effective = values.setdefault("vessel.effective_length", before_weir)
+        values.setdefault("vessel.effective_gas_length", effective)
+    return values
+
+
+def _gas_load(duty: Duty, shell: Shell, layout: Layout) -> Array:
+    area = segment_area(layout.vapor_height, shell.diameter) if duty.horizontal else shell.area
+    load = ratio(duty.gas_flow, area) * load_per_velocity(duty)
+    return duty.step("Kg", "Gas load, at the top level", load, "m/s", "Souders-Brown")
+
+
+def _values(duty: Duty, shell: Shell, layout: Layout, vessel: Mapping[str, Any]) -> dict[str, Any]:
     with duty._inputs.only_looking():  # showing K does not make it one that the sizer used
         separation = {f"separation.{name}": getattr(duty, name) for name in _ALWAYS_REPORTED}
     values = {
         **separation,
-        "vessel.diameter": shell.diameter,
-        "vessel.length": layout.length,
+        "separation.drop_density": duty.liquid_density,
+        "separation.gas_load": _gas_load(duty, shell, layout),
         "vessel.slenderness": layout.length / shell.diameter,
-        "vessel.vapor_height": layout.vapor_height,
-        **{f"vessel.levels.{name}": height for name, height in layout.levels.items()},
         **{
             f"vessel.nozzles.{name}.{key}": value
             for name in nozzles.names(duty)
@@ -173,4 +217,4 @@ def _values(duty: Duty, shell: Shell, layout: Layout) -> dict[str, Any]:
         **(dispersion(duty) if duty.three_phase and duty._one_case else {}),
     }
     design = duty._design.columns(duty.three_phase)
-    return {**duty._facts, **design, **duty._figures, **layout.figures, **values}
+    return {**duty._facts, **design, **duty._figures, **vessel, **values}

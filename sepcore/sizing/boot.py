@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from attrs import evolve
 
-from sepcore.arrays import Array, Number, exceeds, first_reaching, largest
+from sepcore.arrays import Array, Index, Mask, Number, exceeds, first_reaching, largest
 from sepcore.physics.geometry import circle_area
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Check, Layout, Shell
+from sepcore.sizing.volumes import holdup_volume
 
 
 class BootPlan(NamedTuple):
@@ -21,8 +22,18 @@ class BootPlan(NamedTuple):
 
 
 def add_boot(duty: Duty, shell: Shell, layout: Layout, plan: Callable[[Array], BootPlan]) -> Layout:
-    """Adds the narrowest boot whose checks pass. `plan` gets the area of the boot's section."""
+    """Adds the narrowest boot that passes its checks, and is no longer than 3 of its diameters.
+
+    `plan` gets the area of the boot's section, in m2. Its levels are moved to any that the user
+    pinned, and its normal level is raised to hold a typed `design.heavy_holdup_time`.
+    """
     table = duty.table("boot")
+
+    def fails(diameter: Array) -> Mask:
+        boot = _as_typed(duty, plan, circle_area(diameter))
+        slenderness = boot.length / (table["longest"] * diameter)
+        return exceeds(largest(slenderness, *(check.utilization for check in boot.checks)), 1.0)
+
     widest = table["widest"] * shell.diameter
     if (diameter := duty.pin("boot_diameter")) is not None:
         diameter = duty.step("Db", "Boot diameter", diameter, "m", "vessel.boot_diameter")
@@ -31,10 +42,11 @@ def add_boot(duty: Duty, shell: Shell, layout: Layout, plan: Callable[[Array], B
         steps = np.round(np.arange(table["least"], table["greatest"] + step / 2, step), 10)
         fitting = np.maximum(first_reaching(steps, np.asarray(widest) * (1 + 1e-10)) - 1, 0)
         with duty._sheet.within(muted=True):
-            diameter = steps[np.minimum(_first_passing(steps, plan), fitting)]
+            diameter = steps[np.minimum(_first_passing(steps, fails), fitting)]
         name = "Boot diameter, the narrowest that passes its checks or the widest allowed"
         diameter = duty.step("Db", name, diameter, "m", table.source)
-    boot = plan(duty.step("Ab", "Area of the boot's section", circle_area(diameter), "m2"))
+    area = duty.step("Ab", "Area of the boot's section", circle_area(diameter), "m2")
+    boot = _as_typed(duty, plan, area)
 
     message = "The boot is over half the shell's diameter. A weir suits this duty better."
     duty.warn(
@@ -62,14 +74,28 @@ def add_boot(duty: Duty, shell: Shell, layout: Layout, plan: Callable[[Array], B
     )
 
 
-def _first_passing(steps: Array, plan: Callable[[Array], BootPlan]) -> np.typing.NDArray[np.intp]:
+def _as_typed(duty: Duty, plan: Callable[[Array], BootPlan], area: Array) -> BootPlan:
+    """The method's boot, with what the user typed. What is over a level moves with it."""
+    length, given, checks = plan(area)
+    levels = dict(given)
+    normal, high = duty.pin("boot_normal_level"), duty.pin("boot_high_level")
+    if normal is None and "normal" in levels and duty.typed("design.heavy_holdup_time"):
+        normal = np.maximum(levels["normal"], holdup_volume(duty, "heavy_liquid") / area)
+    if normal is not None and "normal" in levels:
+        if "high" not in levels:
+            length = length + (normal - levels["normal"])
+        levels["normal"] = normal
+    if high is not None and "normal" in levels and "high" not in levels:
+        length, levels["high"] = length + np.maximum(high - levels["normal"], 0.0), high
+    return BootPlan(length, levels, checks)
+
+
+def _first_passing(steps: Array, fails_at: Callable[[Array], Mask]) -> Index:
     """By bisection: a wider boot never does worse. The last step, where none passes."""
     low, high = np.array([0]), np.array([len(steps) - 1])
     for _ in range(len(steps).bit_length()):
         middle = (low + high) // 2
-        fails = exceeds(
-            largest(*(c.utilization for c in plan(circle_area(steps[middle])).checks)), 1.0
-        )
+        fails = fails_at(steps[middle])
         low, high = (
             np.where(fails, np.minimum(middle + 1, high), low),
             np.where(fails, high, middle),

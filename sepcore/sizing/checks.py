@@ -12,7 +12,6 @@ from sepcore.physics.geometry import ratio, segment_area
 from sepcore.sizing import nozzles
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Check, Layout, Shell
-from sepcore.sizing.performance.mist import needed_area
 from sepcore.sizing.top_level import inlet_room
 
 Ids: TypeAlias = NDArray[np.object_]
@@ -32,7 +31,7 @@ class Verdict:
 
     @property
     def required(self) -> bool:
-        return self.check.severity == "required"
+        return self.check.required
 
     @property
     def failed(self) -> Mask:
@@ -58,7 +57,7 @@ def worst_required(verdicts: Mapping[str, Verdict], shape: tuple[int, ...]) -> t
 def free_nozzle_checks(duty: Duty) -> set[str]:
     """The checks on nozzles that were sized, not pinned: they say nothing about the shell."""
     free = (name for name in nozzles.names(duty) if duty.pin(f"{name}_diameter") is None)
-    return {duty.nozzle(name)._check.id for name in free}
+    return {check.id for name in free for check in duty.nozzle(name)._checks}
 
 
 def shared_checks(duty: Duty, shell: Shell, layout: Layout) -> Iterator[tuple[Check, Mask | bool]]:
@@ -75,7 +74,17 @@ def shared_checks(duty: Duty, shell: Shell, layout: Layout) -> Iterator[tuple[Ch
     yield _inlet_size(duty, shell), True
     for name in nozzles.names(duty):
         if not shell.trial or duty.pin(f"{name}_diameter") is not None:  # a sized one passes
-            yield duty.nozzle(name)._check, True
+            yield from ((check, True) for check in duty.nozzle(name)._checks)
+
+
+def length_is_set_by(layout: Layout, id: str) -> Mask:
+    """Where `id` is the first of the layout's `governing` that is true."""
+    earlier = np.array(False)
+    for other, where in layout.governing.items():
+        if other == id:
+            return np.asarray(np.logical_and(where, ~earlier))
+        earlier = earlier | np.asarray(where, dtype=bool)
+    return np.array(False)
 
 
 def _slenderness(duty: Duty, shell: Shell, layout: Layout) -> Check:
@@ -85,10 +94,19 @@ def _slenderness(duty: Duty, shell: Shell, layout: Layout) -> Check:
     length = layout.length
     if layout.unrounded_length is not None and layout.round_last:
         length = layout.unrounded_length
+    slenderness, limit = column(length / shell.diameter), duty.design("max_slenderness")
+    if not (duty.horizontal or duty.typed("design.max_slenderness")):
+        small = length_is_set_by(layout, "minimum_heights") & exceeds(slenderness, limit)
+        message = (
+            "The vessel is more slender than the method's limit of {limit:.3g}. Only least heights"
+            " set its length, so a wider shell would be no shorter."
+        )
+        duty.warn("small_vessel", message, where=small, limit=limit)
+        limit = np.where(small, slenderness, limit)
     return Check(
         "slenderness",
-        column(length / shell.diameter),
-        duty.design("max_slenderness"),
+        slenderness,
+        limit,
         "",
         "Slenderness",
         severity="advisory",
@@ -128,7 +146,7 @@ def _face_area(duty: Duty) -> Check:
     """A horizontal vessel's pad is otherwise built to the area needed."""
     return Check(
         "mist_eliminator_face",
-        needed_area(duty)[0],
+        duty._pad_area,
         duty.step("Am", "Face area", column(duty._inputs.get("vessel.mist_eliminator_area")), "m2"),
         "m2",
         "Mist eliminator face area",

@@ -1,12 +1,13 @@
 """A horizontal shell divided by a weir or a bucket into a separation section and compartments."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 from attrs import Factory, evolve, frozen
 
-from sepcore.arrays import Array, Number, column, exceeds, largest, total
+from sepcore.arrays import Array, Mask, Number, column, exceeds, largest, total
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.horizontal import (
     enter_lengths,
@@ -14,6 +15,7 @@ from sepcore.sizing.horizontal import (
     length_checks,
     longest,
     shell_length,
+    typed_lengths,
     vapor_above,
     vapor_check,
 )
@@ -21,17 +23,21 @@ from sepcore.sizing.layout import Check, Layout, Shell, worst
 from sepcore.sizing.levels import (
     Band,
     Level,
+    Span,
+    band_spans,
     enter_level,
     holding_length,
     level_in,
+    lowest_top,
     pinned_level,
     section,
     share,
     spacing_check,
-    spans,
+    squeezed,
     stacked_height,
     with_pins,
 )
+from sepcore.sizing.pins import comparable, with_gaps_giving_way
 from sepcore.sizing.top_level import choose_top, pinned_top
 from sepcore.sizing.valley import Need
 
@@ -61,42 +67,18 @@ class Sections:
 
 
 class _Needs(NamedTuple):
-    """`holding` and `least` are lengths by section; the others are the light compartment's."""
+    """`holding` and `least` are lengths by section, and `typed` by the core's check ids.
+
+    The levels and the bands are the light compartment's.
+    """
 
     sections: Sections
+    typed: dict[str, Array]
     holding: dict[str, Array]
     least: dict[str, Array]
     low: Level
     shared: Sequence[Level]
     bands: Sequence[Band]
-
-
-def bucket_layers(
-    duty: Duty, shell: Shell, top: Level, light_layer: Number, floor: Array, low: Array
-) -> tuple[Level, Array, list[Check]]:
-    """The interface, the heavy weir that balances the light layer, and the bucket's checks."""
-    lighter = 1 - duty.liquid_density / duty.heavy_liquid_density
-    weir = duty.pin("heavy_weir_height")
-    if weir is not None:
-        light_layer = np.maximum(top.height - weir, 0.0) / lighter
-    elif (pinned := pinned_level(duty, "interface")) is not None:
-        light_layer = np.maximum(top.height - pinned, 0.0)
-    light_layer = duty.step("hL", "Light layer", light_layer, "m")
-    interface = level_in(duty, shell, "interface", np.maximum(top.height - light_layer, 0.0), None)
-    weir = np.maximum(top.height - light_layer * lighter, 0.0) if weir is None else weir
-    table = duty.table("layout")
-    seal = Check(
-        "bucket_seal",
-        interface.height,
-        floor + table["bucket_seal"],
-        "m",
-        "Interface over the bucket's floor",
-        at_least=True,
-        source=table.source,
-        advice="Light liquid would pass under the bucket. Use a wider shell or a higher weir.",
-    )
-    inside = spacing_check(duty, (table["level_gap"], low - floor))
-    return interface, duty.step("HwH", "Heavy weir height", weir, "m"), [seal, inside]
 
 
 def divide_horizontal(
@@ -115,19 +97,25 @@ def divide_horizontal(
     The top, never under `lowest`, gives the shortest vessel or with `highest` the least vapor
     space. Spare length goes to the separation section. With `centred`, the normal level shares
     the light compartment among its bands, instead of just holding the first.
+
+    The light liquid spills over the top, so its high level is kept 0.05 m under it. A case that
+    pins a level above the top is refused.
     """
+    _refuse_flooded_weir(duty)
 
     def need(height: Array) -> Need:
-        needs = _needs(duty, shell, sections(section(duty, shell, "Hw", height)))
-        return Need(np.zeros(1), _whole_length(needs, _section_lengths(needs, _pins(duty, needs))))
+        top = section(duty, shell, "Hw", height)
+        needs = _needs(duty, shell, top, sections(top), np.array(False))
+        length = _whole_length(needs, _section_lengths(needs, _pins(duty)))
+        return Need(np.zeros(1), np.where(_too_low(needs.sections), np.inf, length))
 
     if (height := pinned_top(duty, shell, "weir_height")) is None:
-        spacing = duty.table("layout")["level_gap"]
-        for level, clearance in (("high", 0.0), ("normal", spacing)):
-            if (pinned := pinned_level(duty, level)) is not None:
+        table = duty.table("layout")
+        gap, freeboard = table["level_gap"], table["weir_freeboard"]
+        over = {"high": freeboard, "normal": gap + freeboard, "interface": gap}
+        for level, clearance in over.items():
+            if (pinned := duty._peek_pin(f"{level}_level")) is not None:
                 lowest = np.maximum(lowest, pinned + clearance)
-        if (pinned := duty._inputs.peek("vessel.interface_level")) is not None:
-            lowest = np.maximum(lowest, pinned + spacing)
         height = choose_top(
             duty,
             shell,
@@ -137,8 +125,47 @@ def divide_horizontal(
             highest=highest,
         )
     top = section(duty, shell, "Hw", duty.step("Hw", "Weir height", height, "m"))
-    needs = _needs(duty, shell, sections(top))
-    plan, pins = needs.sections, _pins(duty, needs)
+    plan, vapor = sections(top), vapor_above(duty, shell, top.height)
+
+    def lay_out(squeeze: Mask) -> Layout:
+        needs = _needs(duty, shell, top, plan, squeeze)
+        return _divided(duty, shell, top, vapor, needs, centred, length_step)
+
+    layout = with_gaps_giving_way(duty, lay_out)
+    return layout.add(vapor_check(vapor, min_vapor_height), *plan.checks)
+
+
+def _refuse_flooded_weir(duty: Duty) -> None:
+    sizer = duty._method.slots["sizer"].thing.id
+    message = (
+        f"is above vessel.weir_height. That is a flooded weir, and {sizer} has only a weir that the"
+        " liquid spills over. Check both heights. To rate a flooded weir, use the type"
+        " horizontal-3p, with vessel.effective_length for the length before the weir."
+    )
+    for key in (f"vessel.{name}_level" for name in ("high", "normal", "low")):
+        if heights := comparable(duty._inputs.peek, key, "vessel.weir_height"):
+            duty._inputs.refuse_where(exceeds(*heights), key, message)
+
+
+def _too_low(plan: Sections) -> Mask:
+    """Where the crests leave a bucket no seal, or the heavy compartment no room for its levels."""
+    short = [exceeds(c.utilization, 1.0) for c in plan.checks if c.id == "bucket_seal"]
+    if plan.heavy:
+        short.append(exceeds(lowest_top(plan.heavy.low, plan.heavy.bands), plan.heavy.high))
+    return reduce(np.logical_or, short, np.array(False))
+
+
+def _divided(
+    duty: Duty,
+    shell: Shell,
+    top: Level,
+    vapor: Array,
+    needs: _Needs,
+    centred: bool,
+    length_step: float | None,
+) -> Layout:
+    """The shell's length, its sections and the light compartment's levels, for one top."""
+    plan, pins = needs.sections, _pins(duty)
     lengths = _section_lengths(needs, pins, possible=True)
     length, unrounded, stubby = shell_length(
         duty, shell, _whole_length(needs, lengths, True), length_step
@@ -155,7 +182,6 @@ def divide_horizontal(
         "normal": enter_level(duty, "normal", normal, first.pin),
         "high": high.height,
     }
-    vapor = vapor_above(duty, shell, top.height)
     room = {
         name: placed[name] + spare if name not in pins and name != "separation" else placed[name]
         for name in placed
@@ -165,19 +191,23 @@ def divide_horizontal(
         for name in placed
         if name != "separation"
     )
+    counted, whole = placed["separation"], length
+    if (effective := duty.pin("effective_length")) is not None:
+        counted = whole = duty.step("Le", "Effective length", np.minimum(effective, counted), "m")
     checks = (
-        *length_checks(plan.separation, placed["separation"]),
-        *length_checks(plan.whole, length),
+        *length_checks(plan.separation, counted),
+        *length_checks(plan.whole, whole),
         worst(*map(next, holds)),
         _length_check(duty, needs.least, room),
-        _spacing(duty, shell, top, needs),
-        vapor_check(vapor, min_vapor_height),
+        _spacing(duty, shell, top, plan, levels),
     )
     figures = {f"vessel.weir.{name}_length": value for name, value in placed.items()}
+    figures |= {"vessel.weir.height": top.height, "vessel.effective_length": counted}
     if plan.heavy:
         figures["vessel.weir.gap"] = gap
     contributions = {
         **plan.separation,
+        **needs.typed,
         "liquid_volume": largest(*(needs.holding[n] for n in placed if n != "separation")),
     }
     by_whole = {
@@ -190,22 +220,36 @@ def divide_horizontal(
         checks=checks,
         unrounded_length=unrounded,
         governing={"slenderness": stubby, **by_whole, **longest(contributions)},
-        figures={"vessel.weir.height": top.height, **figures, **plan.figures},
-    ).add(*plan.checks)
+        figures={**figures, **plan.figures},
+    )
 
 
-def _needs(duty: Duty, shell: Shell, plan: Sections) -> _Needs:
+def _high_level(
+    duty: Duty, top: Level, light: Compartment, bands: Sequence[Band], squeeze: Mask
+) -> Array:
+    """The method's high level in the light compartment: over any pin, and under the top."""
+    highest = top.height - duty.table("layout")["weir_freeboard"]
+    height = np.where(squeeze | (highest < light.high), highest, light.high)
+    if (below := bands[0].pin) is None:
+        below = pinned_level(duty, "low")
+    if below is not None:
+        over_pin = np.minimum(below + bands[-1].gap, np.maximum(highest, (below + top.height) / 2))
+        height = np.maximum(height, over_pin)
+    return np.maximum(height, 0.0)
+
+
+def _needs(duty: Duty, shell: Shell, top: Level, plan: Sections, squeeze: Mask) -> _Needs:
     separation = enter_lengths(duty, plan.separation)
+    typed = enter_lengths(duty, typed_lengths(duty, shell, top, plan.interface))
     plan = evolve(plan, separation=separation, whole=enter_lengths(duty, plan.whole))
     low = section(duty, shell, "LLL", plan.light.low)
-    bands = with_pins(duty, plan.light.bands)
-    high = level_in(
-        duty, shell, "high", np.maximum(plan.light.high, 0.0), pinned_level(duty, "high")
-    )
+    bands = squeezed(with_pins(duty, plan.light.bands), squeeze)
+    height = _high_level(duty, top, plan.light, bands, squeeze)
+    high = level_in(duty, shell, "high", height, pinned_level(duty, "high"))
     shared = share(duty, shell, low, high, bands, trial=True)
     name = "Length to hold the {} liquid"
     holding = {
-        "separation": largest(*separation.values()),
+        "separation": largest(*separation.values(), *typed.values()),
         "light": duty.step("LvL", name.format("light"), holding_length(low, shared, bands), "m"),
     }
     outlets = {"separation": "heavy_liquid_outlet", "light": "liquid_outlet"}
@@ -228,16 +272,15 @@ def _needs(duty: Duty, shell: Shell, plan: Sections) -> _Needs:
         else column(table["least_compartment"])
         for name, outlet in outlets.items()
     }
-    return _Needs(plan, holding, least, low, shared, bands)
+    if (effective := duty.pin("effective_length")) is not None:
+        holding["separation"] = effective
+    return _Needs(plan, typed, holding, least, low, shared, bands)
 
 
-def _pins(duty: Duty, needs: _Needs) -> dict[str, Array]:
-    """The pinned sections. The last free one takes what is left, so one always stays free."""
-    pins: dict[str, Array] = {}
-    for name in ("separation", "light"):
-        if len(pins) + 1 < len(needs.holding) and (pin := duty.pin(f"{name}_length")) is not None:
-            pins[name] = pin
-    return pins
+def _pins(duty: Duty) -> dict[str, Array]:
+    """The lengths of the sections that are pinned."""
+    pins = {name: duty.pin(f"{name}_length") for name in ("separation", "light")}
+    return {name: pin for name, pin in pins.items() if pin is not None}
 
 
 def _section_lengths(
@@ -264,6 +307,8 @@ def _divide(
 ) -> tuple[dict[str, Array], Array]:
     """Each section's length, and the spare in the separation section that others could have."""
     free = [name for name in needed if name not in pins]
+    if not free:  # any length that they leave counts for nothing
+        return dict(pins), np.zeros(1)
     receiver = free[0] if free[0] == "separation" else free[-1]
     available = np.maximum(length - total(*pins.values()), 0.0) if pins else length
     wanted = total(*(needed[name] for name in free))
@@ -299,15 +344,19 @@ def _length_check(duty: Duty, least: Mapping[str, Array], room: Mapping[str, Arr
     )
 
 
-def _spacing(duty: Duty, shell: Shell, top: Level, needs: _Needs) -> Check:
-    gap, plan, high = duty.table("layout")["level_gap"], needs.sections, needs.shared[-1].height
-    heights: list[tuple[Number, Number]] = [
-        (gap, plan.interface.height),
-        (gap, np.minimum(top.height, shell.diameter) - plan.interface.height),
-        *spans(duty, needs.low.height, high, needs.bands),
+def _spacing(
+    duty: Duty, shell: Shell, top: Level, plan: Sections, levels: Mapping[str, Array]
+) -> Check:
+    gap, interface = duty.table("layout")["level_gap"], levels["interface"]
+    weir_pinned = duty._peek_pin("weir_height") is not None
+    bands = with_pins(duty, plan.light.bands)
+    spans = [
+        Span(gap, interface, duty._peek_pin("interface_level") is not None),
+        Span(gap, np.minimum(top.height, shell.diameter) - interface, weir_pinned),
+        *band_spans(duty, levels["low"], levels["high"], bands, levels),
     ]
-    if pinned_level(duty, "high") is not None:
-        heights.append((high, top.height))
-    if plan.heavy:
-        heights += spans(duty, column(plan.heavy.low), column(plan.heavy.high), plan.heavy.bands)
-    return spacing_check(duty, *heights)
+    if heavy := plan.heavy:
+        needed = total(*(b.gap for b in heavy.bands))
+        pinned = duty._peek_pin("heavy_weir_height") is not None
+        spans.append(Span(needed, column(heavy.high) - heavy.low, pinned))
+    return spacing_check(duty, *spans)

@@ -27,6 +27,10 @@ SYMBOLS = {
     "inlet_efficiency": ("Ein", ""),
     "min_slenderness": ("Smin", ""),
     "max_slenderness": ("Smax", ""),
+    "max_nozzle_velocity": ("vmax", "m/s"),
+    "inlet_momentum": ("Jin", "Pa"),
+    "gas_outlet_momentum": ("Jout", "Pa"),
+    "liquid_outlet_velocity": ("vout", "m/s"),
 }
 _THREE_PHASE_ONLY = ("heavy_holdup_time", "heavy_droplet", "light_droplet")
 _LARGEST_DROPLET = 0.005
@@ -75,15 +79,41 @@ class DesignValues:
         if given is not None:
             if key in ("gas_droplet", "heavy_droplet", "light_droplet"):
                 message = f"{case_key} is over 5 mm, which no drop survives. Did you mean um?"
-                self._sheet.warn("large_droplet", message, given > _LARGEST_DROPLET)
+                self._sheet.caution("large_droplet", message, given > _LARGEST_DROPLET)
             return given
         lender = self._method.lenders.get(key)
         owner = self if lender is None else DesignValues(self._inputs, lender, self._fact)
-        default = owner._default(key, used)
+        default = self._flare_droplet(key) or owner._default(key, used) or self._for_all(key, used)
         if default is None:
             return None
         value, source = default
         return self.enter(key, self._within_bounds(key, value), source)
+
+    def _flare_droplet(self, key: str) -> tuple[Array, str] | None:
+        """A flare drum's drop, unless the method has one that is meant for flare drums."""
+        if key != "gas_droplet" or self._method.choices["design.service"] != "flare":
+            return None
+        for layer in self._method.layers:
+            for_flares = layer.settings.design.get("service") == "flare" or any(
+                condition.key == "design.service" and "flare" in condition.options
+                for condition in layer.when
+            )
+            if for_flares and key in layer.settings.design:
+                return None
+        table = self._inputs.table("guards")
+        return column(table["flare_droplet"]), f"default for a flare drum: {table.source}"
+
+    def _for_all(self, key: str, used: bool) -> tuple[Array, str] | None:
+        """The default where the method has none."""
+        if key == "max_nozzle_velocity":
+            table, name = self._inputs.table("guards"), key
+        elif key == "inlet_efficiency":
+            table, name = self._inputs.table("inlet-efficiency"), self._inputs.device
+            if used:
+                self._inputs.used.add("vessel.inlet_device")
+        else:
+            return None
+        return column(table[name]), f"default: {table.source}"
 
     def _default(self, key: str, used: bool) -> tuple[Array, str] | None:
         value: Number = np.nan

@@ -1,6 +1,7 @@
 """The duty: all that a plugin may ask about the cases in hand."""
 
 from collections.abc import Callable, Mapping
+from copy import copy
 from functools import cached_property
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from sepcore.arrays import Array, Mask, Number, column, exceeds, joint_shape
 from sepcore.errors import InputError
+from sepcore.inputs.case import HEIGHTS
 from sepcore.physics.geometry import ratio
 from sepcore.registry.method import Method
 from sepcore.registry.registry import Provided
@@ -15,10 +17,12 @@ from sepcore.registry.slots import Clearances
 from sepcore.registry.standards import Table
 from sepcore.sizing import boundary, nozzles, separation
 from sepcore.sizing.design import DesignValues
-from sepcore.sizing.fluids import Fluids
+from sepcore.sizing.fluids import Fluids, Mixture, OneLiquid, TopLiquid
 from sepcore.sizing.inputs import Inputs
+from sepcore.sizing.pins import under_pins
 from sepcore.sizing.rules import at_least_rules
 from sepcore.sizing.sheet import quantity
+from sepcore.units.parse import Quantity
 from sepcore.units.table import ATMOSPHERE
 
 
@@ -80,8 +84,29 @@ class Duty:
         return value
 
     def pin(self, name: str) -> Array | None:
-        """A [vessel] dimension that the user pinned, such as "low_level"; else None."""
-        value = self._settings.get(name, self._inputs.get(self._inputs.pin_key(name)))
+        """A [vessel] dimension that the user pinned, such as "low_level", in m; else None.
+
+        A level that was typed as a percentage is that share of the shell in hand.
+        """
+        self._inputs.used.add(self._inputs.pin_key(name))
+        return self._peek_pin(name)
+
+    def typed(self, key: str) -> bool:
+        """Whether the user gave a case key, such as "design.heavy_holdup_time".
+
+        What the user typed is a requirement: a sizer must meet it, fail a check, or refuse it.
+        With several operating cases, `pin` also gives what the core fixed; this does not.
+        """
+        return self._inputs.peek(key) is not None
+
+    def _peek_pin(self, name: str) -> Array | None:
+        """A pin, without counting it as used."""
+        value = self._settings.get(name, self._inputs.peek(self._inputs.pin_key(name)))
+        if isinstance(value, Quantity):
+            message = (
+                "is a percentage, but this method reads it before it has a shell. Give it in m."
+            )
+            raise self.refuse(f"vessel.{name}", message)
         return None if value is None else column(value)
 
     # Fluids
@@ -95,7 +120,7 @@ class Duty:
     def gauge_pressure(self) -> Array:
         return self.step("Pg", "Pressure, gauge", self.pressure - ATMOSPHERE, "Pa")
 
-    @quantity("weight")
+    @quantity("design")
     def design_pressure(self) -> Array:
         """Absolute: the user's, or the operating pressure with the usual margin."""
         key, name = "mechanical.design_pressure", "Design pressure, absolute"
@@ -127,14 +152,13 @@ class Duty:
 
     @property
     def liquid_density(self) -> Array:
-        """Of the light liquid; in a two-phase vessel, of both liquids mixed."""
-        return self._fluids.liquid.density
+        """Of the drops in the gas: the light liquid, unless `design.settling_liquid` says not."""
+        return self._top_liquid.density
 
     @property
     def liquid_viscosity(self) -> Array:
-        if not self.three_phase:
-            self._inputs.used.add("heavy_liquid.viscosity")
-        return self._needed("liquid.viscosity", self._fluids.liquid.viscosity, "1 cP")
+        self._use_liquid_property("viscosity")
+        return self._needed("liquid.viscosity", self._top_liquid.viscosity, "1 cP")
 
     @property
     def heavy_liquid_density(self) -> Array:
@@ -174,7 +198,7 @@ class Duty:
     def mean_liquid_density(self) -> Array:
         """Of both liquids, mixed by volume."""
         if not self.three_phase:
-            return self.liquid_density
+            return self._fluids.liquid.density
         light = self.liquid_density * self.liquid_flow
         mass_flow = light + self.heavy_liquid_density * self.heavy_liquid_flow
         total = self.total_liquid_flow
@@ -204,11 +228,12 @@ class Duty:
         return separation.drag_coefficient(self, droplet)
 
     def low_level(self, diameter: Array) -> Array:
-        """The pinned low level, or the level table's."""
+        """The pinned low level; or the level table's, kept under any pinned level above it."""
         if (pinned := self.pin("low_level")) is not None:
             return self.step("LLL", "Low level", pinned, "m", "pinned")
         table = self._method.slots["level_table"]
         level = at_least_rules(self, "vessel.levels.low", diameter, self._table_level(diameter))
+        level = under_pins(self, "low", level)
         return self.step("LLL", "Low level, from the table", level, "m", table.thing.source)
 
     def nozzle(self, name: str) -> nozzles.Nozzle:
@@ -226,6 +251,22 @@ class Duty:
     def _re_entrainment(self) -> tuple[Array, Mask]:
         return separation.re_entrainment_limit(self)
 
+    @quantity("separation")
+    def _pad_k(self) -> Array:
+        """The K that the mist eliminator allows at its face."""
+        return separation.allowed_k(self)
+
+    @quantity("separation")
+    def _pad_area(self) -> Array:
+        """The face area that the mist eliminator needs."""
+        area = self.gas_flow * separation.load_per_velocity(self) / self._pad_k
+        return self.step("Amn", "Face area needed", area, "m2")
+
+    @quantity("separation")
+    def _drop_velocity(self) -> Array:
+        """The terminal velocity of `design.gas_droplet`, by the method's drag model."""
+        return separation.drop_velocity(self)
+
     # Tables, steps and messages
 
     def table(self, id: str) -> Table:
@@ -241,8 +282,17 @@ class Duty:
         return self._sheet.step(symbol, name, value, unit, source)
 
     def warn(self, code: str, message: str, *, where: Mask | bool = True, **values: Number) -> None:
-        """Leaves a warning for the cases in `where`. `values` fill the braces in `message`."""
+        """Leaves a note, on a range or an assumption, for the cases in `where`.
+
+        `code` names the kind of warning. `values` fill the braces in `message`, case by case.
+        """
         self._sheet.warn(code, message, where, **values)
+
+    def caution(
+        self, code: str, message: str, *, where: Mask | bool = True, **values: Number
+    ) -> None:
+        """Like `warn`, where the vessel may not do its job. The headline counts the cautions."""
+        self._sheet.caution(code, message, where, **values)
 
     def refuse(self, key: str, message: str) -> InputError:
         """An error to raise where the case's `key` makes it impossible to go on."""
@@ -267,6 +317,34 @@ class Duty:
 
     # For the core alone
 
+    @property
+    def _top_liquid(self) -> OneLiquid | Mixture | TopLiquid:
+        if self.three_phase or len(self._fluids.given) == 1:
+            return self._fluids.liquid
+        mixed = self._choose("design.settling_liquid") == "mixture"
+        return self._fluids.liquid if mixed else self._fluids.top_liquid
+
+    def _use_liquid_property(self, name: str) -> None:
+        """Counts a property of the liquid that the gas meets as used, under its case keys."""
+        self._inputs.used.add(f"liquid.{name}")
+        top, light = self._top_liquid, self._fluids.given[0]
+        if not self.three_phase and (top is self._fluids.liquid or not np.all(light.flow > 0)):
+            self._inputs.used.add(f"heavy_liquid.{name}")
+
+    def _for_diameter(self, diameter: Array) -> "Duty":
+        """This duty, with each height that was typed as a percentage worked out for a shell."""
+        given = ((name, self._inputs.peek(f"vessel.{name}")) for name in HEIGHTS)
+        heights = {
+            name: share.value * np.asarray(diameter)
+            for name, share in given
+            if isinstance(share, Quantity) and name not in self._settings
+        }
+        if not heights:
+            return self
+        duty = copy(self)
+        duty._settings = {**self._settings, **heights}
+        return duty
+
     def _in_worst_case(self, demand: Callable[["Duty"], Array]) -> Array:
         """A demand whose parts need not peak in the same operating case."""
         return demand(self)
@@ -280,7 +358,7 @@ class Duty:
         return self._ask("level_table", "the low level", diameter, zero=True)
 
     def _size_nozzle(self, name: str) -> nozzles.Nozzle:
-        return nozzles.size_nozzle(self, name)
+        return nozzles.size_nozzle(self, name, nozzles.service_of(self, name))
 
     def _settling(self, limit: Number | None) -> separation.Settling:
         return separation.stokes_velocities(self, limit)

@@ -70,7 +70,7 @@ class Envelope(Duty):
     def gauge_pressure(self) -> Array:
         return self._most("Pg", "Pressure, gauge", "Pa", lambda m: m.gauge_pressure)
 
-    @quantity("weight")
+    @quantity("design")
     def design_pressure(self) -> Array:
         return self._most("Pda", "Design pressure, absolute", "Pa", lambda m: m.design_pressure)
 
@@ -124,6 +124,15 @@ class Envelope(Duty):
             steers
         )
 
+    @quantity("separation")
+    def _pad_area(self) -> Array:
+        return self._most("Amn", "Face area needed", "m2", lambda m: m._pad_area)
+
+    @quantity("separation")
+    def _drop_velocity(self) -> Array:
+        velocities = [member._drop_velocity for member in self._members]
+        return self._slowest("up", "Velocity of the drop", "gas_flow", velocities)
+
     def design(self, key: str) -> Array:
         if key not in self._values:
             values = [member.design(key) for member in self._members]
@@ -144,9 +153,11 @@ class Envelope(Duty):
         return largest(*(member._table_level(diameter) for member in self._members))
 
     def _size_nozzle(self, name: str) -> nozzles.Nozzle:
-        return nozzles.entered(
-            self, name, self._worst(lambda m: m.nozzle(name)._needed_bore).nozzle(name)
-        )
+        services = (nozzles.service_of(member, name) for member in self._members)
+        widest = max(services, key=lambda service: service.needed_bore.item())
+        title = f"{name.replace('_', ' ').capitalize()} bore needed, the largest"
+        needed = self.step(f"d{nozzles.SYMBOLS[name]}min", title, widest.needed_bore, "m", _SOURCE)
+        return nozzles.size_nozzle(self, name, widest._replace(needed_bore=needed))
 
     def _settling(self, limit: Number | None) -> Settling:
         heavy, light = zip(*(member._settling(limit) for member in self._members), strict=True)

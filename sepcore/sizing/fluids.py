@@ -116,8 +116,43 @@ class Mixture:
         return self._optional("surface_tension", "sigmaL", "N/m")
 
 
+class TopLiquid:
+    """Of two liquids in a two-phase vessel, the light one; the heavy one where only that flows.
+
+    The light liquid lies on top, and its drops fall most slowly, however little there is of it.
+    """
+
+    def __init__(self, inputs: Inputs, light: OneLiquid, heavy: OneLiquid) -> None:
+        self._sheet = inputs.sheet
+        self._light, self._heavy = light, heavy
+
+    def _property(self, name: str) -> Array | None:
+        light: Array | None = getattr(self._light, name)
+        heavy: Array | None = getattr(self._heavy, name)
+        if light is None or heavy is None:
+            return light
+        return np.where((self._light.flow > 0) | (self._heavy.flow <= 0), light, heavy)
+
+    @quantity("fluids")
+    def density(self) -> Array:
+        density = self._property("density")
+        assert density is not None
+        return self._sheet.step("rhoD", "Density of the drops in the gas", density, "kg/m3")
+
+    @quantity("fluids")
+    def viscosity(self) -> Array | None:
+        return self._property("viscosity")
+
+    @quantity("fluids")
+    def surface_tension(self) -> Array | None:
+        return self._property("surface_tension")
+
+
 class Fluids:
-    """`liquid` is the one under the gas: the light one, or in two phases the mixture."""
+    """`liquid` is the light one or, in a two-phase vessel, the mixture of both.
+
+    `top_liquid` is the one that the gas meets.
+    """
 
     def __init__(self, inputs: Inputs) -> None:
         self._inputs = inputs
@@ -130,6 +165,7 @@ class Fluids:
         self.given = (light, heavy) if two_liquids else (light,)
         mixed = two_liquids and not self.three_phase
         self.liquid = Mixture(inputs, light, heavy) if mixed else light
+        self.top_liquid = TopLiquid(inputs, light, heavy) if mixed else light
         self.heavy = heavy if self.three_phase else None
 
     def validators(self) -> Iterator[Callable[[], object]]:

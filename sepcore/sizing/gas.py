@@ -1,13 +1,14 @@
 """The gas at operating conditions, from whichever of its properties the case gives."""
 
 from collections.abc import Mapping
+from functools import cached_property
 
 import numpy as np
 
 from sepcore.arrays import Array, exceeds
-from sepcore.errors import unknown
 from sepcore.physics.gas import dranchuk_abou_kassem, polynomial
 from sepcore.registry.standards import Table
+from sepcore.sizing.composition import Composition
 from sepcore.sizing.inputs import Inputs
 from sepcore.sizing.sheet import quantity
 from sepcore.units.table import ATMOSPHERE, GAS_CONSTANT, SM3
@@ -16,6 +17,7 @@ AGREEMENT = 0.02
 """Two ways of giving one property may differ by this fraction."""
 
 _RANKINE = 1.8
+_NATURAL_GAS = "The gas properties that you did not give are computed as for natural gas."
 _MAY_MEAN_STANDARD = {"m3/d": ("Sm3/d", "Am3/d"), "ft3/d": ("scf/d", "acf/d")}
 
 
@@ -57,55 +59,27 @@ class Gas:
         return self.temperature
 
     @quantity("fluids")
-    def _fractions(self) -> dict[str, Array] | None:
+    def _composition(self) -> Composition | None:
         amounts = self._inputs.get("gas.composition")
-        if amounts is None:
-            return None
-        components = list(self._inputs.table("gas-components"))
-        aliases = self._inputs.table("gas-component-names")
-        names = {_plain(name): name for name in components}
-        names |= {_plain(alias): aliases.text(alias) for alias in aliases}
-        fractions: dict[str, float] = {}
-        for name, amount in amounts.items():
-            component = names.get(_plain(name))
-            if component is None:
-                raise self._inputs.refuse("gas.composition", unknown("component", name, components))
-            if component in fractions:
-                raise self._inputs.refuse("gas.composition", f"has {component} twice. Keep one.")
-            fractions[component] = amount
-        total = sum(fractions.values())
-        off = min(abs(total - 1), abs(total / 100 - 1))
-        if off > AGREEMENT:
-            message = f"adds up to {total:.4g}. Give mole fractions that add up to 1, or to 100."
-            raise self._inputs.refuse("gas.composition", message)
-        message = f"gas.composition adds up to {total:.5g}, and was scaled to a whole."
-        self._sheet.warn("composition_scaled", message, off > 1e-4)
-        return {
-            name: self._sheet.step(
-                f"y{name.rstrip('+')}",
-                f"Mole fraction of {name}",
-                amount / total,
-                "",
-                "gas.composition",
-            )
-            for name, amount in fractions.items()
-        }
+        return None if amounts is None else Composition(self._inputs, amounts)
 
-    def _by_kay(self, index: int, symbol: str, name: str, unit: str) -> Array:
-        table = self._inputs.table("gas-components")
-        terms = [
-            share * table.column(part)[index] for part, share in (self._fractions or {}).items()
-        ]
-        mean = sum(terms[1:], terms[0])
-        return self._sheet.step(symbol, f"{name}, mole-weighted mean", mean, unit, table.source)
+    @cached_property
+    def _is_natural_gas(self) -> bool:
+        """False for a composition with too little hydrocarbon for the natural gas correlations."""
+        if self._composition is None:
+            return True
+        table = self._inputs.table("natural-gas")
+        others = self._composition.share_of(table.text("not_hydrocarbons"))
+        return not exceeds(others, table["most_not_hydrocarbons"]).any()
 
     @quantity("fluids")
     def _given_molar_mass(self) -> Array | None:
         ways = {}
         if (given := self._inputs.step("gas.molar_mass", "M", "Molar mass", "kg/mol")) is not None:
             ways["gas.molar_mass"] = given
-        if self._fractions is not None:
-            ways["gas.composition"] = self._by_kay(0, "Mc" if ways else "M", "Molar mass", "kg/mol")
+        if self._composition is not None:
+            symbol = "Mc" if ways else "M"
+            ways["gas.composition"] = self._composition.mean(0, symbol, "Molar mass", "kg/mol")
         gravity = self._inputs.step("gas.specific_gravity", "SGg", "Gas specific gravity", "")
         if gravity is not None:
             table = self._inputs.table("reference-fluids")
@@ -134,7 +108,7 @@ class Gas:
         moles = self._given_density / self._given_molar_mass
         z = self.pressure / (moles * GAS_CONSTANT * self._needs_temperature("Z"))
         message = "The gas's density and molar mass imply Z = {z:.3g}. Check them both."
-        self._sheet.warn("unusual_z", message, (z < 0.4) | (z > 1.6), z=z)
+        self._sheet.caution("unusual_z", message, (z < 0.4) | (z > 1.6), z=z)
         return self._sheet.step("Z", "Compressibility factor", z, "", "gas law")
 
     @quantity("fluids")
@@ -170,7 +144,7 @@ class Gas:
 
     def _pseudo_criticals(self, molar_mass: Array) -> tuple[Array, Array]:
         step = self._sheet.step
-        if self._fractions is None:
+        if (composition := self._composition) is None:
             table = self._inputs.table("sutton")
             gravity = molar_mass / self._inputs.table("reference-fluids")["air_molar_mass"]
             gravity = step("SG", "Gas specific gravity", gravity, "")
@@ -188,9 +162,9 @@ class Gas:
                 step("Tpc", "Pseudo-critical temperature", temperature, "K", table.source),
                 step("Ppc", "Pseudo-critical pressure", pressure, "Pa", table.source),
             )
-        temperature = self._by_kay(1, "Tc", "Critical temperature", "K")
-        pressure = self._by_kay(2, "Pc", "Critical pressure", "Pa")
-        carbon, sour = (self._fractions.get(name, np.zeros(1)) for name in ("CO2", "H2S"))
+        temperature = composition.mean(1, "Tc", "Critical temperature", "K")
+        pressure = composition.mean(2, "Pc", "Critical pressure", "Pa")
+        carbon, sour = (composition.fractions.get(name, np.zeros(1)) for name in ("CO2", "H2S"))
         if not (carbon + sour).any():
             return temperature, pressure
         table = self._inputs.table("wichert-aziz")
@@ -228,6 +202,7 @@ class Gas:
         self._inputs.refuse_where(
             condensed, "gas.z", message, tr=reduced_temperature, pr=reduced_pressure
         )
+        self._warn_of_z(z)
         return step("Z", "Compressibility factor, solved at Tr and Pr", z, "", table.source)
 
     def _warn_outside(self, table: Table, name: str, value: Array, correlation: str) -> None:
@@ -249,7 +224,7 @@ class Gas:
                     f"gas.flow in {flow.unit} is read as an actual flow. Write {standard} if it is"
                     f" a standard flow, or {actual} to confirm that it is actual."
                 )
-                self._sheet.warn("gas_flow_basis", message)
+                self._sheet.caution("gas_flow_basis", message)
             return step("Qg0", "Gas flow, actual", flow.value, "m3/s", "gas.flow")
         if flow.kind == "mass flow":
             mass = step("mG", "Gas mass flow", flow.value, "kg/s", "gas.flow")
@@ -287,23 +262,72 @@ class Gas:
         given = self._inputs.step("gas.viscosity", "muG", "Gas viscosity", "Pa.s", used=False)
         if given is not None or self.temperature is None or self.molar_mass is None:
             return given
-        table = self._inputs.table("lee-gonzalez-eakin")
-        self._warn_outside(table, "temperature", self.temperature, "the viscosity correlation")
+        if self._composition is None:
+            self._sheet.warn("natural_gas", _NATURAL_GAS)
+        if self._composition is None or self._is_natural_gas:
+            table = self._inputs.table("lee-gonzalez-eakin")
+            viscosity = self._natural_gas_viscosity(table, self.temperature, self.molar_mass)
+        else:
+            table = self._inputs.table("lohrenz-bray-clark")
+            viscosity = self._composition.viscosity(self.temperature, self.density)
+        message = "cannot be computed at this temperature and density. Give it."
+        self._inputs.refuse_where(~(viscosity < 1), "gas.viscosity", message)
+        return self._sheet.step("muG", "Gas viscosity", viscosity, "Pa.s", table.source)
+
+    def _natural_gas_viscosity(self, table: Table, temperature: Array, molar_mass: Array) -> Array:
+        """In Pa.s, by Lee, Gonzalez and Eakin."""
+        self._warn_outside(table, "temperature", temperature, "the viscosity correlation")
         self._warn_outside(table, "pressure", self.pressure, "the viscosity correlation")
         step, source = self._sheet.step, table.source
-        rankine = step("TR", "Temperature in degR", _RANKINE * self.temperature, "", source)
-        mass = step("MW", "Molar mass in g/mol", 1000 * self.molar_mass, "", source)
+        rankine = step("TR", "Temperature in degR", _RANKINE * temperature, "", source)
+        mass = step("MW", "Molar mass in g/mol", 1000 * molar_mass, "", source)
         k1, k2, k3, k4 = table.column("k")
         x1, x2, x3 = table.column("x")
         y1, y2 = table.column("y")
         k = (k1 + k2 * mass) * rankine**1.5 / (k3 + k4 * mass + rankine)
         k = step("Kv", "Viscosity coefficient", k, "", source)
         x = step("Xv", "Viscosity exponent", x1 + x2 / rankine + x3 * mass, "", source)
-        viscosity = 1e-7 * k * np.exp(x * (self.density / 1000) ** (y1 - y2 * x))
-        message = "cannot be computed at this temperature and density. Give it."
-        self._inputs.refuse_where(~(viscosity < 1), "gas.viscosity", message)
-        return step("muG", "Gas viscosity", viscosity, "Pa.s", source)
+        viscosity: Array = 1e-7 * k * np.exp(x * (self.density / 1000) ** (y1 - y2 * x))
+        return viscosity
 
+    @property
+    def viscosity_doubt(self) -> str:
+        """Why the computed viscosity may be far off; empty where there is no such reason."""
+        if self.viscosity is None or self._inputs.peek("gas.viscosity") is not None:
+            return ""
+        if self._composition is not None:
+            table = self._inputs.table("natural-gas")
+            light = self._composition.share_of(table.text("light_gases"))
+            if exceeds(light, table["most_light_gases"]).any():
+                return (
+                    "For hydrogen and helium the computed gas viscosity is 10 to 25 % low. Give"
+                    " gas.viscosity."
+                )
+        elif self._inputs.peek("gas.specific_gravity") is None:
+            return (
+                "The gas viscosity is computed as for natural gas, and is up to 60 % low for other"
+                " gases. Give gas.viscosity or gas.composition."
+            )
+        return ""
 
-def _plain(name: str) -> str:
-    return "".join(letter for letter in name.lower() if letter not in " -_")
+    def _warn_of_z(self, z: Array) -> None:
+        """The chart behind Z is for natural gas. For another gas it errs more as Z leaves 1."""
+        table, from_ideal = self._inputs.table("natural-gas"), np.abs(np.asarray(z) - 1)
+        if self._composition is not None:
+            message = (
+                "Z = {z:.3g} comes from a chart for natural gas. For this gas it can be 10 % off."
+                " Give gas.z or gas.density."
+            )
+            far = (from_ideal > table["z_by_composition"]) & (not self._is_natural_gas)
+            self._sheet.caution("gas_z", message, far, z=z)
+            return
+        far = np.array(False)
+        if self._inputs.peek("gas.specific_gravity") is None:
+            far = from_ideal > table["z_by_molar_mass"]
+            message = (
+                "Natural gas is assumed, which gives Z = {z:.3g}. For another gas of this molar"
+                " mass the density can be 20 to 60 % off. Give gas.z or gas.composition; or, for"
+                " natural gas, gas.specific_gravity."
+            )
+            self._sheet.caution("natural_gas", message, far, z=z)
+        self._sheet.warn("natural_gas", _NATURAL_GAS, ~far)

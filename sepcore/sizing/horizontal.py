@@ -1,35 +1,17 @@
-"""What the procedures for horizontal vessels share: the gas space, the top level, the length."""
+"""What the procedures for horizontal vessels share: the lengths that their criteria need."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Literal, TypeAlias
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from sepcore.arrays import Array, Mask, Number, exceeds, largest
-from sepcore.physics.geometry import ratio, round_up, segment_area
+from sepcore.arrays import TOLERANCE, Array, Mask, Number, largest
+from sepcore.physics.geometry import ratio, round_up
 from sepcore.sizing.duty import Duty
-from sepcore.sizing.layout import Check, Layout, Shell
-from sepcore.sizing.levels import (
-    FLOOR,
-    Band,
-    Level,
-    between,
-    holding_length,
-    level_in,
-    lowest_top,
-    share,
-    spacing_check,
-    spans,
-    stacked_height,
-    with_pins,
-)
+from sepcore.sizing.layout import Check, Shell
+from sepcore.sizing.levels import Level, between
 from sepcore.sizing.rules import at_least_rules
-from sepcore.sizing.separation import Settling
-from sepcore.sizing.top_level import choose_top, pinned_top
-from sepcore.sizing.valley import Need
-from sepcore.sizing.volumes import crossing_length
-
-Criteria: TypeAlias = Callable[[Mapping[str, Level]], Mapping[str, Array]]
+from sepcore.sizing.separation import Settling, drop_must_fall
+from sepcore.sizing.volumes import crossing_length, holdup_volume
 
 CROSSINGS = ("heavy_settling", "light_rising")
 _CRITERIA = {
@@ -38,6 +20,8 @@ _CRITERIA = {
     "gas_dropout": ("Lg", "Length for drops to leave the gas", "a larger gas_droplet or K"),
     "heavy_settling": ("LH", "Length for a heavy drop to settle", "a larger heavy_droplet"),
     "light_rising": ("LL", "Length for a light drop to rise", "a larger light_droplet"),
+    "gas_cut_size": ("Lp", "Length for the design drop to fall", "a larger gas_droplet"),
+    "heavy_holdup": ("LrH", "Length to retain the heavy liquid", "a shorter heavy_holdup_time"),
 }
 
 
@@ -111,135 +95,21 @@ def longest(needs: Mapping[str, Array]) -> dict[str, Mask]:
 
 
 def vapor_above(duty: Duty, shell: Shell, top: Array) -> Array:
-    """The vapor height over a level; a pinned one exactly."""
+    """The vapor height over a level; a pinned one exactly, where that set the level."""
     vapor = np.where(top < shell.diameter, shell.diameter - top, 0.0)
     if (pinned := duty.pin("vapor_height")) is not None:
-        vapor = np.where(pinned < shell.diameter, pinned, vapor)
+        vapor = np.where(np.abs(pinned - vapor) < TOLERANCE, pinned, vapor)
     return duty.step("Hv", "Vapor height", vapor, "m")
 
 
-def fill_horizontal(
-    duty: Duty,
-    shell: Shell,
-    *,
-    fixed: Mapping[str, Level],
-    bands: Sequence[Band],
-    criteria: Criteria,
-    min_vapor_height: Number | None,
-    spare: Literal["shared", "surge", "gas"] = "surge",
-    length_step: float | None = None,
-    round_last: bool = False,
-) -> Layout:
-    """Fills a plain shell with `bands`, above the last `fixed` level, and finds its length.
-
-    `criteria` gets the levels by name, `fixed` ones included, and gives the length that each of
-    its checks needs. The top level is the one that gives the shortest vessel; with no
-    `min_vapor_height`, it is half the diameter. `spare` says who gets the room that is left over
-    in the final shell: all bands, the top band, or the gas.
-    """
-    bands, floor = with_pins(duty, bands), [FLOOR, *fixed.values()][-1]
-    names, diameter = [b.level for b in bands], shell.diameter
-
-    def arrange(top_height: Array) -> tuple[list[Level], dict[str, Array]]:
-        top = level_in(duty, shell, names[-1], top_height, None, trial=True)
-        levels = share(duty, shell, floor, top, bands, trial=True)
-        holding = {"liquid_volume": holding_length(floor, levels, bands)}
-        return levels, holding | dict(criteria({**fixed, **dict(zip(names, levels, strict=True))}))
-
-    def need(top_height: Array) -> Need:
-        holding, *others = (needs := arrange(top_height)[1]).values()
-        other = largest(*others) if others else np.zeros(1)
-        if crossings := [needs[id] for id in CROSSINGS if id in needs]:
-            # A penalty: layers are not raised past a limit for the sake of a drop's crossing.
-            past = top_height / highest_raised
-            raised = (past > 1) & (largest(*crossings) > holding)
-            other = np.where(raised, other * (4 * past - 2), other)
-        return Need(holding, other)
-
-    highest_raised = duty.table("layout")["highest_raised_level"] * np.asarray(diameter)
-    top = pin = pinned_top(duty, shell, f"{names[-1]}_level")
-    if top is None and min_vapor_height is None:
-        top = diameter / 2
-    elif top is None and min_vapor_height is not None:
-        top = choose_top(
-            duty,
-            shell,
-            lowest=lowest_top(floor.height, bands),
-            min_vapor_height=min_vapor_height,
-            need=need,
-        )
-    assert top is not None
-    shared, needs = arrange(top)
-    needs = enter_lengths(duty, needs, trial=True)
-    possible = {id: finite_or_zero(length) for id, length in needs.items()}
-    length, unrounded, stubby = shell_length(duty, shell, largest(*possible.values()), length_step)
-
-    moving = {"shared": 0, "surge": len(bands) - 1, "gas": len(bands) - (pin is not None)}[spare]
-    gas_has_room = moving < len(bands) or min_vapor_height is not None
-    if shell.trial and shell.length is None and gas_has_room:
-        # Settling would change no check from failing to passing, and not the length.
-        levels, final = {**fixed, **dict(zip(names, shared, strict=True))}, needs
-    else:
-        levels = _settle(duty, shell, fixed, floor, bands, shared, moving, length, needs, criteria)
-        final = enter_lengths(duty, criteria(levels))
-    vapor = vapor_above(duty, shell, levels[names[-1]].height)
-    if names[0] == "interface" and bands[0].pin is None:
-        thin = ratio(bands[0].volume, length) < segment_area(bands[0].gap, diameter)
-        message = "The heavy liquid would fill less than its least layer. A boot suits it better."
-        duty.warn("thin_layer", message, where=thin & (bands[0].volume > 0))
-    checks = [
-        *length_checks({"liquid_volume": needs["liquid_volume"], **final}, length),
-        spacing_check(duty, *spans(duty, floor.height, np.minimum(top, diameter), bands)),
-    ]
-    if min_vapor_height is not None:
-        checks.append(vapor_check(vapor, min_vapor_height))
-    return Layout(
-        length=length,
-        vapor_height=vapor,
-        levels={name: level.height for name, level in levels.items()},
-        checks=checks,
-        governing={"slenderness": stubby, **longest(possible)},
-        unrounded_length=unrounded,
-        round_last=round_last,
-    )
-
-
-def _settle(
-    duty: Duty,
-    shell: Shell,
-    fixed: Mapping[str, Level],
-    floor: Level,
-    bands: Sequence[Band],
-    shared: Sequence[Level],
-    moving: int,
-    length: Array,
-    needs: Mapping[str, Array],
-    criteria: Criteria,
-) -> dict[str, Level]:
-    """Lowers the first `moving` levels to just hold their volumes, where every criterion allows.
-
-    Where a drop's crossing needs more liquid than that, all the levels stay raised in proportion.
-    """
-    allowed = ~exceeds(needs["liquid_volume"], length)
-    trials = {b.level: level for b, level in zip(bands, shared, strict=True)}
-    stacked, below = {}, floor
-    for current in bands if moving else ():
-        height = np.minimum(
-            stacked_height(shell, below, current, length), trials[current.level].height
-        )
-        below = stacked[current.level] = Level(height, segment_area(height, shell.diameter))
-    if moving:
-        lowered = dict(list(stacked.items())[:moving])
-        lengths = list(criteria({**fixed, **trials, **lowered}).values())
-        if moving < len(bands) and any(id in needs for id in CROSSINGS):
-            lengths += [v for id, v in criteria({**fixed, **stacked}).items() if id in CROSSINGS]
-        allowed = allowed & ~exceeds(largest(0.0, *lengths), length)
-
-    levels, below = dict(fixed), floor
-    for index, (current, trial) in enumerate(zip(bands, shared, strict=True)):
-        height = trial.height
-        if index < moving:
-            lower = stacked_height(shell, below, current, length)
-            height = np.where(allowed & (lower < height), lower, height)
-        below = levels[current.level] = level_in(duty, shell, current.level, height, current.pin)
-    return levels
+def typed_lengths(
+    duty: Duty, shell: Shell, top: Level, interface: Level | None
+) -> dict[str, Array]:
+    """The lengths that a typed drop size and a typed heavy holdup need, by the core's check ids."""
+    needs = {}
+    if drop_must_fall(duty):
+        depth, area = np.maximum(shell.diameter - top.height, 0.0), shell.area - top.area
+        needs["gas_cut_size"] = crossing_length(duty.gas_flow, duty._drop_velocity, depth, area)
+    if interface is not None and duty.typed("design.heavy_holdup_time"):
+        needs["heavy_holdup"] = ratio(holdup_volume(duty, "heavy_liquid"), interface.area)
+    return needs

@@ -11,7 +11,7 @@ import numpy as np
 from sepcore.arrays import Array, Index, Mask, joint_shape
 from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs.case import Case, Vessel, given_values
-from sepcore.registry.method import vessel_choices
+from sepcore.registry.method import case_choices
 from sepcore.registry.registry import Registry
 from sepcore.registry.standards import Table
 from sepcore.sizing.sheet import Sheet
@@ -34,7 +34,7 @@ class Inputs:
         self.sheet = sheet
         self.used: set[str] = set()
         self.defaulted: set[str] = set()
-        self.device = str(vessel_choices(case)["vessel.inlet_device"])
+        self.device = str(case_choices(case)["vessel.inlet_device"])
         self.given = given_values(case)
         numbers = (getattr(value, "value", value) for value in self.given.values())
         self.shape = joint_shape((1,), *(n.shape for n in numbers if isinstance(n, np.ndarray)))

@@ -20,7 +20,7 @@ from sepcore.sizing.duty import Duty
 from sepcore.sizing.envelope import Envelope
 from sepcore.sizing.fluids import Fluids
 from sepcore.sizing.inputs import Inputs
-from sepcore.sizing.performance.mist import needed_area
+from sepcore.sizing.pins import RESULT_OF_PIN
 from sepcore.sizing.portion import Portion
 from sepcore.sizing.sheet import Sheet
 from sepcore.sizing.validation import case_problems
@@ -31,15 +31,8 @@ NOZZLE_SETTINGS = {
 }
 SETTINGS = {
     **NOZZLE_SETTINGS,
-    **{f"{name}_level": f"vessel.levels.{name}" for name in ("low", "normal", "high", "interface")},
-    "weir_height": "vessel.weir.height",
-    "heavy_weir_height": "vessel.weir.heavy_height",
-    "separation_length": "vessel.weir.separation_length",
-    "light_length": "vessel.weir.light_length",
-    "boot_diameter": "vessel.boot.diameter",
-    "boot_normal_level": "vessel.boot.levels.normal",
-    "boot_high_level": "vessel.boot.levels.high",
-    "downcomer_area": "vessel.baffle.downcomer_area",
+    **RESULT_OF_PIN,
+    "diameter": "vessel.diameter",
     "mist_eliminator_area": "vessel.mist_eliminator_area",
     "design_pressure": "mechanical.design_pressure",
     "head": "vessel.head",
@@ -47,6 +40,7 @@ SETTINGS = {
 """What stays the same in every operating case: each pin, and the result key that it fixes."""
 
 _SEPARATION_CHECKS = ("gas_dropout", "heavy_settling", "light_rising", "layer_holdup")
+_OF_THE_LAYOUT = ("level_spacing", "normal_level", "weir_freeboard")
 
 
 def method_for(case: Case, name: str, registry: Registry) -> Method:
@@ -74,8 +68,7 @@ def duty_of(
 
 def settings_of(values: Mapping[str, Any]) -> dict[str, Any]:
     """The pins that hold a laid-out vessel as it is."""
-    settings = {pin: np.asarray(values[key]) for pin, key in SETTINGS.items() if key in values}
-    return settings | {"vapor_height": None}
+    return {pin: np.asarray(values[key]) for pin, key in SETTINGS.items() if key in values}
 
 
 class Job:
@@ -137,16 +130,22 @@ class Job:
         """Behind fixed weirs the interface moves with the densities, so each case has its say."""
         first = self._in_every_case(self._envelope({}), diameter, length, "", recording=False)
         settings = settings_of(first.values)
+        before_bucket = settings.get("separation_length", 0.0)
         needs = [
             np.nan_to_num(case.verdicts[id].check.value, posinf=0)
             for case in first.cases.values()
             for id in _SEPARATION_CHECKS
             if id in case.verdicts
         ]
+        needs += [
+            np.nan_to_num(case.verdicts["heavy_holdup"].utilization, posinf=0) * before_bucket
+            for case in first.cases.values()
+            if "heavy_holdup" in case.verdicts
+        ]
         kept = {
             pin: settings[pin] for pin in ("weir_height", "heavy_weir_height") if pin in settings
         }
-        return kept | {"separation_length": largest(settings.get("separation_length", 0.0), *needs)}
+        return kept | {"separation_length": largest(before_bucket, *needs)}
 
     def _in_every_case(
         self, duty: Duty, diameter: Array, length: Array | None, source: str, recording: bool
@@ -155,8 +154,7 @@ class Job:
         values = dict(vessel.values)
         if duty.has_mist_eliminator and values.get("vessel.mist_eliminator_area") is None:
             pinned = duty.pin("mist_eliminator_area")
-            areas = [needed_area(member)[0] for member in self.members]
-            values["vessel.mist_eliminator_area"] = largest(*areas) if pinned is None else pinned
+            values["vessel.mist_eliminator_area"] = duty._pad_area if pinned is None else pinned
         settings = settings_of(values)
         cases = {}
         for name, case in self._cases.items():
@@ -169,6 +167,8 @@ class Job:
         verdicts = {id: _worst(id, cases) for case in cases.values() for id in case.verdicts}
         if length is None:  # judged before rounding, where the method does so
             verdicts["slenderness"] = vessel.verdicts["slenderness"]
+        # To a case every level is a pin, to which least heights give way. The layout's must not.
+        verdicts |= {id: vessel.verdicts[id] for id in _OF_THE_LAYOUT if id in vessel.verdicts}
         return evolve(vessel, values=values, verdicts=verdicts, cases=cases)
 
     def _check_settings_held(self, settings: Mapping[str, Any], case: Assessment) -> None:

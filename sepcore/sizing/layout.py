@@ -46,6 +46,11 @@ class Check:
     """What to try where it fails."""
 
     @property
+    def required(self) -> bool:
+        """Whether a vessel that fails it is infeasible, even with its diameter pinned."""
+        return self.severity == "required"
+
+    @property
     def utilization(self) -> Array:
         """Above 1 fails. Infinite where there is no room at all."""
         return ratio(*self._demand_and_room())

@@ -1,14 +1,17 @@
 """Named liquid levels, and sharing a horizontal shell's section among the bands between them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from attrs import evolve
 
-from sepcore.arrays import Array, Number, column, exceeds, largest, total
+from sepcore.arrays import Array, Mask, Number, column, exceeds, largest, total
 from sepcore.physics.geometry import ratio, segment_area, segment_depth
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Check, Shell, worst
+from sepcore.sizing.pins import SQUEEZED_GAP, as_built, has_pinned_height, under_pins
+from sepcore.sizing.volumes import has_no_time, holdup_volume, surge_volume
 
 LEVELS = {
     "interface": ("IL", "Interface"),
@@ -55,8 +58,14 @@ def enter_level(
 
 
 def set_level(duty: Duty, level: str, height: Number) -> Array:
-    """A level that the method sets at `height`, unless the user pinned it."""
-    return enter_level(duty, level, height, pinned_level(duty, level))
+    """A level that the method sets at `height`, unless the user pinned it.
+
+    A low level is kept under any pinned level above it.
+    """
+    pin = pinned_level(duty, level)
+    if pin is None and level == "low":
+        height = under_pins(duty, level, height)
+    return enter_level(duty, level, height, pin)
 
 
 def section(duty: Duty, shell: Shell, symbol: str, height: Number) -> Level:
@@ -74,17 +83,29 @@ def level_in(
 
 
 def band(duty: Duty, level: str, volume: Array, *, layer: bool = False) -> Band:
-    """A band that holds `volume` up to `level`. An absent liquid's `layer` is a little deeper."""
+    """A band that holds `volume` up to `level`. An absent liquid's `layer` is a little deeper.
+
+    A band with no time and no volume has no height, unless it is the whole `layer` of a liquid.
+    """
     table = duty.table("layout")
     gap: Number = table["level_gap"]
     if layer:
         gap = np.where(volume > 0, gap, table["absent_layer"])
+    elif (empty := has_no_time(duty, level, volume)).any():
+        gap = np.where(empty, 0.0, gap)
     return Band(level, volume, gap, None)
 
 
 def with_pins(duty: Duty, bands: Sequence[Band]) -> list[Band]:
     """The bands with the user's settings of all their levels but the top one."""
     return [*(b._replace(pin=pinned_level(duty, b.level)) for b in bands[:-1]), bands[-1]]
+
+
+def squeezed(bands: Sequence[Band], where: Mask) -> Sequence[Band]:
+    """The bands, with their least heights giving way to pins in the cases `where`."""
+    if not where.any():
+        return bands
+    return [b._replace(gap=np.where(where, SQUEEZED_GAP * b.gap, b.gap)) for b in bands]
 
 
 def _runs(bands: Sequence[Band]) -> Iterator[Sequence[Band]]:
@@ -153,8 +174,10 @@ def _first_share(shell: Shell, floor: Level, top: Level, bands: Sequence[Band]) 
     height = np.minimum(
         np.maximum(height, _above(floor.height, first.gap)), top.height - gaps_above
     )
-    squeezed = _above(floor.height, np.maximum(depth, 0.0) * first.gap / (first.gap + gaps_above))
-    return np.where(exceeds(first.gap + gaps_above, depth), squeezed, height)
+    cramped = _above(
+        floor.height, ratio(np.maximum(depth, 0.0) * first.gap, first.gap + gaps_above)
+    )
+    return np.where(exceeds(first.gap + gaps_above, depth), cramped, height)
 
 
 def stacked_height(shell: Shell, below: Level, current: Band, length: Array) -> Array:
@@ -171,41 +194,97 @@ def holding_length(floor: Level, levels: Sequence[Level], bands: Sequence[Band])
     return largest(*(ratio(b.volume, layer.area) for b, layer in zip(bands, layers, strict=True)))
 
 
-def spacing_check(duty: Duty, *spans: tuple[Number, Number]) -> Check:
-    """That levels have room: each span is a height needed, and the height there is."""
-    source = duty.table("layout").source
+class Span(NamedTuple):
+    """The height that levels need between them, and the height that there is."""
+
+    needed: Number
+    available: Number
+    under_pin: bool = False
+    """Whether it ends at a pinned level, so that no wider shell gives it more room."""
+
+
+def spacing_check(duty: Duty, *spans: Span) -> Check:
+    """That levels have room. Where pins leave them none, that is only a caution."""
+    source, built = duty.table("layout").source, as_built(duty)
     advice = "Use a wider shell, or move the pinned levels apart."
-    return worst(
-        *(
-            Check("level_spacing", *span, "m", "Room between levels", source=source, advice=advice)
-            for span in spans
-        )
+    if built:
+        advice = "The levels are too close together to control well. Move them apart."
+    message = (
+        "A pinned level leaves {available:.3f} m between two levels. Level control needs"
+        " {needed:.3f} m."
     )
+    judged = [span for span in spans if built or not span.under_pin]
+    for needed, available, _ in (span for span in spans if span.under_pin and not built):
+        close = exceeds(needed, available)
+        duty.caution("level_spacing", message, where=close, needed=needed, available=available)
+    check = Check(
+        "level_spacing",
+        0.0,
+        1.0,
+        "m",
+        "Room between levels",
+        severity="advisory" if built else "required",
+        source=source,
+        advice=advice,
+    )
+    judged = judged or [Span(0.0, spans[0].available)]
+    return worst(*(evolve(check, value=span.needed, limit=span.available) for span in judged))
 
 
-def spans(
-    duty: Duty, floor: Array, top: Array, bands: Sequence[Band]
-) -> Iterator[tuple[Array, Array]]:
-    """The height needed and the height there is, between each two fixed levels."""
+def band_spans(
+    duty: Duty, floor: Array, top: Array, bands: Sequence[Band], heights: Mapping[str, Array]
+) -> Iterator[Span]:
+    """The spans of bands whose levels stand at `heights`, by name.
+
+    Levels that are free to move are judged together, against all the room up to `top`.
+    """
+    # The deeper layer of an absent liquid binds only levels that are free to move.
+    gap = duty.table("layout")["level_gap"]
     for run in _runs(bands):
-        end = top if run[-1].pin is None else run[-1].pin
-        # The deeper layer of an absent liquid binds only levels that are free to move.
-        needed = total(*(b.gap for b in run)) if len(run) > 1 else duty.table("layout")["level_gap"]
-        yield (
-            column(needed),
-            end if floor is FLOOR.height else end - floor,
-        )
-        floor = end
+        pinned = duty._peek_pin(f"{run[-1].level}_level") is not None
+        if not (pinned or as_built(duty)):
+            needed = total(*(b.gap for b in run)) if len(run) > 1 else np.minimum(run[0].gap, gap)
+            yield Span(needed, top if floor is FLOOR.height else top - floor)
+            continue
+        for current in run:
+            yield Span(np.minimum(current.gap, gap), heights[current.level] - floor, pinned)
+            floor = heights[current.level]
 
 
-def fixed_layers(duty: Duty, heavy: float, light: float) -> tuple[Array, Array, Check]:
-    """The interface over a `heavy` layer, and the low level a `light` layer above that.
+def fixed_layers(
+    duty: Duty, heavy: float, light: float, shell: Shell | None = None
+) -> tuple[Array, Array, Check]:
+    """The interface over a `heavy` layer, and the low level a `light` layer above that, in m.
 
-    Under a low level that is pinned too low for both, the two layers shrink alike.
+    Under a level that is pinned too low for both, the layers shrink. Given the `shell`, the heavy
+    layer grows to suit a `design.heavy_holdup_time` that the user typed. The third value is the
+    check that the layers have room.
     """
     interface_pin, low_pin = pinned_level(duty, "interface"), pinned_level(duty, "low")
-    height = heavy if low_pin is None else np.minimum(low_pin * heavy / (heavy + light), heavy)
+    height: Number = heavy
+    if interface_pin is None:
+        if shell is not None and duty.typed("design.heavy_holdup_time"):
+            height = np.maximum(heavy, _retaining_layer(duty, shell, light))
+        if low_pin is not None:
+            height = np.minimum(low_pin * height / (height + light), height)
+        height = under_pins(duty, "interface", height)
     interface = enter_level(duty, "interface", height, interface_pin)
-    low = enter_level(duty, "low", interface + light, low_pin)
-    gap = duty.table("layout")["level_gap"]
-    return interface, low, spacing_check(duty, (gap, interface), (gap, low - interface))
+    low = interface + light
+    if low_pin is None:
+        low = under_pins(duty, "low", low, floor=interface)
+    low = enter_level(duty, "low", low, low_pin)
+    gap, pinned = duty.table("layout")["level_gap"], has_pinned_height(duty)
+    layers = Span(gap, interface, pinned), Span(gap, np.abs(low - interface), pinned)
+    return interface, low, spacing_check(duty, *layers)
+
+
+def _retaining_layer(duty: Duty, shell: Shell, light: float) -> Array:
+    """The depth for the heavy liquid's holdup. In a horizontal shell it is its share by volume."""
+    volume = holdup_volume(duty, "heavy_liquid")
+    if not duty.horizontal:
+        return ratio(volume, shell.area)
+    highest = duty.table("layout")["highest_raised_level"] * shell.diameter - light
+    share = ratio(volume, volume + holdup_volume(duty) + surge_volume(duty))
+    enough = volume / (duty.design("min_slenderness") * shell.diameter)
+    area = np.minimum(share * segment_area(highest, shell.diameter), enough)
+    return segment_depth(area, shell.diameter)

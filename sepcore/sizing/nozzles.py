@@ -1,26 +1,23 @@
 """Nozzles: the smallest pipe that meets each limit, and the clearances around the inlet."""
 
-import re
-from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from attrs import evolve, frozen
-from numpy.typing import NDArray
+from attrs import frozen
 
-from sepcore.arrays import Array, row_at_least
+from sepcore.arrays import Array, column, largest
 from sepcore.errors import unknown
 from sepcore.physics.geometry import circle_area, circle_diameter
-from sepcore.registry.entries import PipeTable
 from sepcore.registry.registry import Provided
 from sepcore.registry.slots import Clearances
 from sepcore.sizing import boundary
 from sepcore.sizing.layout import Check
+from sepcore.sizing.pipes import choose_pipe
 
 if TYPE_CHECKING:
     from sepcore.sizing.duty import Duty
 
-_SYMBOLS = {"inlet": "N", "gas_outlet": "G", "liquid_outlet": "Lo", "heavy_liquid_outlet": "Ho"}
+SYMBOLS = {"inlet": "N", "gas_outlet": "G", "liquid_outlet": "Lo", "heavy_liquid_outlet": "Ho"}
 _CLEARANCES = {
     "below": ("H1", "Clearance under the inlet"),
     "inlet": ("HN", "Height of the inlet"),
@@ -37,13 +34,29 @@ class Nozzle:
     bore: Array
     outside_diameter: Array
     _figures: dict[str, Any]
-    _check: Check
-    _needed_bore: Array
+    _checks: tuple[Check, ...]
+
+
+class Limit(NamedTuple):
+    """The most that a nozzle may have of a "momentum" or a "velocity", and where that is from."""
+
+    of: str
+    value: Array
+    source: str
+
+
+class Service(NamedTuple):
+    """What passes through a nozzle, its limits, and the least bore that keeps to them."""
+
+    flow: Array
+    density: Array
+    limits: tuple[Limit, ...]
+    needed_bore: Array
 
 
 def names(duty: "Duty") -> list[str]:
     """The nozzles that the vessel has."""
-    return list(_SYMBOLS)[: 4 if duty.three_phase else 3]
+    return list(SYMBOLS)[: 4 if duty.three_phase else 3]
 
 
 def _inlet_rules_with(duty: "Duty", part: str) -> Provided | None:
@@ -52,60 +65,76 @@ def _inlet_rules_with(duty: "Duty", part: str) -> Provided | None:
     return next((rules for rules in candidates if getattr(rules.thing, part) is not None), None)
 
 
-def _outlet_limit(duty: "Duty", part: str) -> tuple[Array | float, str]:
-    if rules := _inlet_rules_with(duty, part):
+def _own_limit(duty: "Duty", key: str) -> tuple[Array, str]:
+    """A limit and its source: the design value of that name, or else that of the inlet rules."""
+    if (value := duty._design.use(key)) is not None:
+        return value, f"design.{key}"
+    if key == "inlet_momentum":
+        source = duty._method.slots["inlet_rules"].thing.source
+        return duty._ask("inlet_rules", "the inlet momentum"), source
+    if rules := _inlet_rules_with(duty, key):
         duty._note("inlet_rules", rules)
-        limit = getattr(rules.thing, part)
-        return boundary.checked("inlet_rules", rules, part, limit, duty._shape), rules.thing.source
-    table = duty.table("gas-outlet" if part.startswith("gas") else "nozzles")
-    return table[part], table.source
+        limit = getattr(rules.thing, key)
+        return boundary.checked("inlet_rules", rules, key, limit, duty._shape), rules.thing.source
+    table = duty.table("gas-outlet" if key.startswith("gas") else "nozzles")
+    return column(table[key]), table.source
 
 
-def _service(duty: "Duty", name: str) -> tuple[Array, Array, Array | float, str]:
-    """A nozzle's flow and density, its limit, and the limit's source."""
+def _gas_velocity_limit(duty: "Duty") -> Limit:
+    """At low pressure a momentum limit allows any speed, so the speed is limited too."""
+    table = duty.table("guards")
+    by_sound = table["nozzle_velocity_factor"] * np.sqrt(duty.pressure / duty.gas_density)
+    limit = np.minimum(duty.design("max_nozzle_velocity"), by_sound)
+    limit = duty.step("vGmax", "Velocity limit for gas in a nozzle", limit, "m/s", table.source)
+    return Limit("velocity", limit, table.source)
+
+
+def _stream(duty: "Duty", name: str) -> tuple[Array, Array]:
+    """A nozzle's flow and density."""
     if name == "inlet":
         flow = duty.step("QN", "Inlet flow", duty.gas_flow + duty.total_liquid_flow, "m3/s")
         mass = duty.gas_density * duty.gas_flow + duty.mean_liquid_density * duty.total_liquid_flow
-        density = duty.step("rhoN", "Inlet density, mixed by volume", mass / flow, "kg/m3")
-        limit = duty._ask("inlet_rules", "the inlet momentum")
-        return flow, density, limit, duty._method.slots["inlet_rules"].thing.source
+        return flow, duty.step("rhoN", "Inlet density, mixed by volume", mass / flow, "kg/m3")
     if name == "gas_outlet":
-        return duty.gas_flow, duty.gas_density, *_outlet_limit(duty, "gas_outlet_momentum")
-    limit_and_source = _outlet_limit(duty, "liquid_outlet_velocity")
+        return duty.gas_flow, duty.gas_density
     if name == "liquid_outlet":
-        return duty.liquid_flow, duty.liquid_density, *limit_and_source
-    return duty.heavy_liquid_flow, duty.heavy_liquid_density, *limit_and_source
+        return duty.liquid_flow, duty._fluids.liquid.density
+    return duty.heavy_liquid_flow, duty.heavy_liquid_density
 
 
-def size_nozzle(duty: "Duty", name: str) -> Nozzle:
-    """The pinned bore, or the smallest pipe within the nozzle's limit."""
+def service_of(duty: "Duty", name: str) -> Service:
+    """What one of the vessel's nozzles must pass."""
     if name not in names(duty):
         raise ValueError(unknown("nozzle", name, names(duty)))
-    mark, title = _SYMBOLS[name], name.replace("_", " ").capitalize()
-    flow, density, allowed, source = _service(duty, name)
-    by_momentum = "liquid" not in name
-    judged, unit = ("momentum", "Pa") if by_momentum else ("velocity", "m/s")
-    limit = duty.step(
-        f"{'J' if by_momentum else 'v'}{mark}max", f"{title} {judged} limit", allowed, unit, source
-    )
-    needed = circle_diameter(flow / (np.sqrt(limit / density) if by_momentum else limit))
-    needed = duty.step(f"d{mark}min", f"{title} bore needed", needed, "m")
+    mark, title = SYMBOLS[name], name.replace("_", " ").capitalize()
+    flow, density = _stream(duty, name)
+    if "liquid" in name:
+        value, source = _own_limit(duty, "liquid_outlet_velocity")
+        velocity = duty.step(f"v{mark}max", f"{title} velocity limit", value, "m/s", source)
+        limits, area = [Limit("velocity", velocity, source)], flow / velocity
+    else:
+        value, source = _own_limit(duty, f"{name}_momentum")
+        momentum = duty.step(f"J{mark}max", f"{title} momentum limit", value, "Pa", source)
+        limits = [Limit("momentum", momentum, source), _gas_velocity_limit(duty)]
+        area = largest(flow / np.sqrt(momentum / density), flow / limits[1].value)
+    needed = duty.step(f"d{mark}min", f"{title} bore needed", circle_diameter(area), "m")
+    return Service(flow, density, tuple(limits), needed)
 
+
+def size_nozzle(duty: "Duty", name: str, service: Service) -> Nozzle:
+    """The pinned bore, or the smallest pipe within the nozzle's limits."""
+    mark, title = SYMBOLS[name], name.replace("_", " ").capitalize()
     pinned = duty.pin(f"{name}_diameter")
-    pipe = _pipe(duty, title, needed if pinned is None else pinned, pinned is not None)
-    bore = duty.step(
-        f"d{mark}",
-        f"{title} bore{pipe.label}",
-        pipe.bore,
-        "m",
-        f"vessel.{name}_diameter" if pinned is not None else pipe.source,
-    )
+    asked = service.needed_bore if pinned is None else pinned
+    pipe = choose_pipe(duty, title.lower(), asked, pinned=pinned is not None)
+    source = pipe.source if pinned is None else f"vessel.{name}_diameter"
+    bore = duty.step(f"d{mark}", f"{title} bore{pipe.label}", pipe.bore, "m", source)
     outside = bore + 2 * pipe.wall
     if name == "inlet":
         outside = duty.step("dNo", "Inlet outside diameter", outside, "m", pipe.source)
-    velocity = duty.step(f"v{mark}", f"{title} velocity", flow / circle_area(bore), "m/s")
-    momentum, drop = density * velocity**2, None
-    if by_momentum:
+    velocity = duty.step(f"v{mark}", f"{title} velocity", service.flow / circle_area(bore), "m/s")
+    momentum, drop = service.density * velocity**2, None
+    if "liquid" not in name:
         momentum = duty.step(f"J{mark}", f"{title} momentum", momentum, "Pa")
         losses = duty.table("nozzles" if name == "inlet" else "gas-outlet")
         drop = losses[f"{name}_loss"] * momentum
@@ -115,94 +144,22 @@ def size_nozzle(duty: "Duty", name: str) -> Nozzle:
         "schedule": pipe.schedule,
         "bore": bore,
         "velocity": velocity,
+        "momentum": momentum,
+        "pressure_drop": drop,
     }
-    check = Check(
-        f"{name}_{judged}",
-        momentum if by_momentum else velocity,
-        limit,
-        unit,
-        f"{title} {judged}",
-        source=source,
-        advice=f"Use a wider {title.lower()}.",
+    checks = tuple(
+        Check(
+            f"{name}_{limit.of}",
+            figures[limit.of],
+            limit.value,
+            "Pa" if limit.of == "momentum" else "m/s",
+            f"{title} {limit.of}",
+            source=limit.source,
+            advice=f"Use a wider {title.lower()}.",
+        )
+        for limit in service.limits
     )
-    figures |= {"momentum": momentum, "pressure_drop": drop}
-    return Nozzle(bore, outside, figures, check, needed)
-
-
-def entered(duty: "Duty", name: str, nozzle: Nozzle) -> Nozzle:
-    """A nozzle that was sized for another duty, entered on this one's sheet."""
-    title, source = name.replace("_", " ").capitalize(), "the largest that any case needs"
-    bore = duty.step(f"d{_SYMBOLS[name]}", f"{title} bore", nozzle.bore, "m", source)
-    outside = nozzle.outside_diameter
-    if name == "inlet":
-        outside = duty.step("dNo", "Inlet outside diameter", outside, "m", source)
-    return evolve(nozzle, bore=bore, outside_diameter=outside)
-
-
-@frozen(eq=False, repr=False)
-class _Pipe:
-    nps: Array
-    schedule: NDArray[np.str_]
-    bore: Array
-    wall: Array
-    source: str
-
-    @property
-    def label(self) -> str:
-        if self.nps.size != 1 or np.isnan(self.nps.item()):
-            return ""
-        return f", NPS {self.nps.item():g} schedule {self.schedule.item()}"
-
-
-def _schedule(duty: "Duty", table: PipeTable) -> str:
-    given = duty._inputs.get("vessel.pipe_schedule")
-    if given is None:
-        duty._inputs.defaulted.add("vessel.pipe_schedule")
-        return table.default_schedule
-    schedule = re.sub(r"^SCH(EDULE)?\.?\s*", "", given.upper())
-    known = dict.fromkeys(name for size in table.size for name in size.wall)
-    if schedule not in known:
-        raise duty.refuse("vessel.pipe_schedule", unknown("schedule", given, known))
-    return schedule
-
-
-@lru_cache(maxsize=32)
-def _pipes(table: PipeTable, asked: str) -> tuple[NDArray[Any], ...]:
-    """The sizes, bores, walls and schedules that are on offer in a schedule."""
-    rows = []
-    for size in table.size:
-        schedule = asked if asked in size.wall else table.fallback_schedule
-        if schedule and (wall := size.wall.get(schedule)):
-            rows.append(
-                (size.nps, (size.outside - 2 * wall) * table.unit, wall * table.unit, schedule)
-            )
-    return tuple(map(np.array, zip(*rows, strict=True)))
-
-
-def _pipe(duty: "Duty", title: str, needed: Array, exact: bool) -> _Pipe:
-    """The first pipe with that bore. An `exact` bore, or one past the table, borrows its wall."""
-    item = duty._method.slots["pipe_table"].thing
-    duty._note("pipe_table", duty._method.slots["pipe_table"])
-    table: PipeTable = item.entry
-    asked = _schedule(duty, table)
-    sizes, bores, walls, schedules = _pipes(table, asked)
-    row = row_at_least(np.maximum.accumulate(bores), needed)
-    beyond = row == len(sizes)
-    row = np.minimum(row, len(sizes) - 1)
-    if not exact:
-        message = f"The {title.lower()} is beyond the pipe table; the bore it needs is given."
-        duty.warn("out_of_range", message, where=beyond)
-        fallback = table.fallback_schedule
-        message = f"The {title.lower()}'s size has no schedule {asked}, and takes {fallback}."
-        duty.warn("schedule_replaced", message, where=~beyond & (schedules[row] != asked))
-    unlisted = beyond | exact
-    return _Pipe(
-        np.where(unlisted, np.nan, sizes[row]),
-        np.where(unlisted, "", schedules[row]),
-        np.where(unlisted, needed, bores[row]),
-        walls[row],
-        item.source,
-    )
+    return Nozzle(bore, outside, figures, checks)
 
 
 def clearances(

@@ -1,6 +1,7 @@
 """Sizes one case by one method: searches, then records the chosen vessel as a result."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from sepcore.results import model
 from sepcore.results.keys import sections
 from sepcore.results.performance import DropEfficiency
 from sepcore.sizing.account import Account
-from sepcore.sizing.advice import leave_advice
+from sepcore.sizing.advice import advise_on_case, advise_on_vessel
 from sepcore.sizing.assessment import Assessment
 from sepcore.sizing.checks import NO_ROOM, Verdict
 from sepcore.sizing.job import Job
@@ -24,6 +25,11 @@ from sepcore.sizing.performance.carry_over import missing_inputs
 from sepcore.sizing.search import PINNED, Pick, search, worst_case
 from sepcore.sizing.sheet import finite
 from sepcore.version import __version__
+
+_ONLY_OF_THE_LAYOUT = ("squat", "small_vessel")
+"""Warnings on the vessel's shape, which the layout gives once for all the cases."""
+_NAMED_CASES = 8
+"""A warning lists so many operating cases by name."""
 
 
 def size_case(case: Case, method: Method) -> model.Result:
@@ -52,11 +58,11 @@ def blocking(verdicts: Mapping[str, Verdict], pinned: bool) -> list[str]:
 
 def _result(job: Job, assessment: Assessment, pick: Pick) -> model.Result:
     duty, cases = assessment.duty, assessment.cases
-    leave_advice(duty, assessment)
+    advise_on_vessel(assessment)
     account = Account(
         job.case, job.method, [job.duty, duty, *job.members, *(c.duty for c in cases.values())]
     )
-    by_case = {name: _parts(case) for name, case in (cases or {BASE: assessment}).items()}
+    by_case = {name: _parts(case, account) for name, case in (cases or {BASE: assessment}).items()}
     parts = by_case[BASE]
     if cases:
         vessel = sections({key: scalar(v) for key, v in assessment.values.items()})["vessel"]
@@ -77,7 +83,7 @@ def _result(job: Job, assessment: Assessment, pick: Pick) -> model.Result:
         governing=_governing(assessment, pick),
         defaults=account.defaults((cases.get(BASE) or assessment).values),
         unused=unused,
-        warnings=tuple(dict.fromkeys(_warnings(job, assessment, pick))),
+        warnings=model.cautions_first(_warnings(job, assessment, pick)),
         steps=duty._sheet.steps(),
         provenance=account.provenance(),
         operating_cases={name: _operating_case(cases[name], by_case[name]) for name in cases}
@@ -86,10 +92,11 @@ def _result(job: Job, assessment: Assessment, pick: Pick) -> model.Result:
     )
 
 
-def _parts(assessment: Assessment) -> dict[str, Any]:
+def _parts(assessment: Assessment, account: Account) -> dict[str, Any]:
     """The result's parts that are filled from result keys, performance included."""
     duty = assessment.duty
     estimates = performance(duty, assessment.shell, assessment.values)
+    advise_on_case(assessment, estimates, account)
     curve = estimates.pop("performance.efficiency", ())
     parts = sections(
         {key: scalar(value) for key, value in {**assessment.values, **estimates}.items()}
@@ -115,7 +122,7 @@ def _add_turndown(assessment: Assessment, by_case: dict[str, dict[str, Any]]) ->
         f"The mist eliminator's load varies {turndown:.3g} to 1 over the operating cases, past the"
         f" {limit:g} to 1 in which it works well."
     )
-    assessment.duty.warn("turndown", message, where=turndown > limit)
+    assessment.duty.caution("turndown", message, where=turndown > limit)
     for parts, pad in zip(by_case.values(), pads, strict=True):
         parts["performance"] = evolve(
             parts["performance"], mist_eliminator=evolve(pad, turndown=turndown)
@@ -126,7 +133,7 @@ def _operating_case(case: Assessment, parts: Mapping[str, Any]) -> model.Operati
     return model.OperatingCase(
         feasible=not blocking(case.verdicts, pinned=True),
         checks=_checks(case),
-        warnings=(*_failures(case), *case.duty._sheet.notices()),
+        warnings=model.cautions_first((*_failures(case), *case.duty._sheet.notices())),
         steps=case.duty._sheet.steps(),
         **{
             name: parts[name]
@@ -162,7 +169,7 @@ def _warnings(job: Job, assessment: Assessment, pick: Pick) -> Iterator[model.No
         )
         if len(pick.conflict) > 1:
             message += f" These cannot all be met: {', '.join(pick.conflict)}."
-        yield model.Notice("no_feasible_vessel", message)
+        yield model.Notice("no_feasible_vessel", message, model.CAUTION)
     yield from _failures(assessment)
     for other in job.case.operating_case:
         for key in stale_keys(job.case, given_values(other, FLUID_TABLES)):
@@ -170,17 +177,34 @@ def _warnings(job: Job, assessment: Assessment, pick: Pick) -> Iterator[model.No
                 f"Case {other.name!r} changes the gas's state, but keeps the base's {key}. Give"
                 " its own."
             )
-            yield model.Notice("stale_property", message)
+            yield model.Notice("stale_property", message, model.CAUTION)
     own = assessment.duty._sheet.notices()
     yield from own
-    concerned: dict[model.Notice, list[str]] = {}
+    yield from (notice for notice in _from_cases(job, assessment) if notice not in own)
+
+
+def _from_cases(job: Job, assessment: Assessment) -> Iterator[model.Notice]:
+    """The operating cases' warnings. Those that differ only in their figures are given once."""
+    alike: dict[tuple[str, str], dict[str, model.Notice]] = {}
     for (name, case), member in zip(assessment.cases.items(), job.members, strict=True):
-        for notice in dict.fromkeys((*member._sheet.notices(), *case.duty._sheet.notices())):
-            concerned.setdefault(notice, []).append(name)
-    for notice, names in concerned.items():
-        if notice not in own and notice.code != "squat":
-            where = "" if len(names) == len(assessment.cases) else f"In {', '.join(names)}: "
-            yield evolve(notice, message=where + notice.message)
+        for notice in (*member._sheet.notices(), *case.duty._sheet.notices()):
+            if notice.code not in _ONLY_OF_THE_LAYOUT:
+                wording = re.sub(r"[0-9][0-9.e+-]*", "", notice.message)
+                alike.setdefault((notice.code, wording), {}).setdefault(name, notice)
+    for by_name in alike.values():
+        (first, notice), *others = by_name.items()
+        if any(other != notice for _, other in others):
+            also = f" Likewise in {_listed([name for name, _ in others])}."
+            yield evolve(notice, message=f"In {first}: {notice.message}{also}")
+        elif len(by_name) < len(assessment.cases):
+            yield evolve(notice, message=f"In {_listed(list(by_name))}: {notice.message}")
+        else:
+            yield notice
+
+
+def _listed(names: Sequence[str]) -> str:
+    more = len(names) - _NAMED_CASES
+    return ", ".join(names[:_NAMED_CASES]) + (f" and {more} more" if more > 0 else "")
 
 
 def failure_words(check: Check, utilization: float, case: str | None = None) -> str:
@@ -198,6 +222,7 @@ def _failures(assessment: Assessment) -> Iterator[model.Notice]:
                 failure_words(
                     verdict.check, verdict.utilization.item(), worst_case(assessment, id)
                 ),
+                model.CAUTION,
             )
 
 

@@ -10,7 +10,7 @@ from attrs import evolve
 
 from sepcore.arrays import Array, Index
 from sepcore.sizing.duty import Duty
-from sepcore.sizing.fluids import Fluids, Mixture, OneLiquid
+from sepcore.sizing.fluids import Fluids, Mixture, OneLiquid, TopLiquid
 from sepcore.sizing.gas import Gas
 from sepcore.sizing.inputs import Inputs
 from sepcore.sizing.nozzles import Nozzle
@@ -35,7 +35,7 @@ def _cut(value: Any, rows: Rows) -> Any:
         return tuple(_cut(item, rows) for item in value)
     if type(value) is dict:
         return {key: _cut(item, rows) for key, item in value.items()}
-    is_fluid = isinstance(value, (Fluids, Gas, OneLiquid, Mixture, _Fluid))
+    is_fluid = isinstance(value, (Fluids, Gas, OneLiquid, Mixture, TopLiquid, _Fluid))
     return _Fluid(value, rows) if is_fluid else value
 
 
@@ -95,6 +95,13 @@ class Portion(Duty):
     terminal_velocity = _of_whole("terminal_velocity")
     design_velocity = _of_whole("design_velocity")
     _re_entrainment = _of_whole("_re_entrainment")
+    _pad_k = _of_whole("_pad_k")
+    _pad_area = _of_whole("_pad_area")
+    _drop_velocity = _of_whole("_drop_velocity")
+
+    @cached_property
+    def _top_liquid(self) -> Any:
+        return _cut(self._whole._top_liquid, self._rows)
 
     @cached_property
     def k_factor(self) -> Array:
@@ -115,6 +122,8 @@ class Portion(Duty):
         bore, outside = _cut((whole.bore, whole.outside_diameter), self._rows)
         if not self._method.rules and self.pin(f"{name}_diameter") is None:
             return evolve(whole, bore=bore, outside_diameter=outside)  # a trial reads no more
-        check = whole._check
-        value, limit, figures = _cut((check.value, check.limit, whole._figures), self._rows)
-        return Nozzle(bore, outside, figures, evolve(check, value=value, limit=limit), bore)
+        checks = tuple(
+            evolve(check, value=_cut(check.value, self._rows), limit=_cut(check.limit, self._rows))
+            for check in whole._checks
+        )
+        return Nozzle(bore, outside, _cut(whole._figures, self._rows), checks)

@@ -31,7 +31,8 @@ def rule_checks(
         value = values.get(rule.key)
         value = column(np.nan if value is None else value)
         message = f"The rule {rule.id} is not judged: this vessel has no {rule.key}."
-        duty.warn("rule_not_judged", message, where=applies & np.isnan(value))
+        say = duty.caution if rule.severity == "required" else duty.warn
+        say("rule_not_judged", message, where=applies & np.isnan(value))
         applies = applies & ~np.isnan(value)
         if applies.any():
             low, high = (_limit(provided, limit, values, shape) for limit in (rule.min, rule.max))

@@ -6,6 +6,7 @@ import numpy as np
 
 from sepcore.arrays import Array, Mask, Number, exceeds
 from sepcore.registry.slots import KSource
+from sepcore.sizing import boundary
 from sepcore.units.table import GRAVITY
 
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ def k_factor(duty: "Duty") -> Array:
     """The fixed K, or the K source's with the deratings for the mist eliminator and the service."""
     if (fixed := duty._design.use("k_factor")) is not None:
         unusual = (fixed < _USUAL_K[0]) | (fixed > _USUAL_K[1])
-        duty.warn("unusual_k", "design.k_factor is far from any published K.", where=unusual)
+        duty.caution("unusual_k", "design.k_factor is far from any published K.", where=unusual)
         return fixed
     source: KSource = duty._method.slots["k_factor"].thing
     if replaced := duty._method.replaced_k_source:
@@ -45,7 +46,7 @@ def k_factor(duty: "Duty") -> Array:
             f"The K source {source.id} does not say whether it is for mesh, so its K is not halved"
             " for this vessel, which has none. Set its for_mesh to true or false."
         )
-        duty.warn("k_not_derated", message)
+        duty.caution("k_not_derated", message)
     if service and service in (factors := duty.table("service-factors")):
         duty._choose("design.service")
         k = k * duty.step("Fs", f"Derating for {service}", factors[service], "", factors.source)
@@ -64,17 +65,50 @@ def drag_coefficient(duty: "Duty", droplet: Array) -> Array:
     return drag
 
 
+def drop_must_fall(duty: "Duty") -> bool:
+    """Whether gravity alone must remove a drop of a size that the user asked for."""
+    asked = duty.typed("design.gas_droplet") or duty._method.choices["design.service"] == "flare"
+    return asked and not duty.has_mist_eliminator
+
+
+def drop_velocity(duty: "Duty") -> Array:
+    """The terminal velocity of `design.gas_droplet`: sqrt(4 g d (rhoL - rhoG) / (3 C rhoG))."""
+    drop = duty.design("gas_droplet")
+    k = np.sqrt(4 * drop * GRAVITY / (3 * duty.drag_coefficient(drop)))
+    return duty.step("up", "Terminal velocity of the drop", k / load_per_velocity(duty), "m/s")
+
+
+def load_per_velocity(duty: "Duty") -> Array:
+    """sqrt(rhoG / (rhoL - rhoG)), which turns a gas velocity into a load to compare with K."""
+    return np.sqrt(duty.gas_density / (duty.liquid_density - duty.gas_density))
+
+
+def device_k(duty: "Duty") -> Array:
+    """The K of the mist eliminator's own grade, whatever the method's K source."""
+    id = duty.table("k-adjustments").text("vane_source")
+    device = duty._method.registry._find("k_factor", id)
+    with duty._sheet.within(muted=True):
+        k, shape = duty._call("k_factor", device, device.thing.function)
+    return np.asarray(boundary.checked("k_factor", device, "K", k, shape))
+
+
+def allowed_k(duty: "Duty") -> Array:
+    """The K at a mist eliminator's face: the method's, if that is a pad's or is fixed."""
+    empirical = duty._method.slots["k_factor"].thing.empirical
+    own = empirical or duty._design.use("k_factor") is not None
+    k = duty.k_factor if own else device_k(duty)
+    return duty.step("Ka", "K allowed at the mist eliminator", k, "m/s")
+
+
 def liquid_surface(duty: "Duty") -> tuple[Array, Array]:
     """The viscosity and surface tension under the gas; assumed, with a warning, if not given."""
-    table, liquid = duty.table("re-entrainment"), duty._fluids.liquid
+    table, liquid = duty.table("re-entrainment"), duty._top_liquid
     values, assumed = [], []
     for name, symbol, unit, shown in (
         ("viscosity", "muL", "Pa.s", "cP"),
         ("surface_tension", "sigmaL", "N/m", "mN/m"),
     ):
-        duty._inputs.used.add(f"liquid.{name}")
-        if not duty.three_phase:
-            duty._inputs.used.add(f"heavy_liquid.{name}")
+        duty._use_liquid_property(name)
         value = getattr(liquid, name)
         if value is None:
             title = f"Liquid {name.replace('_', ' ')}, assumed"

@@ -11,7 +11,7 @@ import numpy as np
 from sepcore.arrays import Array, Mask, Number, column
 from sepcore.physics.trace import Symbol, term_of, text, traced
 from sepcore.registry.standards import Item
-from sepcore.results.model import Notice, Step
+from sepcore.results.model import CAUTION, NOTE, Notice, Step
 
 Value = TypeVar("Value")
 
@@ -37,6 +37,7 @@ class _Warning(NamedTuple):
     message: str
     where: Mask
     values: Mapping[str, Number]
+    rank: str
 
 
 class _Within:
@@ -95,9 +96,16 @@ class Sheet:
         return named
 
     def warn(self, code: str, message: str, where: Mask | bool = True, **values: Number) -> None:
-        """Warns for the cases in `where`. `values` fill the braces in `message`."""
-        if not self.muted and np.count_nonzero(mask := np.asarray(where)):
-            self._warnings.append(_Warning(code, message, mask, values))
+        """Leaves a note for the cases in `where`. `values` fill the braces in `message`."""
+        self._add(_Warning(code, message, np.asarray(where), values, NOTE))
+
+    def caution(self, code: str, message: str, where: Mask | bool = True, **values: Number) -> None:
+        """Like `warn`, where the vessel may not do its job."""
+        self._add(_Warning(code, message, np.asarray(where), values, CAUTION))
+
+    def _add(self, warning: _Warning) -> None:
+        if not self.muted and np.count_nonzero(warning.where):
+            self._warnings.append(warning)
 
     @contextmanager
     def recoded(self, code: str, opening: str) -> Iterator[None]:
@@ -119,13 +127,14 @@ class Sheet:
 
     def notices_by_row(self, count: int) -> Iterator[tuple[int, Notice]]:
         """The warnings of a column of cases, each with its row."""
-        for code, message, where, values in self._warnings:
+        for code, message, where, values, rank in self._warnings:
             rows = np.flatnonzero(np.broadcast_to(where, count)).tolist()
             numbers = {name: np.broadcast_to(value, count) for name, value in values.items()}
-            notice = Notice(code, message)
+            notice = Notice(code, message, rank)
             for row in rows:
                 if values:
-                    notice = Notice(code, message.format(**{n: v[row] for n, v in numbers.items()}))
+                    filled = message.format(**{n: v[row] for n, v in numbers.items()})
+                    notice = Notice(code, filled, rank)
                 yield row, notice
 
     def notices(self) -> tuple[Notice, ...]:

@@ -1,17 +1,15 @@
 """The top level in a horizontal shell: the highest allowed, or the one that needs least length."""
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
-from sepcore.arrays import Array, Mask, Number, exceeds
-from sepcore.physics.geometry import segment_depth
+from sepcore.arrays import Array, Number, exceeds
+from sepcore.physics.geometry import chord_width, segment_depth
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Shell
-from sepcore.sizing.portion import Portion
 from sepcore.sizing.rules import at_least_rules
-from sepcore.sizing.valley import Need, Valley, best_level, part
+from sepcore.sizing.valley import Need, best_level
 
 _FULLEST = 0.95
 """Where the levels do not fit, they are shown squeezed under this share of the diameter."""
@@ -24,19 +22,34 @@ def inlet_room(duty: Duty) -> Array:
     return duty.step("Hi", "Vapor height for the inlet", room, "m", table.source)
 
 
-def _advised_vapor_heights(duty: Duty, shell: Shell) -> tuple[Array, Array]:
+def pad_room(vapor_height: Array, diameter: Array) -> Array:
+    """The largest face area of a mist eliminator in a horizontal shell, in m2.
+
+    It is that of a level pad, one diameter long, at half the vapor height. A pad that stands
+    across the gas space is never larger.
+    """
+    return diameter * chord_width(vapor_height / 2, diameter)
+
+
+def _vapor_heights(duty: Duty, shell: Shell) -> list[Array]:
+    """What the mist eliminator, re-entrainment and the inlet need: the most important first."""
+    diameter, heights = shell.diameter, []
+    if duty.has_mist_eliminator:  # `pad_room`, solved for the vapor height
+        chord = np.minimum(duty._pad_area / diameter, diameter)
+        height = diameter - np.sqrt(diameter**2 - chord**2)
+        name = "Vapor height for the mist eliminator"
+        heights.append(duty.step("Hm", name, height, "m", duty.table("guards").source))
     velocity, steers = duty._re_entrainment
-    calm = np.where(steers, segment_depth(duty.gas_flow / velocity, shell.diameter), 0.0)
+    calm = np.where(steers, segment_depth(duty.gas_flow / velocity, diameter), 0.0)
     source = duty.table("re-entrainment").source
-    return inlet_room(duty), duty.step(
-        "He", "Vapor height against re-entrainment", calm, "m", source
-    )
+    heights.append(duty.step("He", "Vapor height against re-entrainment", calm, "m", source))
+    return [*heights, inlet_room(duty)]
 
 
 def pinned_top(duty: Duty, shell: Shell, pin: str) -> Array | None:
-    """The top level that the user fixed, by the vapor height or else by the key `pin`."""
-    if (vapor_height := duty.pin("vapor_height")) is None:
-        return duty.pin(pin)
+    """The top level that the user fixed, by the key `pin` or else by the vapor height."""
+    if (level := duty.pin(pin)) is not None or (vapor_height := duty.pin("vapor_height")) is None:
+        return level
     vapor_height = duty.step("Hv0", "Vapor height", vapor_height, "m", "vessel.vapor_height")
     return np.where(vapor_height < shell.diameter, shell.diameter - vapor_height, 0.0)
 
@@ -52,71 +65,37 @@ def choose_top(
 ) -> Array:
     """The liquid level that gives the shortest vessel or, with `highest`, the least vapor space.
 
-    The gas keeps the method's least height, and what the inlet and re-entrainment need if
-    `lowest` leaves room for that. In a shell of given length, required checks come first.
+    The gas keeps the method's least height. It also keeps what the mist eliminator, re-entrainment
+    and the inlet need, if `lowest` leaves room for that. Where a shell of given length is then too
+    short, it gives these up in turn, the last one first.
     """
-    if isinstance(shell, _Rehearsal):
-        raise _Posed(need)
-    lowest = np.minimum(np.asarray(lowest), _FULLEST * np.asarray(shell.diameter))
-    vapor = least = at_least_rules(duty, "vessel.vapor_height", shell.diameter, min_vapor_height)
-    for advised in _advised_vapor_heights(duty, shell):
-        vapor = np.where(shell.diameter - advised >= lowest, np.maximum(vapor, advised), vapor)
-    ceiling = np.where(shell.diameter - vapor >= lowest, shell.diameter - vapor, lowest)
-    source = duty.table("layout").source
-    ceiling = duty.step("Hmax", "Highest level that leaves the gas its room", ceiling, "m", source)
+    diameter = shell.diameter
+    lowest = np.minimum(np.asarray(lowest), _FULLEST * np.asarray(diameter))
+    vapor = at_least_rules(duty, "vessel.vapor_height", diameter, min_vapor_height)
+    ceilings = [np.where(diameter - vapor >= lowest, diameter - vapor, lowest)]
+    for height in _vapor_heights(duty, shell):
+        vapor = np.where(diameter - height >= lowest, np.maximum(vapor, height), vapor)
+        ceilings.append(np.where(diameter - vapor >= lowest, diameter - vapor, lowest))
+    source, name = duty.table("layout").source, "Highest level that leaves the gas its room"
+    ceiling = tried = duty.step("Hmax", name, ceilings.pop(), "m", source)
 
     # No level makes a shell shorter than its least slenderness, and a trial needs only its length.
     squat = shell.trial and shell.length is None
-    enough = duty.design("min_slenderness") * shell.diameter if squat else 0.0
+    enough = duty.design("min_slenderness") * diameter if squat else 0.0
 
     def best(limit: Array) -> Array:
         limit = np.asarray(limit)
-        return limit if highest else best_level(_valley(duty, shell, need, lowest, limit), enough)
+        return limit if highest else best_level(need, lowest, limit, enough)
 
     with duty._sheet.within(muted=True):
         top = best(ceiling)
-        if shell.length is not None:
+        for higher in reversed(ceilings):
+            if shell.length is None:
+                break
             needed = need(top).length
-            if np.any(short := exceeds(needed, shell.length)):
-                fuller = best(np.maximum(shell.diameter - least, lowest))
+            if np.any(short := exceeds(needed, shell.length) & (higher > tried)):
+                fuller = best(higher)
                 top = np.where(short & (need(fuller).length < needed), fuller, top)
+            tried = higher
     name = "Highest level allowed" if highest else "Level that gives the shortest vessel"
     return duty.step("Hbest", name, np.where(top == ceiling, ceiling, top), "m", source)
-
-
-class _Rehearsal(Shell):
-    """A shell whose layout goes only as far as `choose_top`."""
-
-
-class _Posed(BaseException):
-    """Ends a rehearsal, with the sizer's need. A sizer's `except Exception` lets it by."""
-
-
-def _valley(
-    duty: Duty, shell: Shell, need: Callable[[Array], Need], lowest: Array, highest: Array
-) -> Valley:
-    stacks = duty._method.slots["sizer"].thing.arrays
-    return Valley(need, lowest, highest, need(highest), partial(_only, duty, shell), stacks)
-
-
-def _only(duty: Duty, shell: Shell, valley: Valley, wanted: Mask) -> Valley | None:
-    """A sizer's `need` holds whole columns, so for fewer cases the sizer is asked again."""
-    sizer = duty._method.slots["sizer"].thing
-    if duty._shape != (1,):
-        duty = Portion(duty, wanted.nonzero())
-    length = None if shell.length is None else part(shell.length, wanted)
-    shell = _Rehearsal(part(shell.diameter, wanted), part(shell.area, wanted), length, shell.trial)
-    try:
-        sizer.types[duty.vessel_type](duty, shell)
-    except _Posed as posed:
-        bounds = part(valley.lowest, wanted), part(valley.highest, wanted)
-        fewer = _valley(duty, shell, posed.args[0], *bounds)
-        # A sizer that lays out twice, or alters the shell, may have posed another need.
-        pairs = zip(fewer.at_highest, valley.at_highest, strict=True)
-        if not any(_differ(again, part(first, wanted)) for again, first in pairs):
-            return fewer
-    return None
-
-
-def _differ(one: Array, other: Array) -> bool:
-    return bool((exceeds(one, other) | exceeds(other, one)).any())

@@ -7,22 +7,28 @@ import numpy as np
 
 from sepcore.arrays import Mask, exceeds
 from sepcore.errors import InputError, Problem
-from sepcore.inputs.case import GRADES, VESSEL_TYPES, Case
+from sepcore.inputs.case import GRADES, HEIGHTS, VESSEL_TYPES, Case
 from sepcore.sizing.fluids import Fluids
 from sepcore.sizing.inputs import AlreadyReportedError, Inputs
+from sepcore.sizing.pins import comparable
+from sepcore.units.parse import Quantity
 
 _LEVELS = ("low_level", "normal_level", "high_level")
-_HEIGHTS = (*_LEVELS, "interface_level", "vapor_height", "weir_height", "heavy_weir_height")
 _TYPED_TO = 0.005
 """In m: what rounding may add to the sum of two typed lengths."""
 _ASCENDING = (
-    *((f"vessel.{a}", f"vessel.{b}") for a, b in combinations(_LEVELS, 2)),
-    ("vessel.heavy_weir_height", "vessel.weir_height"),
-    ("vessel.interface_level", "vessel.weir_height"),
-    ("vessel.boot_normal_level", "vessel.boot_high_level"),
-    ("vessel.separation_length", "vessel.length"),
-    ("vessel.light_length", "vessel.length"),
+    ("heavy_weir_height", "weir_height"),
+    ("interface_level", "weir_height"),
+    ("separation_length", "length"),
+    ("light_length", "length"),
 )
+_NOT_DESCENDING = (
+    *combinations(_LEVELS, 2),
+    ("boot_normal_level", "boot_high_level"),
+    ("effective_length", "length"),
+    ("effective_length", "separation_length"),
+)
+"""Two levels may be the same, since a band with no time has no height."""
 
 
 def case_problems(inputs: Inputs, fluids: Fluids, needs_type: bool = True) -> list[Problem]:
@@ -60,14 +66,7 @@ def _across_keys(case: Case, needs_type: bool) -> Iterator[tuple[str, str, Mask]
             always,
         )
 
-    shell = "vessel.length" if (vessel.type or "").startswith("vertical") else "vessel.diameter"
-    for lower, upper in (*_ASCENDING, *((f"vessel.{height}", shell) for height in _HEIGHTS)):
-        if (low := case.get(lower)) is not None and (high := case.get(upper)) is not None:
-            yield (
-                lower,
-                f"is not less than {upper}. Check both, and their units.",
-                np.asarray(low >= high),
-            )
+    yield from _heights(case)
     lengths = [
         case.get(f"vessel.{name}") for name in ("separation_length", "light_length", "length")
     ]
@@ -84,3 +83,30 @@ def _across_keys(case: Case, needs_type: bool) -> Iterator[tuple[str, str, Mask]
     ):
         if (low := case.get(lower)) is not None and (high := case.get(upper)) is not None:
             yield upper, f"is below {lower}. Raise it, or remove it.", exceeds(low, high)
+
+
+def _heights(case: Case) -> Iterator[tuple[str, str, Mask]]:
+    """That the pinned heights and lengths lie in the shell, and in order."""
+    upright, always = (case.vessel.type or "").startswith("vertical"), np.array(True)
+    pairs = [*_ASCENDING, *_NOT_DESCENDING]
+    for name in HEIGHTS:
+        if not isinstance(share := case.get(f"vessel.{name}"), Quantity):
+            pairs.append((name, "length" if upright else "diameter"))
+        elif upright:
+            message = "is a percentage, which is only for a horizontal shell. Give a height."
+            yield f"vessel.{name}", message, always
+        else:
+            message = "is not under 100 % of the diameter. Give a smaller share."
+            yield f"vessel.{name}", message, np.asarray(share.value >= 1)
+    for pair in pairs:
+        lower, upper = (f"vessel.{name}" for name in pair)
+        if heights := comparable(case.get, lower, upper):
+            low, high = heights
+            if pair in _NOT_DESCENDING:
+                fault, wrong = "is more than", exceeds(low, high)
+            else:
+                fault, wrong = "is not less than", np.asarray(low >= high)
+            yield lower, f"{fault} {upper}. Check both, and their units.", wrong
+    if case.vessel.effective_length is not None and case.vessel.length is None and not upright:
+        message = "is a part of a given shell, and needs vessel.length. Give that, or remove this."
+        yield "vessel.effective_length", message, always

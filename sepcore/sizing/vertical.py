@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sepcore.arrays import Array, Mask, Number, column, exceeds, total
+from sepcore.arrays import TOLERANCE, Array, Mask, Number, column, exceeds, largest, total
 from sepcore.physics.geometry import circle_area, circle_diameter, ratio, round_up
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Check, Layout, Shell, worst
 from sepcore.sizing.levels import LEVELS, enter_level, pinned_level
+from sepcore.sizing.pins import has_pinned_height
 from sepcore.sizing.rules import at_least_rules
+from sepcore.sizing.volumes import has_no_time
 
 
 class Rise(NamedTuple):
@@ -21,6 +23,8 @@ class Rise(NamedTuple):
     by_volume: Mask | bool = False
     optional: Number = 0.0
     """The part of `height` that is only kept for an absent liquid, which set levels may lack."""
+    allowance: Number = 0.0
+    """The part of `height` that no volume needs. It gives way to pinned levels, with a caution."""
 
 
 class GasSpace(NamedTuple):
@@ -45,9 +49,15 @@ def rise(
     minimum: float | None = None,
     extra: float = 0.0,
 ) -> Rise:
-    """The `held_height` of the volume under `level`, and `extra` more."""
-    height = held_height(duty, volume, area, minimum)
-    by_volume = ~exceeds(height, ratio(volume, area))
+    """The `held_height` of the volume under `level`, and `extra` more.
+
+    A band with no time and no volume has no height, unless it may be a liquid's whole layer.
+    """
+    height, filled = held_height(duty, volume, area, minimum), np.asarray(ratio(volume, area))
+    if level == "high" or not duty.three_phase:
+        height = np.where(has_no_time(duty, level, volume), 0.0, height)
+    by_volume = (filled > 0) & ~exceeds(height, filled)
+    allowance = np.where(by_volume, 0.0, np.asarray(height) - filled) + extra
     optional = np.where((volume > 0) | (minimum is not None), 0.0, np.asarray(height))
     symbol, title = LEVELS[level]
     name = f"Height up to the {title.lower()}"
@@ -56,6 +66,7 @@ def rise(
         duty.step(f"h{symbol}", name, height + extra if extra else height, "m"),
         by_volume,
         optional,
+        allowance,
     )
 
 
@@ -81,18 +92,26 @@ def stand_vertical(
 
     `gas_space` gets the stacked levels. `ring` comes off the diameter where there is a mist
     eliminator. Spare length goes to the gas; in a shell that is too short, the liquid and the gas
-    fall short alike. Pinned levels are judged, not moved. With `round_last`, slenderness is
-    judged before the length is rounded.
+    fall short alike. Pinned levels are judged, not moved, also a low or a high level that the
+    method lacks. A free normal level is 0.3 m high at least. The length is rounded up to
+    `length_step`, in m. With `round_last`, slenderness is judged before that.
     """
     gas_check, figures = _gas_velocity(duty, shell, ring)
-    floor = list(fixed.values())[-1] if fixed else np.zeros(1)
+    own = {*fixed, *(step.level for step in rises)}
+    if "high" not in own and pinned_level(duty, "high") is not None:
+        rises = [*rises, Rise("high", 0.0)]
+    only_pinned = {}
+    if "low" not in own and (low := pinned_level(duty, "low")) is not None:
+        only_pinned["low"] = enter_level(duty, "low", low, low)
+    pins = [pinned_level(duty, step.level) for step in rises]
     vapor_height = duty.pin("vapor_height")
-    pins = [pinned_level(duty, step.level) for step in rises[:-1]]
-    pins.append(pinned_level(duty, rises[-1].level) if vapor_height is None else None)
-    has_floor = bool(fixed)
     settled = shell.length is None and vapor_height is None and all(pin is None for pin in pins)
 
-    stacked, level = dict(fixed), floor
+    floor = list(fixed.values())[-1] if fixed else np.zeros(1)
+    if rises[0].level == "interface" and pins[0] is not None:
+        floor = np.where(floor < pins[0], floor, 0.0)  # the low level is the light liquid's
+    rises = _up_to_lowest_normal(duty, floor, rises, pins, only_pinned.get("low"))
+    stacked, level, has_floor = dict(fixed), floor, bool(fixed)
     for step, pin in zip(rises, pins, strict=True):
         above = level + step.height if has_floor else column(step.height)
         above = np.where(np.isfinite(above), above, level)  # no room: its check fails below
@@ -114,7 +133,7 @@ def stand_vertical(
         length = duty.step("L", "Length", length, "m")
 
     levels, ceiling = stacked, length - needed_space
-    if vapor_height is not None:
+    if vapor_height is not None and pins[-1] is None:
         pins[-1] = np.maximum(length - vapor_height, 0.0)
     if settled:
         spans = [(_total(rises), ceiling - floor if fixed else ceiling)]
@@ -122,7 +141,10 @@ def stand_vertical(
         placed, spans = _place(duty, floor, rises, pins, length, needed_space)
         levels = {**fixed, **placed}
     top = levels[rises[-1].level]
-    vapor = duty.step("Hv", "Vapor height", np.maximum(length - top, 0.0), "m")
+    vapor = np.maximum(length - top, 0.0)
+    if vapor_height is not None:
+        vapor = np.where(np.abs(vapor - vapor_height) < TOLERANCE, vapor_height, vapor)
+    vapor = duty.step("Hv", "Vapor height", vapor, "m")
 
     if space.inlet is not None:
         cramped = exceeds(needed_space, vapor)
@@ -145,12 +167,14 @@ def stand_vertical(
         advice="Use a longer shell, or lower the levels.",
     )
     by_volume = np.any(np.broadcast_arrays(*(step.by_volume for step in rises)), axis=0)
+    least = np.asarray(floor + _total(rises) + needed_space)
+    least = least if length_step is None else round_up(least, length_step)
     return Layout(
         length=length,
-        vapor_height=vapor if vapor_height is None else np.minimum(vapor_height, length),
-        levels=levels,
+        vapor_height=vapor,
+        levels={**levels, **only_pinned},
         checks=(gas_check, holds, clears),
-        governing={"liquid_volume": by_volume, "minimum_heights": True},
+        governing={"liquid_volume": by_volume, "minimum_heights": ~exceeds(length, least)},
         figures=figures,
         unrounded_length=unrounded,
         round_last=round_last,
@@ -161,6 +185,25 @@ def _total(rises: Sequence[Rise]) -> Array:
     return total(*(step.height for step in rises))
 
 
+def _up_to_lowest_normal(
+    duty: Duty, floor: Array, rises: Sequence[Rise], pins: Sequence[Array | None], low: Array | None
+) -> list[Rise]:
+    """The rises, with a free normal level lifted to where it can be controlled, and over `low`."""
+    table, lifted, level = duty.table("layout"), list(rises), np.asarray(floor)
+    lowest = largest(table["lowest_normal_level"], 0.0 if low is None else low + table["level_gap"])
+    for at, (step, pin) in enumerate(zip(rises, pins, strict=True)):
+        level = np.asarray(level + step.height if pin is None else pin)
+        if step.level == "normal" and pin is None and (too_low := exceeds(lowest, level)).any():
+            name = "Lift to the lowest normal level"
+            lift = duty.step(
+                "hlift", name, np.where(too_low, lowest - level, 0.0), "m", table.source
+            )
+            lifted[at] = step._replace(height=step.height + lift, allowance=step.allowance + lift)
+            for under in range(at + 1):
+                lifted[under] = lifted[under]._replace(by_volume=rises[under].by_volume & ~too_low)
+    return lifted
+
+
 def _place(
     duty: Duty,
     floor: Array,
@@ -169,27 +212,37 @@ def _place(
     length: Array,
     needed_space: Array,
 ) -> tuple[dict[str, Array], list[tuple[Array, Array]]]:
-    """The levels in a given shell, and the height needed and available between fixed points."""
-    levels, spans, start = {}, [], 0
+    """The levels in a given shell, and the height needed and available between fixed points.
+
+    Where bands lack room, what they can do without goes first. Then they shrink in proportion.
+    """
+    levels, spans, start, gives_way = {}, [], 0, has_pinned_height(duty)
     for end, pin in enumerate(pins, 1):
         if pin is None and end < len(pins):
             continue
-        run, needed = rises[start:end], _total(rises[start:end])
+        run = rises[start:end]
+        essential = [step.height - (step.allowance if gives_way else step.optional) for step in run]
+        needed, wanted = total(*essential), _total(run)
         if pin is None:
             share = (length - floor) * needed / (needed + needed_space)
             short = exceeds(needed + needed_space, length - floor) & np.isfinite(needed)
             available = np.where(short, share, length - needed_space - floor)
         else:
             available = pin - floor
-        squeezed = exceeds(needed, available)
-        for step, own_pin in zip(run, pins[start:end], strict=True):
-            part = np.where(
-                np.isfinite(needed), step.height * np.maximum(available, 0.0) / needed, 0.0
-            )
-            height = floor + np.where(squeezed, part, step.height)
-            floor = levels[step.level] = enter_level(duty, step.level, height, own_pin)
+        cramped, overfull = exceeds(wanted, available), exceeds(needed, available)
+        message = (
+            f"There is {{available:.3f}} m up to the {LEVELS[run[-1].level][1].lower()}. The liquid"
+            " fits, but the method's least heights ask for {wanted:.3f} m."
+        )
         optional = total(*(step.optional for step in run))
-        spans.append((np.where(optional > 0, needed - optional, needed), available))
+        thin = exceeds(wanted - optional, available) & ~overfull
+        duty.caution("level_spacing", message, where=thin, available=available, wanted=wanted)
+        for step, least, own_pin in zip(run, essential, pins[start:end], strict=True):
+            shrunk = np.where(np.isfinite(needed), ratio(least * available, needed), 0.0)
+            trimmed = least + (step.height - least) * ratio(available - needed, wanted - needed)
+            height = np.where(overfull, shrunk, np.where(cramped, trimmed, step.height))
+            floor = levels[step.level] = enter_level(duty, step.level, floor + height, own_pin)
+        spans.append((needed, available))
         start = end
     return levels, spans
 
@@ -204,7 +257,7 @@ def _gas_velocity(duty: Duty, shell: Shell, ring: float) -> tuple[Check, dict[st
             "vessel.mist_eliminator_area is more than the shell's section, so the pad cannot lie"
             " across it. The gas velocity is judged on the section."
         )
-        duty.warn("mist_eliminator_area", message, where=exceeds(area, shell.area))
+        duty.caution("mist_eliminator_area", message, where=exceeds(area, shell.area))
     elif ring and duty.has_mist_eliminator:
         open_area = circle_area(np.maximum(shell.diameter - ring, 0.0))
         area = duty.step("Ag", "Area inside the support ring", open_area, "m2")

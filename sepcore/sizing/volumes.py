@@ -1,6 +1,8 @@
 """The liquid that a vessel must hold, and the room that a drop needs to cross a layer."""
 
-from sepcore.arrays import Array, Number
+import numpy as np
+
+from sepcore.arrays import Array, Mask, Number
 from sepcore.physics.geometry import ratio
 from sepcore.sizing.duty import Duty
 
@@ -29,6 +31,15 @@ def holdup_volume(duty: Duty, liquid: str = "liquid") -> Array:
 def surge_volume(duty: Duty, liquid: str = "liquid") -> Array:
     """Flow x surge time, of "liquid", "heavy_liquid" or "total_liquid"."""
     return _volume(duty, "surge", liquid)
+
+
+def has_no_time(duty: Duty, level: str, volume: Array) -> Mask:
+    """Where the band under the "normal" or the "high" level has neither a time nor a volume."""
+    key = {"normal": "holdup_time", "high": "surge_time"}.get(level)
+    if key is None or np.all(np.asarray(volume) > 0):
+        return np.array(False)
+    time = duty._design.in_force(key)
+    return np.array(False) if time is None else np.asarray((time == 0) & (volume == 0))
 
 
 def crossing_length(flow: Array, velocity: Array, depth: Number, area: Array) -> Array:

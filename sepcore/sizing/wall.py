@@ -5,70 +5,79 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sepcore.arrays import Array, Number, exceeds, largest
+from sepcore.arrays import Array, Number, column, exceeds, largest
 from sepcore.inputs.case import HEADS
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Layout, Shell
+from sepcore.sizing.mechanical import mechanical_value
 from sepcore.units.table import ATMOSPHERE
 
 _HEADS = np.array(HEADS)
 _VACUUM = 0.999 * ATMOSPHERE  # lets 1.013 bara stand for the atmosphere
 
 
-def _setting(duty: Duty, key: str, symbol: str, unit: str) -> Array:
-    name = key.replace("_", " ").capitalize()
-    given = duty._inputs.step(f"mechanical.{key}", symbol, name, unit)
-    if given is not None:
-        return given
-    table = duty.table("wall")
-    duty._inputs.defaulted.add(f"mechanical.{key}")
-    return duty.step(symbol, name, table[key], unit, f"default: {table.source}")
-
-
-def _head(duty: Duty, diameter: Array) -> NDArray[np.intp]:
+def _head(duty: Duty, diameter: Array, ranking: bool) -> NDArray[np.intp]:
     """Each vessel's head, as an index into HEADS."""
     given = duty._settings.get("head", duty._inputs.get("mechanical.head"))
     if given is not None:
         return np.atleast_1d((np.asarray(given)[..., None] == _HEADS).argmax(axis=-1))
-    table = duty.table("beer-heads")
     elliptical, hemispherical, dished = range(len(HEADS))
+    if ranking:
+        return np.array([elliptical])
+    table = duty.table("beer-heads")
     small = np.where(exceeds(table["dished_below"], duty.gauge_pressure), dished, elliptical)
     return np.where(exceeds(diameter, table["hemispherical_above"]), hemispherical, small)
 
 
-def wall_and_weight(duty: Duty, shell: Shell, layout: Layout) -> dict[str, Any]:
-    """The heads, thicknesses and weight, by result key."""
+def wall_and_weight(
+    duty: Duty, shell: Shell, layout: Layout, *, ranking: bool = False
+) -> dict[str, Any]:
+    """The heads, thicknesses and weight, by result key. Each part has its own thickness.
+
+    With `ranking`, heads that are not pinned are elliptical. The search compares diameters so,
+    because the weight jumps where the type of head changes, and that must not pick the vessel.
+    """
     table, diameter = duty.table("wall"), shell.diameter
     with duty._sheet.within("weight", table.source):
         pressure = duty.step(
             "Pd", "Design pressure, gauge", duty.design_pressure - ATMOSPHERE, "Pa"
         )
-        stress = _setting(duty, "allowable_stress", "S", "Pa")
-        efficiency = _setting(duty, "joint_efficiency", "E", "")
-        corrosion = _setting(duty, "corrosion_allowance", "c", "m")
+        stress = mechanical_value(duty, "allowable_stress")
+        efficiency = mechanical_value(duty, "joint_efficiency")
+        corrosion = mechanical_value(duty, "corrosion_allowance")
         _check_range(duty, pressure, stress * efficiency)
+        head = _head(duty, diameter, ranking)
 
-        def thickness(part: str) -> Array:
+        def thickness(part: str, width: Array) -> Array:
             load, strength, relief, _ = table.column(part)
-            hoop = pressure * diameter if load == 1 else load * pressure * diameter
+            hoop = pressure * width if load == 1 else load * pressure * width
             bare = hoop / (strength * stress * efficiency - relief * pressure)
-            return largest(bare + corrosion, table["least_thickness"])
+            handling = table["handling_thickness"] + table["handling_thickness_per_metre"] * width
+            return largest(bare + corrosion, handling, table["least_thickness"])
 
-        head = _head(duty, diameter)
-        head_wall: Number = 0.0
-        head_area: Number = 0.0
-        for index, kind in enumerate(HEADS):
-            if np.any(chosen := head == index):
-                head_wall = np.where(chosen, thickness(kind), head_wall)
-                head_area = np.where(chosen, table.column(kind)[3], head_area)
-        shell_wall = duty.step("tS", "Shell thickness", thickness("shell"), "m")
+        def one_head(width: Array) -> tuple[Number, Number]:
+            """Its thickness, and its area over the square of its diameter."""
+            wall: Number = 0.0
+            area: Number = 0.0
+            for index, kind in enumerate(HEADS):
+                if np.any(chosen := head == index):
+                    wall = np.where(chosen, thickness(kind, width), wall)
+                    area = np.where(chosen, table.column(kind)[3], area)
+            return wall, area
+
+        head_wall, head_area = one_head(diameter)
+        shell_wall = duty.step("tS", "Shell thickness", thickness("shell", diameter), "m")
         head_wall = duty.step("tE", f"Head thickness, {HEADS[head.flat[0]]}", head_wall, "m")
-        area = np.pi * diameter * layout.length + 2 * head_area * diameter**2
-        if (boot := layout.figures.get("vessel.boot.diameter")) is not None:
-            area = area + np.pi * boot * layout.figures["vessel.boot.length"] + head_area * boot**2
-        area = duty.step("Aw", "Area of steel", area, "m2")
-        weight = table["steel_density"] * np.maximum(shell_wall, head_wall) * area
-        weight = duty.step("W", "Weight, estimated", weight, "kg")
+        steel = np.pi * diameter * layout.length * shell_wall
+        steel = steel + 2 * head_area * diameter**2 * head_wall
+        if (width := layout.figures.get("vessel.boot.diameter")) is not None:
+            boot = column(width)
+            wall = duty.step("tB", "Boot thickness", thickness("shell", boot), "m")
+            cap = duty.step("tBE", "Thickness of the boot's head", one_head(boot)[0], "m")
+            steel = steel + np.pi * boot * layout.figures["vessel.boot.length"] * wall
+            steel = steel + head_area * boot**2 * cap
+        steel = duty.step("Vw", "Volume of steel", steel, "m3")
+        weight = duty.step("W", "Weight, estimated", table["steel_density"] * steel, "kg")
     return {
         "vessel.head": None if shell.trial else _HEADS[head],
         "vessel.shell_thickness": shell_wall,
@@ -91,5 +100,5 @@ def _check_range(duty: Duty, pressure: Array, strength: Array) -> None:
         "The design pressure is past the range of the thin-wall formulas; the weight is rough."
     )
     duty.warn("thick_wall", message, where=pressure > table["thin_wall_limit"] * strength)
-    message = "The vessel is under vacuum, and buckling is not checked; the wall may be too thin."
-    duty.warn("vacuum", message, where=duty.pressure < _VACUUM)
+    message = "The vessel is under vacuum, and buckling is not checked: the wall may be too thin."
+    duty.caution("vacuum", message, where=duty.pressure < _VACUUM)

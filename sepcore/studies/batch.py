@@ -31,6 +31,8 @@ _BY_TYPE = {
     "weir": _WEIR,
     "bucket": f"{_WEIR} vessel.weir.heavy_height vessel.weir.heavy_length",
 }
+CAUTION_MARK = "Caution: "
+"""Starts each caution in a list of warnings that has notes too."""
 _BARE_ROW = "This row gives no case key, so it is the base case."
 _RATED = "capacity.bottleneck capacity.flow_factor capacity.gas_flow capacity.liquid_flow"
 _RATED_CHECKS = {
@@ -55,7 +57,10 @@ def key_problems(keys: Sequence[str]) -> list[Problem]:
 
 
 class Batch:
-    """`statuses` counts the rows so far, and `errors` keeps the first few messages."""
+    """`statuses` counts the rows so far, and `errors` keeps the first few messages.
+
+    `with_cautions` counts the rows that are ok, but have a caution.
+    """
 
     def __init__(
         self,
@@ -72,7 +77,7 @@ class Batch:
         self.keys = list(dict.fromkeys([*self._usual_keys(), *extra_keys]))
         self.statuses = Counter[str]()
         self.errors: list[str] = []
-        self.rows_done = 0
+        self.rows_done = self.with_cautions = 0
 
     def _usual_keys(self) -> Iterator[str]:
         varying = {heading.key for heading in self._table.headings}
@@ -103,7 +108,7 @@ class Batch:
     def titles(self) -> list[str]:
         """The header."""
         keys = (f"{key} [{unit}]" if (unit := self.unit(key)) else key for key in self.keys)
-        return [*self._table.titles, "method", "status", "message", *keys, "warnings"]
+        return [*self._table.titles, "method", "status", "message", *keys, "cautions", "warnings"]
 
     def outputs(self) -> Iterator[Output]:
         """One row for each case and method, in the input's order."""
@@ -139,13 +144,19 @@ class Batch:
         notes = list(self._table.notes)
         if method and any(column.key == "method.name" for column in block.columns):
             notes.append("The column method.name is not used: --methods overrides it.")
+        cautions = np.fromiter(map(len, answers["cautions"]), dtype=float, count=count)
+        self.with_cautions += int(np.count_nonzero(cautions[status == "ok"]))
         warnings = np.array(
-            [" | ".join((*notes, *own)) for own in answers["warnings"]], dtype=object
+            [
+                " | ".join((*(CAUTION_MARK + m for m in own[:first]), *notes, *own[first:]))
+                for own, first in zip(answers["warnings"], map(int, cautions), strict=True)
+            ],
+            dtype=object,
         )
         bare = ~np.any([column.codes for column in block.columns], axis=0) & (status != "error")
         for at in np.flatnonzero(bare).tolist():
-            warnings[at] = " | ".join(filter(None, (_BARE_ROW, warnings[at])))
-        return [self._method_names(block, method), status, message, *values, warnings]
+            warnings[at] = " | ".join(filter(None, (warnings[at], _BARE_ROW)))
+        return [self._method_names(block, method), status, message, *values, cautions, warnings]
 
     def _method_names(self, block: Block, method: str | None) -> Any:
         default = method or self.base.method.name or DEFAULT_METHOD

@@ -116,4 +116,6 @@ def compare_types(
     sized = [
         t for t in VESSEL_TYPES if any(result.vessel.type == t for result in comparison.results)
     ]
-    return evolve(comparison, results=tuple(results), type_advice=advise(case, sized, registry))
+    failing = set(sized) - {result.vessel.type for result in results if result.feasible}
+    advice = advise(case, sized, failing, registry)
+    return evolve(comparison, results=tuple(results), type_advice=advice)

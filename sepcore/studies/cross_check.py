@@ -68,9 +68,11 @@ def common_shell(contenders: Mapping[str, Contender]) -> CommonShell | None:
     judged = [job.assess(steps, lengths, trial=True) for job in jobs]
     weights = np.broadcast_to(largest(*(a.weight() for a in judged)), steps.shape)
     verdicts = [verdict for assessment in judged for verdict in assessment.verdicts.values()]
-    best = int(cheapest(miss(verdicts, steps.shape), weights))
-    failed = [v for v in verdicts if exceeds(at(v.utilization, best), 1.0)]
-    if any(verdict.required for verdict in failed):
+    passes = miss((verdict for verdict in verdicts if verdict.required), steps.shape) == 0
+    if not passes.any():
         return None
+    misses = np.where(passes, miss(verdicts, steps.shape), np.inf)
+    best = int(cheapest(misses, largest(*(a.weight(ranking=True) for a in judged))))
+    failed = [v for v in verdicts if exceeds(at(v.utilization, best), 1.0)]
     advisory = tuple(dict.fromkeys(verdict.check.id for verdict in failed))
     return CommonShell(float(steps[best]), float(lengths[best]), float(weights[best]), advisory)

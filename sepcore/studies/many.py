@@ -16,6 +16,7 @@ from sepcore.inputs.variation import some_rows, stale_keys, varied
 from sepcore.registry.method import DEFAULT_METHOD
 from sepcore.registry.registry import Registry
 from sepcore.results.keys import RESULT_KEYS
+from sepcore.results.model import CAUTION, NOTE
 from sepcore.sizing.boundary import PluginError
 from sepcore.sizing.job import method_for
 from sepcore.studies.comparison import reason
@@ -24,14 +25,15 @@ from sepcore.studies.parts import Alone, Together
 _TOGETHER = 131_072
 """Cases in one search. Its last rounds are for a few of them, and cost the same for any number."""
 GOVERNING = ("governing.diameter", "governing.length")
-_OWN = ("status", "message", "warnings", "feasible")
+_OWN = ("status", "message", "warnings", "cautions", "feasible")
 
 
 class Answers(Mapping[str, NDArray[Any]]):
     """An array for each result key: NaN, or empty text, where a row has no such value.
 
     "status" is "ok", "failed" (no vessel passes) or "error" (bad input); "message" says why;
-    "warnings" holds a tuple of messages for each row; "feasible" is true where the status is ok.
+    "feasible" is true where the status is ok. "warnings" holds a tuple of messages for each row,
+    the cautions first, and "cautions" holds those alone.
     """
 
     def __init__(
@@ -123,26 +125,34 @@ class Answers(Mapping[str, NDArray[Any]]):
             status[row], message[row] = "error", " ".join(messages)
         return status, message
 
-    def _warnings(self) -> NDArray[Any]:
-        by_row: list[tuple[str, ...]] = [()] * self._count
+    @cached_property
+    def _ranked(self) -> dict[str, NDArray[Any]]:
+        """The messages of each row, by rank."""
+        by_rank: dict[str, list[tuple[str, ...]]] = {
+            rank: [()] * self._count for rank in (CAUTION, NOTE)
+        }
         for rows, part in self._parts:
             numbers = rows.tolist()
-            for at, message in part.warnings():
-                if message not in (said := by_row[numbers[at]]):
-                    by_row[numbers[at]] = (*said, message)
+            for at, notice in part.warnings():
+                by_row = by_rank[notice.rank]
+                if notice.message not in (said := by_row[numbers[at]]):
+                    by_row[numbers[at]] = (*said, notice.message)
         for rows, message in self._stale:
             for row in rows.tolist():
-                by_row[row] += (message,)
-        return np.fromiter(by_row, dtype=object, count=self._count)
+                by_rank[CAUTION][row] += (message,)
+        return {
+            rank: np.fromiter(by_row, dtype=object, count=self._count)
+            for rank, by_row in by_rank.items()
+        }
 
     def _gather(self, key: str) -> NDArray[Any]:
+        if key == "cautions":
+            return self._ranked[CAUTION]
+        if key == "warnings":
+            return np.asarray(self._ranked[CAUTION] + self._ranked[NOTE])
         if key in _OWN:
             status, message = self._messages
-            return (
-                self._warnings()
-                if key == "warnings"
-                else {"status": status, "message": message}.get(key, status == "ok")
-            )
+            return {"status": status, "message": message}.get(key, status == "ok")
         is_text = key in GOVERNING or (key in RESULT_KEYS and RESULT_KEYS[key].measure is None)
         if not (is_text or key in RESULT_KEYS or is_check_key(key)):
             raise KeyError(key)

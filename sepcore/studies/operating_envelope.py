@@ -12,12 +12,12 @@ from sepcore.inputs.case import Case
 from sepcore.inputs.variation import BASE
 from sepcore.registry.method import Method
 from sepcore.results.model import Fluids, Result
+from sepcore.studies.capacity import Loading, limits_capacity, loadings
 from sepcore.studies.contours import Curve, borders
-from sepcore.studies.rating import Loading
 
 _STEPS = 41
 _ALL = ""
-"""Stands for all required checks together; no check has an empty id."""
+"""Stands for all the checks that limit a capacity; no check has an empty id."""
 _REACH = 12.0
 """How many times a case's flow the envelope may extend to, in order to show a limit."""
 _BEYOND = 1.45
@@ -77,7 +77,7 @@ def _envelope(
 
     def fails(liquid: Array, gas: Array) -> dict[str, Mask]:
         verdicts = loading.verdicts({"gas": gas} | {t: s * liquid for t, s in shares.items()})
-        required.update({id: verdict.required for id, verdict in verdicts.items()})
+        required.update({id: bool(limits_capacity(v).any()) for id, v in verdicts.items()})
         masks = {id: np.broadcast_to(v.failed, gas.shape) for id, v in verdicts.items()}
         return masks | {_ALL: np.any([masks[id] for id in masks if required[id]], axis=0)}
 
@@ -111,5 +111,6 @@ def operating_envelopes(case: Case, method: Method, rating: Result) -> list[Oper
     alike: dict[tuple[str, ...], list[str]] = {}
     for name, each in fluids.items():
         alike.setdefault(_state(each), []).append(name)
+    by_name = loadings(case, method)
     with np.errstate(all="ignore"):
-        return [_envelope(Loading(case, method, n[0]), n, fluids) for n in alike.values()]
+        return [_envelope(by_name[n[0]], n, fluids) for n in alike.values()]

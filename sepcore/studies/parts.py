@@ -10,16 +10,18 @@ import numpy as np
 
 from sepcore.arrays import Mask
 from sepcore.inputs.case import Case
-from sepcore.inputs.variation import some_rows
+from sepcore.inputs.variation import BASE, some_rows
 from sepcore.registry.method import Method
+from sepcore.results.model import CAUTION, Notice
 from sepcore.sizing.account import Account
-from sepcore.sizing.advice import leave_advice
+from sepcore.sizing.advice import advise_on_case, advise_on_vessel
 from sepcore.sizing.checks import NO_ROOM
 from sepcore.sizing.job import Job
 from sepcore.sizing.outcome import failure_words, size_case
 from sepcore.sizing.performance import performance
 from sepcore.sizing.search import PINNED, governing_columns, search_columns
-from sepcore.studies.rating import Loading, capacity, rate_case, shell_problems
+from sepcore.studies.capacity import capacity, loadings
+from sepcore.studies.rating import rate_case, shell_problems
 
 _RATED_AT_ONCE = 16_384
 """A capacity is sought at dozens of flows for each case."""
@@ -41,7 +43,9 @@ class Together:
     @cached_property
     def _performance(self) -> dict[str, Any]:
         with np.errstate(all="ignore"):
-            return performance(self._job.duty, self._assessment.shell, self._assessment.values)
+            return performance(
+                self._assessment.duty, self._assessment.shell, self._assessment.values
+            )
 
     @cached_property
     def _capacity(self) -> dict[str, Any]:
@@ -50,7 +54,8 @@ class Together:
             return {}
         blocks = np.array_split(np.arange(self._count), math.ceil(self._count / _RATED_AT_ONCE))
         found = [
-            (rows, capacity(Loading(some_rows(case, rows), self._job.method))) for rows in blocks
+            (rows, capacity(loadings(some_rows(case, rows), self._job.method)[BASE]))
+            for rows in blocks
         ]
         return {
             field: np.concatenate([np.broadcast_to(part[field], len(rows)) for rows, part in found])
@@ -103,18 +108,19 @@ class Together:
                 ids[row].append(id)
         return ids
 
-    def warnings(self) -> Iterator[tuple[int, str]]:
+    def warnings(self) -> Iterator[tuple[int, Notice]]:
         """Each warning, with its row."""
         for id, failed, _ in self._failed():
             verdict = self._assessment.verdicts[id]
             utilization = np.broadcast_to(verdict.utilization, self._count)
             for row in np.flatnonzero(failed).tolist():
-                yield row, failure_words(verdict.check, utilization[row])
+                yield row, Notice(id, failure_words(verdict.check, utilization[row]), CAUTION)
         duty = self._job.duty
-        leave_advice(duty, self._assessment)
+        with np.errstate(all="ignore"):
+            advise_on_vessel(self._assessment)
+            advise_on_case(self._assessment, self._performance, self._account)
         self._account.unused(duty)
-        for row, notice in duty._sheet.notices_by_row(self._count):
-            yield row, notice.message
+        yield from duty._sheet.notices_by_row(self._count)
 
 
 class Alone:
@@ -136,5 +142,5 @@ class Alone:
         failed = [id for id, check in self._result.checks.items() if not check.passed]
         return {} if self._result.feasible else {0: failed}
 
-    def warnings(self) -> Iterator[tuple[int, str]]:
-        return ((0, warning.message) for warning in self._result.warnings)
+    def warnings(self) -> Iterator[tuple[int, Notice]]:
+        return ((0, warning) for warning in self._result.warnings)

@@ -1,8 +1,9 @@
-"""Which types of vessel suit a duty, by the shares of its phases."""
+"""Which types of vessel suit a duty, by the shares of its phases in every operating case."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 from sepcore.inputs.case import TWO_PHASE_TYPES, Case
+from sepcore.inputs.variation import operating_cases
 from sepcore.registry.registry import Registry
 from sepcore.results.comparison import TypeAdvice
 from sepcore.sizing.fluids import Fluids
@@ -10,45 +11,63 @@ from sepcore.sizing.inputs import Inputs
 from sepcore.sizing.sheet import Sheet
 
 MIXES_LIQUIDS = "A two-phase vessel does not part the two liquids."
+_FAILS = "No method finds a vessel of this type that passes its checks."
 
 
-def advise(case: Case, types: Iterable[str], registry: Registry) -> tuple[TypeAdvice, ...]:
-    """For each type, whether it suits the case, and why."""
-    inputs = Inputs(case, registry, Sheet(recording=False))
-    fluids, table = Fluids(inputs), inputs.table("type-advice")
-    gas = (fluids.gas.flow * fluids.gas.density).item()
-    light, *rest = ((liquid.flow * liquid.density).item() for liquid in fluids.given)
-    liquid = light + sum(rest)
-    liquid_share, heavy_share = liquid / (liquid + gas), sum(rest) / liquid if liquid else 0.0
+def _percent(shares: Sequence[float]) -> str:
+    return " to ".join(dict.fromkeys(f"{share:.0%}" for share in (min(shares), max(shares))))
 
-    vertical = liquid_share < table["vertical_below"]
-    side, fitting = ("under", "vertical") if vertical else ("not under", "horizontal")
-    orientation = (
-        f"Liquid is {liquid_share:.0%} of the mass, {side} {table['vertical_below']:.0%},"
-        f" which suits a {fitting} vessel."
-    )
-    heavy_part = f"The heavy liquid is {heavy_share:.0%} of the liquid's mass"
+
+def advise(
+    case: Case, types: Iterable[str], failing: Collection[str], registry: Registry
+) -> tuple[TypeAdvice, ...]:
+    """For each type, whether it suits the case, and why. A type that is `failing` never does."""
+    liquid_shares, heavy_shares = [], []
+    for each in operating_cases(case).values():
+        inputs = Inputs(each, registry, Sheet(recording=False))
+        fluids, table = Fluids(inputs), inputs.table("type-advice")
+        gas = (fluids.gas.flow * fluids.gas.density).item()
+        light, *rest = ((liquid.flow * liquid.density).item() for liquid in fluids.given)
+        liquid = light + sum(rest)
+        liquid_shares.append(liquid / (liquid + gas))
+        heavy_shares += [sum(rest) / liquid] if liquid else []
+    heavy_shares = heavy_shares or [0.0]
+
+    types = list(types)
+    upright = [type for type in types if type.startswith("vertical")]
+    vertical, limit = max(liquid_shares) < table["vertical_below"], f"{table['vertical_below']:.0%}"
+    orientation = f"Liquid is {_percent(liquid_shares)} of the mass, "
+    if not vertical:
+        side = "not under" if min(liquid_shares) >= table["vertical_below"] else "not always under"
+        orientation += f"{side} {limit}, which suits a horizontal vessel."
+    elif upright and set(upright) <= set(failing):
+        vertical, orientation = False, "No vertical vessel passes, which leaves a horizontal one."
+    else:
+        orientation += f"under {limit}, which suits a vertical vessel."
+
+    heavy_part = f"The heavy liquid is {_percent(heavy_shares)} of the liquid's mass"
+    best, why = ["3p", "weir"], f"{heavy_part}: neither is small"
+    why += " in every case" * (len(heavy_shares) > 1) + ", which suits a weir or the plain vessel."
+    special = None
     if case.design.service == "fouling":
-        best, why = (
-            ["bucket"],
+        special = (
+            "bucket",
             "An interface is hard to control in fouling service; a bucket needs none.",
         )
-    elif heavy_share < table["boot_below"]:
-        best, why = ["boot"], f"{heavy_part}: little enough for a boot."
-    elif 1 - heavy_share < table["bucket_below"]:
-        best, why = (
-            ["bucket"],
-            f"{heavy_part}: the light one is the small part, which suits a bucket.",
-        )
-    else:
-        best, why = (
-            ["3p", "weir"],
-            f"{heavy_part}: neither is small, which suits a weir or the plain vessel.",
-        )
+    elif max(heavy_shares) < table["boot_below"]:
+        special = "boot", f"{heavy_part}: little enough for a boot."
+    elif 1 - min(heavy_shares) < table["bucket_below"]:
+        special = "bucket", f"{heavy_part}: the light one is the small part, which suits a bucket."
+    if special and f"horizontal-{special[0]}" in failing:
+        why = f"A {special[0]} would suit, but none passes. That leaves a weir or the plain vessel."
+    elif special:
+        best, why = [special[0]], special[1]
 
     def advice(type: str) -> TypeAdvice:
         if type in TWO_PHASE_TYPES and fluids.three_phase:
             return TypeAdvice(type, False, MIXES_LIQUIDS)
+        if type in failing:
+            return TypeAdvice(type, False, _FAILS)
         if vertical or not type.startswith("horizontal-"):
             return TypeAdvice(type, type.startswith("vertical") == vertical, orientation)
         return TypeAdvice(type, type.removeprefix("horizontal-") in best, why)

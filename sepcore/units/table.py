@@ -56,6 +56,7 @@ UNITS: dict[str, dict[str, Unit]] = {
         {"m": 1, "mm": 1e-3, "cm": 1e-2, "um micron microns": 1e-6, "ft feet": FOOT}
         | {"in inch inches": INCH}
     ),
+    "share": _scaled({"%": 0.01}),
     "area": _scaled({"m2": 1, "ft2": FOOT**2}),
     "volume": _scaled({"m3": 1, "L": 1e-3, "ft3": FOOT**3, "bbl": BARREL, "gal": GALLON}),
     "time": _scaled(
@@ -107,6 +108,7 @@ UNITS: dict[str, dict[str, Unit]] = {
 
 EXAMPLES = {
     "length": "1.2 m",
+    "share": "50 %",
     "area": "2 m2",
     "volume": "3 m3",
     "time": "5 min",

@@ -26,7 +26,7 @@ def envelope_chart(envelope: OperatingEnvelope, checks: Sequence[str], units: Sy
     )
     chart.canvas.area(*map(chart.curve, envelope.passing), fill=plot.PASSING)
     chart.frame(units)
-    entries = [(plot.area_sample(plot.PASSING), "Passes every required check")]
+    entries = [(plot.area_sample(plot.PASSING), "Within capacity")]
     # Limits often coincide. Only the first is solid, so that each shows through the next.
     dashes = chain([""], cycle(_DASHES))
     for id, (required, curves) in envelope.limits.items():

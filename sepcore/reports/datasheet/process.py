@@ -50,6 +50,8 @@ def _title_block(grid: Grid, result: Result, units: System) -> None:
         grid.row += 1
     grid.gap()
     grid.across(figures.headline(result, units), {"bold": True} if result.feasible else BAD)
+    for caution in result.cautions:
+        grid.across(f"Caution: {caution.message}", RULED)
 
 
 def _operating_cases(grid: Grid, result: Result, units: System) -> None:
@@ -148,8 +150,8 @@ def process_sheet(grid: Grid, result: Result, units: System) -> None:
     _nozzles(grid, result, units)
     grid.gap()
     grid.across("Notes", BAND)
-    for warning in result.warnings:
-        grid.across(warning.message, RULED)
+    for message in figures.by_rank(result.warnings).get("Notes", ()):
+        grid.across(message, RULED)
     grid.across(f"A star marks a default. Made with sepcore {result.version}.", MUTED)
     grid.across(DISCLAIMER, MUTED)
     grid.sheet.fit_to_pages(1, 1)

@@ -3,7 +3,7 @@
 from markupsafe import Markup
 
 from sepcore.inputs.case import Case
-from sepcore.reports import compare_text, explanation
+from sepcore.reports import compare_text, explanation, figures
 from sepcore.reports.charts.differences import difference_charts
 from sepcore.reports.drawing import lineup
 from sepcore.reports.drawing.sheet import drawing
@@ -23,7 +23,7 @@ def side_by_side(comparison: Comparison, units: System) -> list[tables.Table]:
     """A column for each vessel or, where types are compared, a row."""
     if comparison.type_advice:
         header, *rows = compare_text.by_type(comparison, units)
-        return [tables.Table("", header, rows, "llrrrll")]
+        return [tables.Table("", header, rows, "llrrrlrl")]
     rows = list(compare_text.side_by_side(comparison.results, units))
     return tables.in_blocks("", names(comparison), rows)
 
@@ -35,17 +35,19 @@ def lineup_rows(comparison: Comparison, units: System) -> list[Markup]:
 def answer(comparison: Comparison, units: System) -> str:
     """How many pass, and which of them is lightest."""
     passing = [
-        (result.vessel.weight, name, result.vessel)
+        (result.vessel.weight, name, result)
         for result, name in zip(comparison.results, names(comparison), strict=True)
         if result.feasible
     ]
     if not passing:
         return "No vessel passes every check: each is a nearest miss, or pinned."
-    weight, name, vessel = min(passing, key=lambda each: each[0])
+    weight, name, lightest = min(passing, key=lambda each: each[0])
+    vessel, count = lightest.vessel, len(lightest.cautions)
+    cautions = f", with {figures.counted(count, 'caution')}" if count else ""
     size = f"{show(vessel.diameter, 'height', units)} x {show(vessel.length, 'length', units)}"
     return (
         f"Vessels that pass their own checks: {len(passing)} of {len(comparison.results)}."
-        f" The lightest is by {name}: {size}, {show(weight, 'mass', units)}."
+        f" The lightest is by {name}: {size}, {show(weight, 'mass', units)}{cautions}."
     )
 
 
@@ -77,7 +79,7 @@ def compare_html(case: Case, comparison: Comparison, units: System) -> str:
             for name, chart in difference_charts(comparison, units)
         ],
         not_run=list(compare_text.not_run(comparison)),
-        warnings=list(compare_text.warnings(results, labels)),
+        warnings=compare_text.warnings(results, labels),
         inputs=inputs(case, results, units),
         in_force=tables.in_blocks("", labels, in_force),
     )

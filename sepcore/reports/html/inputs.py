@@ -53,6 +53,8 @@ def _as_text(value: Any) -> str:
 
 
 def _understood(key: str, value: Any, fluids: Fluids, units: System) -> str:
+    if isinstance(value, Quantity) and value.kind == "share":
+        return f"{figures(100 * value.value)} % of the diameter"
     if isinstance(value, Quantity):
         return _flow(key, value, fluids, units)
     if isinstance(value, Mapping):
@@ -71,7 +73,8 @@ def _given(
 
 def _default(result: Result, key: str, units: System) -> str:
     if key == "vessel.pipe_schedule":
-        return next((nozzle.schedule for _, nozzle in nozzles(result) if nozzle.schedule), "-")
+        chosen = (nozzle.schedule for _, nozzle in nozzles(result) if nozzle.schedule)
+        return ", ".join(dict.fromkeys(chosen)) or "-"
     found = figure(result, _RESULT_KEYS.get(key, key), units)
     return f"{found.number} {found.unit}".rstrip() if found else "-"
 

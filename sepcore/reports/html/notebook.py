@@ -20,7 +20,7 @@ def result_html(result: Result) -> str:
         "notebook.html",
         name=result.name,
         answer=figures.headline(result, "si"),
-        warnings=[warning.message for warning in result.warnings],
+        warnings=figures.by_rank(result.warnings),
         shown=[
             *tables.parts(result, {"vessel": "Vessel", "capacity": "Capacity"}, "si"),
             tables.Table("Checks", header, rows, "lrrlrl"),
@@ -34,7 +34,7 @@ def comparison_html(comparison: Comparison) -> str:
         "notebook.html",
         name=comparison.name,
         answer=answer(comparison, "si"),
-        warnings=list(compare_text.warnings(comparison.results, names(comparison))),
+        warnings=compare_text.warnings(comparison.results, names(comparison)),
         shown=side_by_side(comparison, "si"),
         pictures=lineup_rows(comparison, "si"),
     )

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sepcore.arrays import Array, exceeds
+from sepcore.arrays import Array, Mask, exceeds
 from sepcore.physics.geometry import circle_area, ratio
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Shell
@@ -29,7 +29,7 @@ def missing_inputs(duty: Duty) -> dict[str, tuple[str, ...]]:
     if duty._design.use("feed_droplet") is None:
         names = ("viscosity", "surface_tension")
         feed = gas + tuple(
-            f"liquid.{name}" for name in names if getattr(fluids.liquid, name) is None
+            f"liquid.{name}" for name in names if getattr(duty._top_liquid, name) is None
         )
     carry_over = tuple(dict.fromkeys(gas + feed))
     standard = ("gas.molar_mass",) if fluids.gas.standard_flow is None else ()
@@ -72,9 +72,23 @@ def gas_side(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict[str, A
                 gravity_efficiency(duty, _CURVE, velocity, cut),
                 caught,
             )
+    if pad and "carry_over" in missing:
+        message = (
+            "The mist eliminator's liquid load may be over its limit. It is shown as if gravity"
+            f" removed nothing. For an estimate, give {', '.join(missing['carry_over'])}."
+        )
+        overloaded = _add_liquid_load(duty, 1 - figures["inlet_efficiency"], pad)
+        duty.warn("liquid_load", message, where=overloaded)
     return figures | {
         f"mist_eliminator.{key}": value for key, value in pad.items() if key != "area"
     }
+
+
+def _add_liquid_load(duty: Duty, share: Array, pad: dict[str, Array]) -> Mask:
+    """Adds the load of the `share` of the liquid that reaches the pad; true where too high."""
+    load = np.where(duty.gas_flow > 0, ratio(share * duty.total_liquid_flow, pad["area"]), 0.0)
+    pad["liquid_load"] = duty.step("qm", "Liquid load on the mist eliminator", load, "m/s")
+    return exceeds(load, pad["liquid_load_limit"])
 
 
 def _inlet(duty: Duty, missing: Mapping[str, object]) -> dict[str, Any]:
@@ -88,18 +102,15 @@ def _inlet(duty: Duty, missing: Mapping[str, object]) -> dict[str, Any]:
         velocity * np.sqrt(gas / head),
         duty.total_liquid_flow / area * np.sqrt(liquid / head),
     )
-    if (efficiency := duty._design.use("inlet_efficiency")) is None:
-        table = duty.table("inlet-efficiency")
-        name = "Share removed by the inlet device"
-        efficiency = duty.step("Ein", name, table[duty.inlet_device], "", table.source)
+    efficiency = duty.design("inlet_efficiency")
     median = duty._design.use("feed_droplet")
     if median is None and "feed_droplet" not in missing:
         table, viscosity = duty.table("feed-drops"), duty.gas_viscosity
-        duty._inputs.used.update(("liquid.surface_tension", "heavy_liquid.surface_tension"))
+        duty._use_liquid_property("surface_tension")
         reynolds = duty.step(
             "ReG", "Reynolds number of the gas in the inlet", gas * velocity * bore / viscosity, ""
         )
-        median = table["median_factor"] * duty._fluids.liquid.surface_tension / (gas * velocity**2)  # type: ignore[operator]
+        median = table["median_factor"] * duty._top_liquid.surface_tension / (gas * velocity**2)  # type: ignore[operator]
         median = (
             median
             * (reynolds * viscosity / duty.liquid_viscosity) ** (2 / 3)
@@ -153,10 +164,8 @@ def _carry_over(
     )
     fraction = (1 - inlet["inlet_efficiency"]) * past_gravity
     if pad:
-        load = ratio(fraction * duty.total_liquid_flow, pad["area"])
-        pad["liquid_load"] = duty.step("qm", "Liquid load on the mist eliminator", load, "m/s")
         message = "The mist eliminator's liquid load is over its limit. Use a better inlet device."
-        duty.warn("mist_eliminator_load", message, where=exceeds(load, pad["liquid_load_limit"]))
+        duty.caution("mist_eliminator_load", message, where=_add_liquid_load(duty, fraction, pad))
         passing = np.where(floods(pad), np.nan, ratio(past_pad, mist))
         if np.isnan(passing).all():
             return {}

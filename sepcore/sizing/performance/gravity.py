@@ -12,20 +12,13 @@ from sepcore.sizing.layout import Shell
 from sepcore.units.table import GRAVITY
 
 
-def settling_length(values: Mapping[str, Any]) -> Array:
-    """The length in which drops can settle: up to a weir or a bucket, where there is one."""
-    length: Array = values.get("vessel.weir.separation_length", values["vessel.length"])
-    return length
-
-
 def needed_velocity(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> Array:
     """The least terminal velocity of a drop that gravity is sure to remove."""
     velocity = duty.gas_flow / shell.area
     if duty.horizontal:
-        height = values["vessel.vapor_height"]
-        velocity = ratio(
-            duty.gas_flow * height, segment_area(height, shell.diameter) * settling_length(values)
-        )
+        height, length = values["vessel.vapor_height"], values["vessel.effective_gas_length"]
+        velocity = ratio(duty.gas_flow * height, segment_area(height, shell.diameter) * length)
+        velocity = np.where((height > 0) | (duty.gas_flow <= 0), velocity, np.inf)
     return duty.step("uc", "Terminal velocity of the smallest drop removed", velocity, "m/s")
 
 
@@ -70,7 +63,7 @@ def cut_size(duty: Duty, velocity: Array) -> Array:
 
     recording, duty._sheet.recording = duty._sheet.recording, False
     with duty._sheet.recoded("performance", "For the cut size: "):
-        if usable.all():
+        if usable.all() and usable.size == 1:
             duty._ask("drag", "the drag coefficient", x_per_volume * np.exp(3 * size))
     duty._sheet.recording = recording
     cut = np.where(usable, np.exp(size), np.where(speed > 0, np.inf, 0.0))

@@ -5,72 +5,29 @@ from typing import Any
 
 import numpy as np
 
-from sepcore.arrays import Array, column, exceeds
-from sepcore.physics.geometry import circle_area, ratio, segment_area
+from sepcore.arrays import Array, exceeds
+from sepcore.physics.geometry import ratio, segment_area
 from sepcore.sizing.duty import Duty
+from sepcore.sizing.inventory import Inventory
 from sepcore.sizing.layout import Shell
-from sepcore.sizing.performance.gravity import settling_length
 from sepcore.units.table import GRAVITY
-
-
-class _Inventory:
-    """The volumes under a laid-out vessel's levels."""
-
-    def __init__(self, duty: Duty, shell: Shell, values: Mapping[str, Any]) -> None:
-        self._horizontal, self._shell, self._values = duty.horizontal, shell, values
-        self.low, self.normal, self.high, self.interface = (
-            values.get(f"vessel.levels.{name}") for name in ("low", "normal", "high", "interface")
-        )
-        self.weir = values.get("vessel.weir.height")
-        self.boot = values.get("vessel.boot.diameter")
-        self.surface = self.normal if self.weir is None else self.weir
-        """The top of the liquid that is settling."""
-        self.light_area = shell.area - values.get("vessel.baffle.downcomer_area", 0.0)
-
-    def volume(self, lower: Any, upper: Any, compartment: bool = False) -> Array | None:
-        """Between two heights, in the separation section or the light compartment."""
-        if lower is None or upper is None:
-            return None
-        if not self._horizontal:
-            return column(self._shell.area * np.maximum(upper - lower, 0.0))
-        length = settling_length(self._values)
-        if compartment:
-            length = self._values.get("vessel.weir.light_length", length)
-        area = segment_area(upper, self._shell.diameter) - segment_area(lower, self._shell.diameter)
-        return np.maximum(area, 0.0) * length
-
-    def beside_downcomer(self, volume: Array | None) -> Array | None:
-        """The part of a light-liquid volume that a baffle's downcomer leaves."""
-        return (
-            None if volume is None else volume * np.maximum(self.light_area, 0) / self._shell.area
-        )
 
 
 def liquid_side(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict[str, Any]:
     """The figures for the liquids, by their keys under `performance`."""
-    held = _Inventory(duty, shell, values)
-    floor = 0.0 if held.interface is None else held.interface
-    light = held.beside_downcomer(held.volume(floor, held.surface))
-    heavy, heavy_depth = held.volume(0.0, held.interface), held.interface
-    if (
-        held.boot is not None
-        and (heavy_depth := values.get("vessel.boot.levels.normal")) is not None
-    ):
-        heavy = circle_area(held.boot) * heavy_depth
-
+    held = Inventory(duty, shell, values)
+    light, heavy = held.light_volume(), held.heavy_volume()
     figures = _submergence(duty, held, values)
     for name, time in _residence_times(duty, shell, values, held, light, heavy).items():
         if time is not None:
             figures[f"residence_times.{name}"] = np.asarray(time)
-    if duty.three_phase and heavy is not None:
-        _warn_of_short_holdup(duty, figures["residence_times.heavy_liquid"])
     if duty.three_phase and light is not None:
-        settle = ratio(duty.liquid_flow * np.maximum(held.surface - floor, 0.0), light)  # type: ignore[operator]
+        settle = ratio(duty.liquid_flow * np.maximum(held.surface - held.light_floor, 0.0), light)  # type: ignore[operator]
         figures["heavy_cut_size"] = _cut_size(
             duty, "heavy", settle, duty.liquid_viscosity, duty.liquid_density
         )
     if duty.three_phase and heavy is not None:
-        rise = ratio(duty.heavy_liquid_flow * heavy_depth, heavy)  # type: ignore[operator]
+        rise = ratio(duty.heavy_liquid_flow * held.heavy_depth, heavy)  # type: ignore[operator]
         figures["light_cut_size"] = _cut_size(
             duty, "light", rise, duty.heavy_liquid_viscosity, duty.heavy_liquid_density
         )
@@ -81,7 +38,7 @@ def _residence_times(
     duty: Duty,
     shell: Shell,
     values: Mapping[str, Any],
-    held: _Inventory,
+    held: Inventory,
     light: Array | None,
     heavy: Array | None,
 ) -> dict[str, Array | None]:
@@ -93,7 +50,7 @@ def _residence_times(
     vapor_height, flow = values["vessel.vapor_height"], duty.liquid_flow
     gas = shell.area * vapor_height
     if duty.horizontal:
-        gas = segment_area(vapor_height, shell.diameter) * values["vessel.length"]
+        gas = segment_area(vapor_height, shell.diameter) * values["vessel.effective_gas_length"]
     stacked = held.interface is not None and held.weir is None
     both = duty.total_liquid_flow if stacked else flow
     holdup_flow = (
@@ -114,24 +71,6 @@ def _residence_times(
     }
 
 
-def _warn_of_short_holdup(duty: Duty, residence: Array) -> None:
-    """Some procedures size the heavy layer by other means than its holdup time."""
-    asked = duty._design.in_force("heavy_holdup_time")
-    if asked is not None:
-        message = (
-            "The heavy liquid stays {stays:.3g} min under the interface, less than its holdup time"
-            " of {asked:.3g} min. Pin a higher interface if it needs that long."
-        )
-        short = residence < 0.99 * np.asarray(asked)
-        duty.warn(
-            "short_residence",
-            message,
-            where=short,
-            stays=residence / 60,
-            asked=np.asarray(asked) / 60,
-        )
-
-
 def _cut_size(duty: Duty, drop: str, velocity: Array, viscosity: Array, density: Array) -> Array:
     """Stokes' law backwards, as every method takes it for a drop in a liquid."""
     mark = drop[0].upper()
@@ -145,7 +84,7 @@ def _cut_size(duty: Duty, drop: str, velocity: Array, viscosity: Array, density:
     return duty.step(f"dc{mark}", f"Cut size of {drop} drops", size, "m", "Stokes")
 
 
-def _submergence(duty: Duty, held: _Inventory, values: Mapping[str, Any]) -> dict[str, Any]:
+def _submergence(duty: Duty, held: Inventory, values: Mapping[str, Any]) -> dict[str, Any]:
     """Of the outlet in the floor: the heavy liquid's where both liquids lie over it."""
     name, depth = "liquid_outlet", held.normal if held.low is None else held.low
     if held.interface is not None and held.weir is None:

@@ -6,58 +6,39 @@ from typing import Any
 import numpy as np
 
 from sepcore.arrays import Array, Mask, column, exceeds
-from sepcore.physics.geometry import chord_width, ratio
-from sepcore.sizing import boundary
+from sepcore.physics.geometry import ratio
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.layout import Shell
-
-
-def _allowed_k(duty: Duty) -> Array:
-    """The method's K where that is a pad's or is fixed; else the device's own."""
-    if duty._method.slots["k_factor"].thing.empirical or duty._design.use("k_factor") is not None:
-        return duty.k_factor
-    id = duty.table("k-adjustments").text("vane_source")
-    device = duty._method.registry._find("k_factor", id)
-    with duty._sheet.within(muted=True):
-        k, shape = duty._call("k_factor", device, device.thing.function)
-    return np.asarray(boundary.checked("k_factor", device, "K", k, shape))
-
-
-def _gas_load(duty: Duty) -> Array:
-    return duty.gas_flow * np.sqrt(duty.gas_density / (duty.liquid_density - duty.gas_density))
-
-
-def needed_area(duty: Duty) -> tuple[Array, Array]:
-    """The face area at the allowed K, and that K."""
-    allowed = duty.step("Ka", "K allowed at the mist eliminator", _allowed_k(duty), "m/s")
-    return duty.step("Amn", "Face area needed", _gas_load(duty) / allowed, "m2"), allowed
+from sepcore.sizing.separation import load_per_velocity
+from sepcore.sizing.top_level import pad_room
 
 
 def mist_eliminator(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict[str, Array]:
     """The figures that need no drop sizes. A horizontal vessel's pad has the area needed."""
     table = duty.table(duty.mist_eliminator)
-    needed, allowed = needed_area(duty)
+    needed, allowed = duty._pad_area, duty._pad_k
     areas = (values.get("vessel.mist_eliminator_area"), duty.pin("mist_eliminator_area"))
     area = next((a for a in areas if a is not None), needed if duty.horizontal else shell.area)
     area = duty.step("Am", "Face area", area, "m2")
-    load = duty.step("Km", "K at the face", ratio(_gas_load(duty), area), "m/s")
+    load = duty.step(
+        "Km", "K at the face", ratio(duty.gas_flow * load_per_velocity(duty), area), "m/s"
+    )
     if duty.mist_eliminator == "mesh":
         factor = table["pressure_drop"] * table["thickness"]
     else:
         factor = table[duty.mist_eliminator_grade]
         message = "Vanes lose their efficiency above 70 bar. Use mesh."
-        duty.warn("vane_pressure", message, where=exceeds(duty.pressure, table["highest_pressure"]))
+        duty.caution(
+            "vane_pressure", message, where=exceeds(duty.pressure, table["highest_pressure"])
+        )
     drop = factor * (duty.liquid_density - duty.gas_density) * load**2
     drop = duty.step("dPm", "Mist eliminator pressure drop", drop, "Pa", table.source)
 
     if duty.horizontal:
-        room = (
-            values["vessel.length"] / 2 * chord_width(values["vessel.vapor_height"], shell.diameter)
-        )
-        message = (
-            "The mist eliminator's face area is over half the liquid's surface, and may not fit."
-        )
-        duty.warn("mist_eliminator_area", message, where=exceeds(area, room))
+        message = "vessel.mist_eliminator_area is {area:.3g} m2, but only {room:.3g} m2 fits."
+        room = pad_room(values["vessel.vapor_height"], shell.diameter)
+        too_large = exceeds(area, room) & duty.typed("vessel.mist_eliminator_area")
+        duty.caution("mist_eliminator_area", message, where=too_large, area=area, room=room)
     figures = {
         "area": area,
         "needed_area": needed,
@@ -68,7 +49,7 @@ def mist_eliminator(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict
         "turndown_limit": column(table["turndown"]),
     }
     message = "The mist eliminator is past its allowed K and floods, so no carry-over is given."
-    duty.warn("flooding", message, where=floods(figures))
+    duty.caution("flooding", message, where=floods(figures))
     return figures
 
 

@@ -117,7 +117,7 @@ def governing_columns(job: Job, diameters: Array) -> Ids:
     best = row_at_least(steps, diameters)
     assessment = job.for_trials().assess(steps[_around(best, steps)], trial=True)
     shape = (3, len(best))
-    costs = assessment.weight() if picks_lightest(job) else assessment.shell.diameter
+    costs = assessment.weight(ranking=True) if picks_lightest(job) else assessment.shell.diameter
     return _governing(worst_failures(assessment.verdicts, shape), costs, best == 0)[0]
 
 
@@ -152,7 +152,7 @@ def search(job: Job) -> Pick:
         worst_case(assessment, governing, neighbor),
         () if feasible else _conflict(assessment, steps),
         at(np.asarray(assessment.layout.length), index),
-        at(table.cost if lightest else assessment.weight(), index),
+        at(assessment.weight(), index),
         feasible,
     )
 

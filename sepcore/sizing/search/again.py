@@ -27,7 +27,7 @@ class _Table:
     def __init__(self, job: Job, steps: Array) -> None:
         self._job, self._steps = job, steps
         self.probes = Probe._make(np.full((len(Probe._fields), len(steps)), np.nan))
-        self.lengths = np.full(len(steps), np.nan)
+        self.lengths, self.weights = np.full((2, len(steps)), np.nan)
 
     def judge(self, diameter: float, also: Index) -> None:
         wanted = (self._steps > _NEAR[0] * diameter) & (self._steps < _NEAR[1] * diameter)
@@ -35,7 +35,7 @@ class _Table:
         (index,) = (wanted & np.isnan(self.lengths)).nonzero()
         assessment = self._job.assess(self._steps[index], trial=True)
         self.probes.put(index, probe_of(assessment, index.shape, weigh=True))
-        self.lengths[index] = assessment.layout.length
+        self.lengths[index], self.weights[index] = assessment.layout.length, assessment.weight()
 
     def probe(self, _: Index, index: Index) -> Probe:
         if len(unknown := index[np.isnan(self.lengths[index])]):
@@ -55,7 +55,7 @@ def resize(job: Job, near: float) -> Resized:
         table.judge(near, np.array(terrain.ends))
         (best,) = skip_search(table.probe, terrain, 1, lightest=True)
         if best != UNDECIDED:
-            figures = steps[best], table.lengths[best], table.probes.cost[best]
+            figures = steps[best], table.lengths[best], table.weights[best]
             diameter, length, weight = map(float, figures)
             return Resized(diameter, length, weight, not table.probes.miss[best])
     pick = search(job)

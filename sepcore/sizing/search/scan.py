@@ -41,7 +41,7 @@ class _Scan:
         self.best, self._cost = np.full(len(allowed), UNDECIDED), np.full(len(allowed), np.inf)
         self._reached = self.best.copy()
         """The step at which the scan stopped."""
-        self._squat, self._head_toll = np.zeros(len(allowed), dtype=bool), np.ones(len(allowed))
+        self._squat = np.zeros(len(allowed), dtype=bool)
         self._dips: list[_Dips] = []
 
     def _keep(self, rows: Index, index: Index, probe: Probe) -> None:
@@ -60,7 +60,6 @@ class _Scan:
             self._keep(rows, index, probe)
             allowed, squat = self._allowed[rows], probe.slack <= 1
             self._reached[rows], self._squat[rows] = index, squat
-            self._head_toll[rows] = probe.head_toll
             same_run = (before < index) & (index <= self._run_ends[before])
             fell, rising = ~rising, same_run & (probe.bare_cost > bare_before)
             past = squat | (rising & (probe.bare_cost >= _RIDGE * self._cost[rows]))
@@ -96,17 +95,14 @@ class _Scan:
         return np.maximum(beyond - 1, index + 1)
 
     def past_jumps(self) -> None:
-        """A run may start lighter than the one before it ended, and far lighter with new heads."""
-        logs, heads, last = self._terrain.logs, self._terrain.new_heads, self._terrain.ends[-1]
+        """A run may start lighter than the one before it ended."""
+        logs, last = self._terrain.logs, self._terrain.ends[-1]
         rows = np.arange(len(self.best))
         while True:
             reached = self._reached[rows]
             start = self._run_ends[reached] + 1
             near = logs[np.minimum(start, last)] - logs[reached] < _NEAR_JUMP * ~self._squat[rows]
-            # The weight grows at least as the root of the diameter.
-            gains = logs[min(heads, last)] - logs[reached] < 2 * np.log(self._head_toll[rows])
-            start = np.where(near, start, heads)
-            (going,) = ((near | gains) & (reached < start) & (start <= last)).nonzero()
+            (going,) = (near & (start <= last)).nonzero()
             if not len(going):
                 return
             rows, start = rows[going], start[going]

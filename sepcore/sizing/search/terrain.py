@@ -22,14 +22,10 @@ _USUAL_SLOPE = -3.0
 
 
 class Terrain(NamedTuple):
-    """The logs of the steps, the last step of each run, and the first step with other heads.
-
-    A run ends where the low level or the heads change.
-    """
+    """The logs of the steps, and the last step of each run with one low level."""
 
     logs: Array
     ends: Sequence[int]
-    new_heads: int
 
     def step_at(self, log: Array) -> Index:
         """The first step whose diameter reaches that log."""
@@ -49,10 +45,9 @@ def terrain_of(job: Job, steps: Array) -> Terrain | None:
         table = method.registry._find("level_table", table.entry.horizontal_from).item or table
     rows = table.entry.horizontal if job.duty.horizontal else table.entry.vertical
     jumps = rows.jumps() if rows else []
-    heads = job.duty.table("beer-heads")["hemispherical_above"]
-    past = np.searchsorted(steps, np.array([*jumps, heads]) * (1 + TOLERANCE), side="right")
+    past = np.searchsorted(steps, np.array(jumps) * (1 + TOLERANCE), side="right")
     ends = sorted({*(past - 1).tolist(), len(steps) - 1} - {-1})
-    return Terrain(np.log(steps), ends, int(past[-1]))
+    return Terrain(np.log(steps), ends)
 
 
 class Trend(NamedTuple):

@@ -1,0 +1,197 @@
+"""The largest flow of each phase that an existing vessel takes, and the check that limits it."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sepcore.arrays import TOLERANCE, Array, Index, Mask, column
+from sepcore.inputs.case import Case
+from sepcore.inputs.variation import operating_cases, with_values
+from sepcore.registry.method import Method
+from sepcore.sizing import nozzles
+from sepcore.sizing.checks import NO_ROOM, Ids, Verdict, free_nozzle_checks
+from sepcore.sizing.job import Job, settings_of
+from sepcore.units.parse import Quantity
+
+_FLOWS = np.logspace(-10, 4, 29)
+"""In m3/s: the flows that are tried first. They are the same for any case, so that a capacity does
+not depend on the flow that was typed."""
+_TRACE = 1e-9
+"""The share of the other flows that is left when one phase is judged alone."""
+_ANY_BORE = np.array([0.05])
+"""In m: a bore for nozzles that must not change with the flow."""
+
+
+class Loading:
+    """An existing vessel in one operating case, to be tried at other flows.
+
+    `settings` are held at every flow. All else that the user left free is placed anew.
+    """
+
+    def __init__(self, case: Case, method: Method, settings: Mapping[str, Any]) -> None:
+        self._case, self._method, self._settings = case, method, settings
+        self._diameter = column(case.get("vessel.diameter"))
+        duty = Job(case, method).duty
+        free = [name for name in nozzles.names(duty) if duty.pin(f"{name}_diameter") is None]
+        self._any_bores = {f"{name}_diameter": _ANY_BORE for name in free}
+        keys = tuple(f"vessel.nozzles.{name}." for name in free)
+        on_free_nozzles = (rule.thing for rule in method.rules if rule.thing.key.startswith(keys))
+        self._left_out = free_nozzle_checks(duty) | {rule.id for rule in on_free_nozzles}
+        fluids = duty._fluids
+        self.three_phase, self.shape = fluids.three_phase, duty._shape
+        flows = {"gas": fluids.gas.flow} | {liquid.table: liquid.flow for liquid in fluids.given}
+        self.flows: dict[str, Any] = {t: f if f.size > 1 else f.item() for t, f in flows.items()}
+        """The case's actual flows, by table."""
+        self.standard_per_actual = fluids.gas.standard_per_actual
+
+    def verdicts(
+        self, flows: Mapping[str, Array], fixed_nozzles: bool = False
+    ) -> dict[str, Verdict]:
+        """The checks at columns of flows, by table. Those on nozzles that are free are left out."""
+        columns = {
+            f"{table}.flow": Quantity(flow, "volume flow", "m3/s") for table, flow in flows.items()
+        }
+        settings = {**(self._any_bores if fixed_nozzles else {}), **self._settings}
+        job = Job(with_values(self._case, columns), self._method, settings=settings)
+        verdicts = job.assess(self._diameter, trial=True).verdicts
+        return {id: verdict for id, verdict in verdicts.items() if id not in self._left_out}
+
+
+@np.errstate(all="ignore")
+def loadings(case: Case, method: Method) -> dict[str, Loading]:
+    """One for each operating case. Several cases share one layout, so its settings are held."""
+    settings = {}
+    if case.operating_case:
+        settings = settings_of(Job(case, method).assess(column(case.get("vessel.diameter"))).values)
+    return {name: Loading(each, method, settings) for name, each in operating_cases(case).items()}
+
+
+def limits_capacity(verdict: Verdict) -> Mask:
+    """Where a check counts: every required one, and re-entrainment where it steers a sizing."""
+    counts = verdict.required or (verdict.check.id == "re_entrainment" and verdict.steers)
+    return np.asarray(counts)
+
+
+class Limit(NamedTuple):
+    """For each case: the largest flow, the check that stops it, and those that fail besides."""
+
+    flow: Array
+    check: Ids
+    also_failing: Ids
+
+
+def largest_flow(loading: Loading, *tables: str) -> Limit:
+    """The largest sum of the flows in `tables`, in their present proportions; NaN for no limit.
+
+    A check limits it only if it depends on that flow, other than through a nozzle that is free.
+    Where the other flows make a check fail whatever this one is, it is judged on this flow alone.
+    """
+    present = np.broadcast_to(sum(loading.flows[table] for table in tables), loading.shape)
+    shares = {t: np.where(present > 0, loading.flows[t] / present, t == tables[0]) for t in tables}
+    others = {table: flow for table, flow in loading.flows.items() if table not in tables}
+
+    def judge(flow: Array, alone: bool = False, fixed_nozzles: bool = False) -> dict[str, Array]:
+        flows = {table: share * flow for table, share in shares.items()}
+        flows |= {table: column(_TRACE * rest) for table, rest in others.items() if alone}
+        return {
+            id: np.broadcast_to(_utilization(verdict, flow), flow.shape)
+            for id, verdict in loading.verdicts(flows, fixed_nozzles).items()
+        }
+
+    # No flow at all is tried too, for a band with no room; but something must flow.
+    none = np.where(np.broadcast_to(sum(others.values()), loading.shape) > 0, 0.0, _FLOWS[0])
+    grid = np.vstack([none, _FLOWS[:, None] * np.ones(loading.shape)])
+    on_grid = judge(grid)
+    ids = list(on_grid)
+
+    def table_of(by_id: Mapping[str, Array], like: Array) -> Array:
+        return np.array([by_id.get(id, np.zeros_like(like)) for id in ids])
+
+    varied = table_of(judge(grid, fixed_nozzles=True), grid)
+    depends = varied.max(axis=1) > varied.min(axis=1) * (1 + 1e-6)
+    by_others = depends & _fails(table_of(on_grid, grid)).all(axis=1) & bool(others)
+
+    def utilizations(flow: Array, judged: Mapping[str, Array] | None = None) -> Array:
+        """By check, flow and case."""
+        table = table_of(judged or judge(flow), flow)
+        if by_others.any():
+            table = np.where(by_others[:, None], table_of(judge(flow, alone=True), flow), table)
+        return np.where(depends[:, None], table, 0.0)
+
+    flow, limit = _last_passing(utilizations, grid, utilizations(grid, on_grid))
+    failing = np.full(loading.shape, "", dtype=object)
+    for id, utilization in judge(np.where(flow > 0, flow, _FLOWS[0])[None]).items():
+        named = _fails(utilization[0]) & (
+            (flow > 0) | (limit != ids.index(id) if id in ids else True)
+        )
+        failing = np.where(named, np.where(failing == "", id, failing + f", {id}"), failing)
+    return Limit(
+        flow, np.where(np.isnan(flow), np.array(None), np.array(ids, dtype=object)[limit]), failing
+    )
+
+
+def _utilization(verdict: Verdict, flow: Array) -> Array:
+    counts = np.broadcast_to(limits_capacity(verdict), flow.shape)
+    # Re-entrainment steers only with liquid flowing, but stopping the liquid does not mend it.
+    return np.where(counts.any(axis=0), np.minimum(verdict.utilization, NO_ROOM), 0.0)
+
+
+def _fails(utilization: Array) -> Mask:
+    return utilization > 1 + TOLERANCE
+
+
+def _last_passing(
+    utilizations: Callable[[Array], Array], grid: Array, on_grid: Array
+) -> tuple[Array, Index]:
+    """The largest flow that passes, and the index of the check that fails just above it.
+
+    A check counts from the first flow at which it passes, since less flow cannot mend it before.
+    """
+    cases, last = np.arange(grid.shape[1]), len(grid) - 1
+    counts = np.logical_or.accumulate(~_fails(on_grid), axis=1)
+    passes = np.asarray(~(_fails(on_grid) & counts).any(axis=0))
+    edge = last - passes[::-1].argmax(axis=0)
+    unlimited, above = edge == last, np.minimum(edge + 1, last)
+    low, high, counts = grid[edge, cases], grid[above, cases], counts[:, edge, cases]
+
+    # One case costs by the call and a column by the point, so they cut the bracket differently.
+    parts = 2 if len(cases) > 16 else 50
+    for _ in range(0 if unlimited.all() else math.ceil(math.log(1e10, parts))):
+        flows = np.linspace(low, high, parts + 1)
+        inside = np.where(counts[:, None], utilizations(flows[1:-1]), 0.0)
+        fails = np.vstack([_fails(inside).any(axis=0), np.ones((1, len(cases)), dtype=bool)])
+        first = fails.argmax(axis=0)
+        low, high = flows[first, cases], flows[first + 1, cases]
+
+    # A little past the edge, checks that fail together show as equal, and the first is named.
+    past = np.where(counts, utilizations(high[None] * (1 + 1e-6))[:, 0], 0.0)
+    limit = (past >= past.max(axis=0) * (1 - TOLERANCE / 10)).argmax(axis=0)
+    return np.where(unlimited, np.nan, low * (1 - TOLERANCE)), limit
+
+
+@np.errstate(all="ignore")
+def capacity(loading: Loading) -> dict[str, Any]:
+    """The fields of `Capacity`, as columns."""
+    everything = largest_flow(loading, *loading.flows)
+    factor, bottleneck = everything.flow / sum(loading.flows.values()), everything.check
+    liquids = [table for table in loading.flows if table != "gas"]
+    phases = {"gas": ["gas"]}
+    phases |= {table: [table] for table in liquids} if loading.three_phase else {"liquid": liquids}
+    fields: dict[str, Any] = {"also_failing": everything.also_failing}
+    for phase, tables in phases.items():
+        flow, check, also_failing = largest_flow(loading, *tables)
+        fields |= {
+            f"{phase}_flow": flow,
+            f"{phase}_limit": check,
+            f"{phase}_also_failing": also_failing,
+        }
+        no_room = (flow == 0) & (sum(loading.flows[table] for table in tables) > 0)
+        factor, bottleneck = np.where(no_room, 0.0, factor), np.where(no_room, check, bottleneck)
+    standard = loading.standard_per_actual
+    return fields | {
+        "flow_factor": factor,
+        "bottleneck": bottleneck,
+        "gas_standard_flow": None if standard is None else fields["gas_flow"] * standard,
+    }

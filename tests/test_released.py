@@ -1,0 +1,71 @@
+"""What was written for a released sepcore still works. tests/released has each release's files."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from duties import case, size
+from test_public_api import listing
+
+import sepcore
+
+FORMAT_1 = Path(__file__).parent / "released" / "format-1"
+EXAMPLES = FORMAT_1 / "examples"
+EXAMPLECO = EXAMPLES / "exampleco"
+
+
+def parts(line):
+    """A line of the API listing as its name, and the words that follow it."""
+    name, rest = re.fullmatch(r"((?:command |hook |case )?[^(: ]+)(.*)", line).groups()
+    return name, re.findall(r"[^\s(),:]+", rest)
+
+
+def test_every_released_name_argument_and_key_is_still_there():
+    now = dict(map(parts, listing()))
+    for line in (FORMAT_1 / "public_api.txt").read_text("utf-8").splitlines():
+        name, words = parts(line)
+        assert set(words) <= set(now[name]), line
+        if "(" in line:
+            positional = words[: words.index("*")] if "*" in words else words
+            assert now[name][: len(positional)] == positional, line
+            added = set(now[name]) - set(words) - {"*"}
+            assert all(word.endswith("=...") for word in added), line
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.stem)
+def test_a_released_case_opens_whole(path):
+    result = sepcore.size(sepcore.load_case(path))
+    assert result.feasible
+    assert result.unused == ()
+
+
+def test_a_released_table_and_standard(cli):
+    options = "--standards", EXAMPLECO / "exampleco.toml", "--methods", "exampleco"
+    done = cli("batch", EXAMPLES / "wells.csv", "--base", EXAMPLES / "production.toml", *options)
+    assert "4 results: 4 ok" in done.stderr
+
+
+def test_the_released_plugin_meets_its_reference_case():
+    """In a process of its own, since the plugin's package has the name of today's example."""
+    plugin = EXAMPLECO / "sepcore_exampleco" / "__init__.py"
+    program = (
+        f"import sys; sys.path.insert(0, {str(EXAMPLECO)!r}); from sepcore.cli import main; main()"
+    )
+    options = "--plugin", plugin, "--standards", EXAMPLECO / "exampleco.toml"
+    run = subprocess.run(
+        [sys.executable, "-B", "-c", program, "verify", *options], capture_output=True, text=True
+    )
+    assert run.returncode == 0, run.stdout + run.stderr
+    assert "scrubber.toml" in run.stdout
+
+
+@pytest.mark.parametrize("id", ["inlet_velocity", "mist_eliminator_fit"])
+def test_a_rule_keeps_an_id_that_a_later_check_of_the_core_has(id, write):
+    text = '[standard]\nid = "acme"\ntitle = "Acme"\nedition = 1\n'
+    text += f'[[rule]]\nid = "{id}"\nkey = "vessel.length"\nmax = "30 m"\n'
+    registry = sepcore.load_registry([write("acme.toml", text)])
+    ruled = sepcore.size(case("horizontal", {"method.rules": "acme"}, registry), registry=registry)
+    assert ruled.checks[id].limit == 30
+    assert ruled.checks[f"sepcore_{id}"].limit == size(type="horizontal").checks[id].limit
