@@ -8,6 +8,7 @@ import numpy as np
 from sepcore.arrays import Array, Mask, exceeds, largest
 from sepcore.sizing.account import Account
 from sepcore.sizing.assessment import Assessment
+from sepcore.sizing.bucket import balanced_interface, crest
 from sepcore.sizing.duty import Duty
 from sepcore.sizing.inventory import Inventory
 from sepcore.sizing.separation import device_k
@@ -66,6 +67,7 @@ def advise_on_case(assessment: Assessment, estimates: Mapping[str, Any], account
     if duty.three_phase:
         _on_liquid_drops(assessment, estimates)
         _on_interface(assessment)
+        _on_bucket_turndown(assessment)
     untimed = not (
         account.sized_by("design.liquid_destination") or duty.typed("design.holdup_time")
     )
@@ -211,3 +213,18 @@ def _on_interface(assessment: Assessment) -> None:
     )
     apart = np.abs(found - typed) > _INTERFACE_AGREES
     duty.caution("interface_moved", message, where=apart, found=found, typed=typed)
+
+
+def _on_bucket_turndown(assessment: Assessment) -> None:
+    """Without its crest the heavy liquid stands lower, and the interface falls much further."""
+    duty, values = assessment.duty, assessment.values
+    if "vessel.weir.heavy_height" not in values or "vessel.weir.bucket_floor" not in values:
+        return
+    lip, floor = values["vessel.weir.height"], values["vessel.weir.bucket_floor"]
+    light_surface = lip + crest(duty, duty.liquid_flow, lip, assessment.shell.diameter)
+    interface = balanced_interface(duty, light_surface, values["vessel.weir.heavy_height"])
+    message = (
+        "If the heavy flow stops, the interface falls under the bucket's floor, and light liquid"
+        " passes under the bucket. Add that flow as an operating case, or use a horizontal-weir."
+    )
+    duty.caution("bucket_turndown", message, where=exceeds(floor, interface))

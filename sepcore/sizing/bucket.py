@@ -19,7 +19,7 @@ def crest(duty: Duty, flow: Array, weir_height: Array, diameter: Array) -> Array
     return depth
 
 
-def _interface(duty: Duty, light_surface: Array, heavy_surface: Array) -> Array:
+def balanced_interface(duty: Duty, light_surface: Array, heavy_surface: Array) -> Array:
     """Where the two liquids before the bucket weigh as much as the heavy one behind it."""
     lightness = duty.liquid_density / duty.heavy_liquid_density
     return (heavy_surface - lightness * light_surface) / (1 - lightness)
@@ -68,14 +68,14 @@ def bucket_layers(
         weir = duty.step("HwH", "Heavy weir height", weir, "m", "pinned")
         heavy_crest = crest(duty, duty.heavy_liquid_flow, weir, diameter)
         surface = weir + enter("cH", "Crest of the heavy liquid", heavy_crest)
-    balanced = _interface(duty, lip + light_crest, surface)
+    balanced = balanced_interface(duty, lip + light_crest, surface)
     balanced = np.where(balanced > 0, np.minimum(balanced, lip), 0.0)
     interface = level_in(duty, shell, "interface", balanced, pin)
 
     def depth_under_lip(case: Duty) -> Array:
         light_surface = lip + crest(case, case.liquid_flow, lip, diameter)
         heavy_surface = weir + crest(case, case.heavy_liquid_flow, weir, diameter)
-        return np.fmin(lip - _interface(case, light_surface, heavy_surface), lip)
+        return np.fmin(lip - balanced_interface(case, light_surface, heavy_surface), lip)
 
     lowest = interface.height if duty._one_case else lip - duty._in_worst_case(depth_under_lip)
     layout = duty.table("layout")

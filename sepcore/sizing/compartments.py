@@ -176,11 +176,14 @@ def _divided(
     first, (trial, high) = needs.bands[0], needs.shared
     normal = stacked_height(shell, needs.low, first, placed["light"])
     normal = trial.height if centred else np.where(normal < trial.height, normal, trial.height)
+    normal, highest = enter_level(duty, "normal", normal, first.pin), high.height
+    if pinned_level(duty, "high") is None and np.any(no_time := np.equal(needs.bands[-1].gap, 0)):
+        highest = np.where(no_time, normal, highest)
     levels = {
         "interface": plan.interface.height,
         "low": needs.low.height,
-        "normal": enter_level(duty, "normal", normal, first.pin),
-        "high": high.height,
+        "normal": normal,
+        "high": highest,
     }
     room = {
         name: placed[name] + spare if name not in pins and name != "separation" else placed[name]

@@ -117,7 +117,8 @@ def choose_pipe(duty: "Duty", title: str, bore: Array, *, pinned: bool) -> Pipe:
     row = np.minimum(row_at_least(lightest_bores, plain_bore), last)
     while True:
         wall, place, needed = wall_of(row)
-        narrow = exceeds(plain_bore, pipes.outside[row] - 2 * wall)
+        inside = pipes.outside[row] - 2 * wall
+        narrow = exceeds(plain_bore, inside) if pinned else plain_bore > inside
         if not (larger := narrow & (row < last)).any():
             break
         row = row + larger
@@ -147,7 +148,7 @@ def choose_pipe(duty: "Duty", title: str, bore: Array, *, pinned: bool) -> Pipe:
     return Pipe(
         np.where(unlisted, np.nan, pipes.nps[row]),
         np.where(unlisted, "", names),
-        np.where(unlisted, bore, pipes.outside[row] - 2 * wall),
+        np.where(unlisted, bore, inside),
         wall,
         provided.thing.source,
     )

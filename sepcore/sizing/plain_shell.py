@@ -224,7 +224,8 @@ class _Filling:
             # Settling would change no check from failing to passing, and not the length.
             levels = self.named(bands, shared)
         else:
-            levels = self.named(bands, self.settle(tight, shared, moving, length, needs))
+            settled = self.settle(tight, shared, moving, length, needs, pin is not None)
+            levels = self.named(bands, settled)
         final = enter_lengths(duty, self.own_lengths(levels))
         vapor = vapor_above(duty, shell, self.top_of(levels).height)
         self.advise_boot(bands[0], length)
@@ -254,6 +255,7 @@ class _Filling:
         moving: int,
         length: Array,
         needs: Mapping[str, Array],
+        top_is_pinned: bool,
     ) -> list[Level]:
         """Lowers the first `moving` levels to just hold their volumes, where the criteria allow.
 
@@ -279,6 +281,8 @@ class _Filling:
             if index < moving:
                 lower = stacked_height(shell, below, current, length)
                 height = np.where(allowed & (lower < height), lower, height)
+            if current.level == "high" and not top_is_pinned:
+                height = np.where(np.equal(current.gap, 0), below.height, height)  # it has no time
             levels.append(below := level_in(duty, shell, current.level, height, current.pin))
         return levels
 

@@ -13,6 +13,8 @@ from sepcore.sizing.valley import Need, best_level
 
 _FULLEST = 0.95
 """Where the levels do not fit, they are shown squeezed under this share of the diameter."""
+_HALVINGS = 24
+"""These find a level to a tenth of a micrometre."""
 
 
 def inlet_room(duty: Duty) -> Array:
@@ -32,7 +34,7 @@ def pad_room(vapor_height: Array, diameter: Array) -> Array:
 
 
 def _vapor_heights(duty: Duty, shell: Shell) -> list[Array]:
-    """What the mist eliminator, re-entrainment and the inlet need: the most important first."""
+    """What the mist eliminator, re-entrainment and the inlet need."""
     diameter, heights = shell.diameter, []
     if duty.has_mist_eliminator:  # `pad_room`, solved for the vapor height
         chord = np.minimum(duty._pad_area / diameter, diameter)
@@ -67,17 +69,17 @@ def choose_top(
 
     The gas keeps the method's least height. It also keeps what the mist eliminator, re-entrainment
     and the inlet need, if `lowest` leaves room for that. Where a shell of given length is then too
-    short, it gives these up in turn, the last one first.
+    short, the level rises just far enough to make it long enough.
     """
     diameter = shell.diameter
     lowest = np.minimum(np.asarray(lowest), _FULLEST * np.asarray(diameter))
-    vapor = at_least_rules(duty, "vessel.vapor_height", diameter, min_vapor_height)
-    ceilings = [np.where(diameter - vapor >= lowest, diameter - vapor, lowest)]
+    vapor = least = at_least_rules(duty, "vessel.vapor_height", diameter, min_vapor_height)
     for height in _vapor_heights(duty, shell):
-        vapor = np.where(diameter - height >= lowest, np.maximum(vapor, height), vapor)
-        ceilings.append(np.where(diameter - vapor >= lowest, diameter - vapor, lowest))
+        possible = (diameter - height >= lowest) | (shell.length is not None)
+        vapor = np.where(possible, np.maximum(vapor, height), vapor)
     source, name = duty.table("layout").source, "Highest level that leaves the gas its room"
-    ceiling = tried = duty.step("Hmax", name, ceilings.pop(), "m", source)
+    ceiling = np.where(diameter - vapor >= lowest, diameter - vapor, lowest)
+    ceiling = duty.step("Hmax", name, ceiling, "m", source)
 
     # No level makes a shell shorter than its least slenderness, and a trial needs only its length.
     squat = shell.trial and shell.length is None
@@ -89,13 +91,21 @@ def choose_top(
 
     with duty._sheet.within(muted=True):
         top = best(ceiling)
-        for higher in reversed(ceilings):
-            if shell.length is None:
-                break
+        if shell.length is not None:
             needed = need(top).length
-            if np.any(short := exceeds(needed, shell.length) & (higher > tried)):
-                fuller = best(higher)
-                top = np.where(short & (need(fuller).length < needed), fuller, top)
-            tried = higher
+            if np.any(short := exceeds(needed, shell.length)):
+                fuller = best(np.maximum(diameter - least, lowest))
+                better = short & (need(fuller).length < needed)
+                top = _just_enough(need, shell.length, top, np.where(better, fuller, top))
     name = "Highest level allowed" if highest else "Level that gives the shortest vessel"
     return duty.step("Hbest", name, np.where(top == ceiling, ceiling, top), "m", source)
+
+
+def _just_enough(need: Callable[[Array], Need], length: Array, low: Array, high: Array) -> Array:
+    """The lowest level from `low` up at which `length` is enough; `high` if it is at none."""
+    low = np.where(need(high).length <= length, low, high)
+    if np.any(low != high):
+        for _ in range(_HALVINGS):
+            enough = need(middle := (low + high) / 2).length <= length
+            low, high = np.where(enough, low, middle), np.where(enough, middle, high)
+    return high

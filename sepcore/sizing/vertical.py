@@ -108,9 +108,11 @@ def stand_vertical(
     settled = shell.length is None and vapor_height is None and all(pin is None for pin in pins)
 
     floor = list(fixed.values())[-1] if fixed else np.zeros(1)
+    low = only_pinned.get("low")
     if rises[0].level == "interface" and pins[0] is not None:
+        low = fixed.get("low", low)
         floor = np.where(floor < pins[0], floor, 0.0)  # the low level is the light liquid's
-    rises = _up_to_lowest_normal(duty, floor, rises, pins, only_pinned.get("low"))
+    rises = _up_to_lowest_normal(duty, floor, rises, pins, low)
     stacked, level, has_floor = dict(fixed), floor, bool(fixed)
     for step, pin in zip(rises, pins, strict=True):
         above = level + step.height if has_floor else column(step.height)
@@ -192,13 +194,16 @@ def _up_to_lowest_normal(
     table, lifted, level = duty.table("layout"), list(rises), np.asarray(floor)
     lowest = largest(table["lowest_normal_level"], 0.0 if low is None else low + table["level_gap"])
     for at, (step, pin) in enumerate(zip(rises, pins, strict=True)):
-        level = np.asarray(level + step.height if pin is None else pin)
-        if step.level == "normal" and pin is None and (too_low := exceeds(lowest, level)).any():
-            name = "Lift to the lowest normal level"
-            lift = duty.step(
-                "hlift", name, np.where(too_low, lowest - level, 0.0), "m", table.source
-            )
-            lifted[at] = step._replace(height=step.height + lift, allowance=step.allowance + lift)
+        below, level = level, np.asarray(level + step.height if pin is None else pin)
+        if step.level == "normal" and pin is None:
+            height, allowance = step.height, step.allowance
+            if (too_low := exceeds(lowest, level)).any():
+                name, lift = "Lift to the lowest normal level", np.where(too_low, lowest - level, 0)
+                lift = duty.step("hlift", name, lift, "m", table.source)
+                height, allowance = height + lift, allowance + lift
+            if low is not None:  # even where it gives way, it stays over the low level
+                allowance = np.minimum(allowance, height - np.maximum(low - below, 0.0))
+            lifted[at] = step._replace(height=height, allowance=allowance)
             for under in range(at + 1):
                 lifted[under] = lifted[under]._replace(by_volume=rises[under].by_volume & ~too_low)
     return lifted
