@@ -188,3 +188,10 @@ def test_a_pinned_vapor_height_does_not_hide_a_higher_level():
     result = size("beer", "horizontal", SHELL | pins)
     assert result.vessel.vapor_height == pytest.approx(0.7)
     assert not result.checks["pinned_vapor_height"].passed
+
+
+@pytest.mark.parametrize("method", ["beer", "arnold-stewart", "gpsa"])
+def test_a_low_level_just_over_the_interface_is_a_caution(method):
+    levels = {"interface": "1.2 m", "low": "1.23 m", "normal": "1.6 m"}
+    keys = SHELL | {f"vessel.{name}_level": height for name, height in levels.items()}
+    assert "level_spacing" in cautions(size(method, "horizontal-3p", keys))

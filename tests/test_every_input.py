@@ -121,6 +121,7 @@ def test_it_changes_the_calculation_or_is_reported(method, type):
         if (key, type) == ("vessel.interface_level", "horizontal-boot"):
             continue  # refused: the interface is in the boot
         first, second = (size(method, type, keys | {key: value}) for value in values)
-        if calculation(first) == calculation(second) and key not in first.unused:
+        reported = key in first.unused or any(key in each.message for each in first.cautions)
+        if calculation(first) == calculation(second) and not reported:
             silent.append(key)
     assert silent == []

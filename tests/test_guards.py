@@ -305,11 +305,17 @@ def test_oxygen_is_a_component_and_none_is_offered_for_another():
             | {"design.heavy_droplet": "500 um"},
             "liquids_not_parted",
         ),
+        ({"conditions.temperature": "400 degC"}, "hot_wall"),
+        ({"design.service": "compressor-suction", "vessel.mist_eliminator": "none"}, "type_advice"),
+        ({"method.k_factor": "gpsa-mesh", "conditions.pressure": "0.1 bara"}, "vacuum_k"),
+        ({"gas.flow": "60000 m3/h"}, "large_vessel"),
         ({"vessel.diameter": "1 m", "design.k_factor": "0.2 m/s"}, "slenderness"),
     ],
 )
 def test_an_input_whose_neglect_is_unsafe_is_a_caution(keys, code):
-    assert code in cautions(size(keys=keys))
+    result = size(keys=keys)
+    assert code in cautions(result)
+    assert not keys.keys() & set(result.unused)
 
 
 RAW_SIZER = """
@@ -381,3 +387,12 @@ def test_a_bucket_that_is_sealed_only_by_its_crest_is_a_caution():
     assert result.checks["bucket_seal"].passed
     assert "bucket_turndown" in cautions(result)
     assert "bucket_turndown" not in cautions(sized("bucket-floods"))
+
+
+def test_the_compartment_behind_a_bucket_shows_its_time():
+    result = sized("weight-cliff")
+    weir = result.vessel.weir
+    volume = fluids.A_partial_circle(result.vessel.diameter, weir.heavy_height) * weir.heavy_length
+    time = result.performance.residence_times.heavy_compartment
+    assert time == pytest.approx(volume / (1.15 * 200 / 3600))
+    assert "behind the heavy weir" in cautions(result)["short_residence"]

@@ -74,14 +74,14 @@ def test_a_sizing_has_its_parts_in_order_and_every_step(report, cli_json):
 
 def test_inputs_are_shown_as_typed_and_as_understood(report, write):
     write("sepcore.toml", '[design]\nsurge_time = "90 s"')
-    keys = sets({"vessel.inlet_diameter": "8 in", "design.heavy_droplet": "0.2 mm"})
+    keys = sets({"vessel.inlet_diameter": "8 in", "design.gas_droplet": "0.2 mm"})
     rows = report("size", KALINOVAC, *keys).rows
     for row in (
         ["gas.flow", "204000 Sm3/d", "160.3 Am3/h actual = 204000 Sm3/d", "kalinovac.toml"],
         ["liquid.flow", "16 m3/d", "0.6667 m3/h", "kalinovac.toml"],
         ["vessel.inlet_diameter", "8 in", "203.2 mm", "--set"],
         ["design.surge_time", "90 s", "1.5 min", "sepcore.toml"],
-        ["design.heavy_droplet", "0.2 mm", "200 um", "--set, not used"],
+        ["design.gas_droplet", "0.2 mm", "200 um", "--set, not used"],
         ["design.holdup_time", "", "5 min", "default"],
         ["vessel.pipe_schedule", "", "40", "default"],
     ):

@@ -195,6 +195,6 @@ def test_gpsa_retention(api, temperature, minutes):
 
 
 def test_an_input_with_no_bearing_is_reported():
-    result = size("arnold-stewart", keys={"design.surge_time": "2 min", "design.service": "glycol"})
-    assert {"design.surge_time", "design.service"} <= set(result.unused)
-    assert any("design.surge_time is not used" in warning.message for warning in result.warnings)
+    result = size("arnold-stewart", keys={"vessel.weir_height": "1 m", "design.service": "glycol"})
+    assert {"vessel.weir_height", "design.service"} <= set(result.unused)
+    assert any("vessel.weir_height is not used" in warning.message for warning in result.warnings)

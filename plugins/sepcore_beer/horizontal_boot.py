@@ -67,7 +67,7 @@ def _boot(duty: Duty, rising_velocity: Array, area: Array) -> BootPlan:
                     volume / area,
                     pinned - below,
                     "m",
-                    "Height in the boot",
+                    f"Height of the band under the boot's {name} level",
                     advice=advice,
                 )
             )

@@ -44,13 +44,14 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
     low = duty.low_level(shell.diameter)
     light, heavy = holdup_volume(duty), holdup_volume(duty, "heavy_liquid")
     held = "total_liquid"
+    message = "As Beer does, the light compartment is sized for the flow of both liquids."
     if _light_compartment_is_pinned(duty):
         held = "liquid"
         message = (
             "The light compartment is judged on the light liquid's flow. Beer sizes a new one for"
             " both liquids."
         )
-        duty.warn("light_compartment", message)
+    duty.warn("light_compartment", message)
     bands = [
         band(duty, "normal", holdup_volume(duty, held)),
         band(duty, "high", surge_volume(duty, held)),

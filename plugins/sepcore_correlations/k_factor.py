@@ -42,6 +42,12 @@ def _pressure_derating(duty: Duty) -> Array:
     derating = duty.interpolate(
         duty.pressure, table.column("pressure"), table.column("derating"), what
     )
+    vacuum = duty.table("gpsa-line")
+    message = (
+        "K is the one for atmospheric pressure. Under this vacuum, other sources give about"
+        f" {vacuum['vacuum_k']:g} m/s. Give design.k_factor, or use the K source gpsa-line."
+    )
+    duty.caution("vacuum_k", message, where=duty.pressure < vacuum["vacuum_pressure"])
     return duty.step("Fp", "Derating for pressure", derating, "", table.source)
 
 

@@ -8,6 +8,7 @@ from attrs import evolve
 from sepcore.inputs.variation import BASE
 from sepcore.reports import figures
 from sepcore.reports.amounts import Amount, amount
+from sepcore.reports.forecast import detailed_cases
 from sepcore.results.keys import RESULT_KEYS
 from sepcore.results.model import Check, Result
 from sepcore.units.display import System
@@ -76,11 +77,15 @@ def entries(result: Result, keys: Iterable[str], units: System) -> Iterator[Entr
             yield Entry(RESULT_KEYS[key].label, value, remark(result, key))
 
 
-def by_case(result: Result) -> dict[str, Result]:
-    """The result as it stands in each operating case; with none, in the base case."""
+def by_case(result: Result, every: bool = False) -> dict[str, Result]:
+    """The result as it stands in each operating case; with none, in the base case.
+
+    Of many cases it gives only those that decide something, unless `every` one is asked for.
+    """
+    cases = (result.operating_cases or {}) if every else detailed_cases(result)
     return {
         name: evolve(result, steps=case.steps, **{part: getattr(case, part) for part in _BY_CASE})
-        for name, case in (result.operating_cases or {}).items()
+        for name, case in cases.items()
     } or {BASE: result}
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from sepcore.reports import entries, figures
+from sepcore.reports import entries, figures, forecast
 from sepcore.reports.calculation import calculation_text
 from sepcore.reports.terminal import bullets, in_blocks, page, paragraph, titled
 from sepcore.results.model import Check, Result
@@ -110,8 +110,8 @@ def _operating_cases(result: Result, units: System) -> Iterator[str]:
     """A column for each case: its duty, each check's utilization, and its capacity."""
     if not result.operating_cases:
         return
-    cases = entries.by_case(result).values()
-    rows = [["", *result.operating_cases]]
+    by_name = entries.by_case(result)
+    cases, rows = by_name.values(), [["", *by_name]]
     for key in _CASE_ROWS:
         found = [figures.figure(case, key, units) for case in cases]
         if first := next(filter(None, found), None):
@@ -129,6 +129,16 @@ def _operating_cases(result: Result, units: System) -> Iterator[str]:
             [id, *(figures.marked(case.checks[id]) if id in case.checks else "-" for case in cases)]
         )
     yield "Operating cases (checks as utilizations)\n" + "\n\n".join(in_blocks(rows))
+    yield paragraph(forecast.left_out(result))
+
+
+def _utilization(result: Result) -> str:
+    """A row for each operating case."""
+    if not result.operating_cases:
+        return ""
+    rows = list(forecast.rows(result))
+    table = titled("Highest utilization in each case", rows, "lrllr"[: len(rows[0])], rule=True)
+    return f"{table}\n{paragraph(forecast.summary(result))}"
 
 
 def _performance(result: Result, units: System) -> Iterator[str]:
@@ -150,7 +160,7 @@ def _performance(result: Result, units: System) -> Iterator[str]:
 
 def _sheets(result: Result, units: System) -> Iterator[str]:
     yield calculation_text(result.steps, units).rstrip()
-    for name, case in (result.operating_cases or {}).items():
+    for name, case in forecast.detailed_cases(result).items():
         yield calculation_text(
             case.steps, units, f"Calculation sheet: that vessel in {name}"
         ).rstrip()
@@ -165,6 +175,7 @@ def size_text(result: Result, units: System, explain: bool = False) -> str:
     return page(
         paragraph(result.name) + "\n" + paragraph(figures.headline(result, units)),
         bullets("Cautions", warnings.get("Cautions", ())),
+        _utilization(result),
         part(result, "capacity", f"Capacity, before the margin{held}", units),
         bullets("Notes", warnings.get("Notes", ())),
         part(result, "vessel", "Vessel", units),

@@ -15,6 +15,7 @@ class ResidenceTimes:
     below_low: float | None = figure("time", "Under the low level")
     low_to_normal: float | None = figure("time", "Low to normal level")
     normal_to_high: float | None = figure("time", "Normal to high level")
+    heavy_compartment: float | None = figure("time", "Behind the heavy weir, when full")
 
 
 @frozen

@@ -1,6 +1,7 @@
 """Cautions and notes on a chosen vessel, for what no check covers."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -29,9 +30,11 @@ def advise_on_vessel(assessment: Assessment) -> None:
     large = duty.table("layout")["large_diameter"]
     message = (
         f"The vessel is over {large:g} m wide, and hard to build and ship."
-        " Parallel trains, or a larger design drop, would shrink it."
+        " Parallel trains, a larger design drop or a larger design.max_slenderness can shrink it."
     )
-    duty.warn("large_vessel", message, where=exceeds(assessment.values["vessel.diameter"], large))
+    duty.caution(
+        "large_vessel", message, where=exceeds(assessment.values["vessel.diameter"], large)
+    )
 
     service = duty._method.choices["design.service"]
     if service in ("flare", "fouling"):
@@ -41,6 +44,10 @@ def advise_on_vessel(assessment: Assessment) -> None:
         duty.caution("type_advice", message)
     if service == "fouling" and duty.mist_eliminator == "mesh":
         duty.caution("type_advice", 'Mesh blocks in fouling service. Use "vane" or "none".')
+    if service in ("compressor-suction", "expander-inlet") and not duty.has_mist_eliminator:
+        duty.caution(
+            "type_advice", "Mist damages a machine, and this vessel has no mist eliminator."
+        )
     if duty.has_mist_eliminator and duty.typed("design.gas_droplet"):
         message = (
             "The mist eliminator governs which drops stay in the gas, so the cut size is not"
@@ -53,7 +60,14 @@ def advise_on_vessel(assessment: Assessment) -> None:
                 f"design.{name} is not met: a two-phase vessel does not part the two liquids. Use"
                 " a three-phase type, or remove it."
             )
-            duty.caution("liquids_not_parted", message, where=duty.typed(f"design.{name}"))
+            _not_met(duty, f"design.{name}", "liquids_not_parted", message)
+
+
+def _not_met(duty: Duty, key: str, code: str, message: str) -> None:
+    """A caution on a key, if the user typed it. The key is then not listed as unused."""
+    if duty.typed(key):
+        duty._inputs.used.add(key)
+        duty.caution(code, message)
 
 
 def advise_on_case(assessment: Assessment, estimates: Mapping[str, Any], account: Account) -> None:
@@ -64,20 +78,18 @@ def advise_on_case(assessment: Assessment, estimates: Mapping[str, Any], account
     _on_gas_viscosity(assessment, account)
     _on_losses(duty, estimates)
     _on_pad_grade(duty, estimates)
+    _on_temperature(duty)
     if duty.three_phase:
         _on_liquid_drops(assessment, estimates)
         _on_interface(assessment)
         _on_bucket_turndown(assessment)
-    untimed = not (
-        account.sized_by("design.liquid_destination") or duty.typed("design.holdup_time")
-    )
-    message = (
-        "This method takes no times from design.liquid_destination. Give design.holdup_time and"
-        " design.surge_time, or use the method svrcek-monnery."
-    )
-    duty.caution(
-        "no_destination", message, where=untimed and duty.typed("design.liquid_destination")
-    )
+        _on_boot_levels(assessment)
+    if not (account.sized_by("design.liquid_destination") or duty.typed("design.holdup_time")):
+        message = (
+            "This method takes no times from design.liquid_destination. Give design.holdup_time"
+            " and design.surge_time, or use the method svrcek-monnery."
+        )
+        _not_met(duty, "design.liquid_destination", "no_destination", message)
 
 
 def _on_times(assessment: Assessment, estimates: Mapping[str, Any]) -> None:
@@ -89,7 +101,8 @@ def _on_times(assessment: Assessment, estimates: Mapping[str, Any]) -> None:
         asked = duty._design.in_force(key)
         if time is not None and asked is not None:
             message = f"{name} {{gets:.3g}} min, less than the {key} of {{asked:.3g}} min. {fix}"
-            short = time < (1 - _WITHIN) * np.asarray(asked)
+            if np.any(short := time < (1 - _WITHIN) * np.asarray(asked)):
+                duty._inputs.used.add(f"design.{key}")  # it has a caution, and is not "unused"
             duty.caution("short_residence", message, where=short, gets=time / 60, asked=asked / 60)
 
     def shown(name: str) -> Array | None:
@@ -98,7 +111,12 @@ def _on_times(assessment: Assessment, estimates: Mapping[str, Any]) -> None:
     if duty.three_phase and not duty.typed("design.heavy_holdup_time"):  # else it is a check
         fix = "If it needs that long, give design.heavy_holdup_time."
         judge("The heavy liquid stays", shown("heavy_liquid"), "heavy_holdup_time", fix)
-    fix = "If it needs that long, use a larger vessel or another method."
+    fix = "The method does not size for that. If you need it, use another method or type."
+    if duty.typed("vessel.diameter") and duty.typed("vessel.length"):
+        fix = "The capacity counts the checks, and not this time."
+    if duty.typed("design.holdup_time") or duty.typed("design.heavy_holdup_time"):
+        name = "The compartment behind the heavy weir holds at most"
+        judge(name, shown("heavy_compartment"), "heavy_holdup_time", fix)
     if held.weir is not None or held.low is None:
         name = (
             "The liquid stays" if held.weir is None else "Before the weir, the light liquid stays"
@@ -228,3 +246,30 @@ def _on_bucket_turndown(assessment: Assessment) -> None:
         " passes under the bucket. Add that flow as an operating case, or use a horizontal-weir."
     )
     duty.caution("bucket_turndown", message, where=exceeds(floor, interface))
+
+
+def _on_boot_levels(assessment: Assessment) -> None:
+    duty, gap = assessment.duty, assessment.duty.table("layout")["level_gap"]
+    found = (assessment.values.get(f"vessel.boot.levels.{n}") for n in ("low", "normal", "high"))
+    bands = [upper - lower for lower, upper in pairwise(h for h in found if h is not None)]
+    message = (
+        f"The interface levels in the boot are under {gap:g} m apart. For level control, pin"
+        " vessel.boot_normal_level and vessel.boot_high_level further apart."
+    )
+    for band in bands:
+        duty.warn("boot_levels", message, where=exceeds(gap, band) & (band > 0))
+
+
+def _on_temperature(duty: Duty) -> None:
+    """The default allowable stress is that of carbon steel, which weakens when it is hot."""
+    temperature = duty._fluids.gas.temperature
+    if temperature is None or duty.typed("mechanical.allowable_stress"):
+        return
+    highest = duty.table("wall")["highest_temperature"]
+    if (hot := exceeds(temperature, highest)).any():
+        duty._inputs.used.add("conditions.temperature")
+        message = (
+            f"The default allowable stress holds only up to {highest - 273.15:.0f} degC, so the"
+            " walls are too thin. Give mechanical.allowable_stress at the design temperature."
+        )
+        duty.caution("hot_wall", message, where=hot)

@@ -103,6 +103,9 @@ def _slenderness(duty: Duty, shell: Shell, layout: Layout) -> Check:
         )
         duty.warn("small_vessel", message, where=small, limit=limit)
         limit = np.where(small, slenderness, limit)
+    advice = "Use a wider shell" + ("." if duty.horizontal else ", or a horizontal vessel.")
+    if duty.typed("vessel.diameter") and duty.typed("vessel.length"):
+        advice = "The method is meant for a stouter shell. Set design.max_slenderness to accept it."
     return Check(
         "slenderness",
         slenderness,
@@ -110,7 +113,7 @@ def _slenderness(duty: Duty, shell: Shell, layout: Layout) -> Check:
         "",
         "Slenderness",
         severity="advisory",
-        advice="Use a wider shell" + ("." if duty.horizontal else ", or a horizontal vessel."),
+        advice=advice,
     )
 
 

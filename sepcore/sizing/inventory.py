@@ -56,3 +56,10 @@ class Inventory:
         if self.boot is None or self.heavy_depth is None:
             return self.volume(0.0, self.interface)
         return column(circle_area(self.boot) * self.heavy_depth)
+
+    def heavy_compartment(self) -> Array | None:
+        """Behind a bucket's heavy weir, up to the top of that weir."""
+        height, length = (self._values.get(f"vessel.weir.heavy_{n}") for n in ("height", "length"))
+        if height is None or length is None:
+            return None
+        return column(segment_area(height, self._shell.diameter) * length)

@@ -28,6 +28,8 @@ from sepcore.version import __version__
 
 _ONLY_OF_THE_LAYOUT = ("squat", "small_vessel")
 """Warnings on the vessel's shape, which the layout gives once for all the cases."""
+_ROUNDING = 1.002
+"""Dimensions that are typed to the millimetre can move a utilization of 1 up to this."""
 _NAMED_CASES = 8
 """A warning lists so many operating cases by name."""
 
@@ -211,7 +213,8 @@ def failure_words(check: Check, utilization: float, case: str | None = None) -> 
     """The warning for a failed check."""
     how = f"at a utilization of {utilization:.3f}" if utilization < NO_ROOM else "with no room"
     where = f" in {case}" if case else ""
-    return f"The {check.severity} check {check.id} fails{where} {how}. {check.advice}".strip()
+    hint = " So small a miss can come from rounded dimensions." if utilization < _ROUNDING else ""
+    return f"The {check.severity} check {check.id} fails{where} {how}.{hint} {check.advice}".strip()
 
 
 def _failures(assessment: Assessment) -> Iterator[model.Notice]:

@@ -1,6 +1,6 @@
 """A horizontal shell with no weir: its bands of liquid, its top level and its length."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -25,6 +25,7 @@ from sepcore.sizing.levels import (
     FLOOR,
     Band,
     Level,
+    Span,
     band_spans,
     holding_length,
     level_in,
@@ -233,9 +234,13 @@ class _Filling:
         heights = {name: level.height for name, level in levels.items()}
         room = np.minimum(top, shell.diameter)
         placed = heights | {b.level: b.pin for b in bands if b.pin is not None}
+        spans = [
+            *band_spans(duty, self.floor.height, room, bands, placed),
+            *self.pinned_spans(heights),
+        ]
         checks = [
             *length_checks({"liquid_volume": needs["liquid_volume"], **final}, length),
-            spacing_check(duty, *band_spans(duty, self.floor.height, room, bands, placed)),
+            spacing_check(duty, *spans),
         ]
         if self.min_vapor_height is not None:
             checks.append(vapor_check(vapor, self.min_vapor_height))
@@ -247,6 +252,15 @@ class _Filling:
             governing={"slenderness": stubby, **longest(possible)},
             unrounded_length=unrounded,
         )
+
+    def pinned_spans(self, heights: Mapping[str, Array]) -> Iterator[Span]:
+        """From each level that only the user gave to its neighbours, unless it is the same."""
+        gap = self.duty.table("layout")["level_gap"]
+        for name in self.only_pinned:
+            for other in {"low": ("interface", "normal"), "high": ("normal",)}[name]:
+                if other in heights:
+                    apart = np.abs(heights[name] - heights[other])
+                    yield Span(np.where(apart > 0, gap, 0.0), apart, under_pin=True)
 
     def settle(
         self,

@@ -16,6 +16,7 @@ from sepcore.studies.capacity import Loading, limits_capacity, loadings
 from sepcore.studies.contours import Curve, borders
 
 _STEPS = 41
+_MOST_ENVELOPES, _MOST_POINTS = 4, 12
 _ALL = ""
 """Stands for all the checks that limit a capacity; no check has an empty id."""
 _REACH = 12.0
@@ -105,12 +106,28 @@ def _envelope(
 
 
 def operating_envelopes(case: Case, method: Method, rating: Result) -> list[OperatingEnvelope]:
-    """One for each set of fluids, since the limits move with density and the split of liquids."""
+    """One for each set of fluids, since the limits move with density and the split of liquids.
+
+    Of many sets, only the first and those with the least spare capacity get one.
+    """
     cases = rating.operating_cases or {}
     fluids = {name: each.fluids for name, each in cases.items()} or {BASE: rating.fluids}
     alike: dict[tuple[str, ...], list[str]] = {}
     for name, each in fluids.items():
         alike.setdefault(_state(each), []).append(name)
+
+    def spare(names: list[str]) -> float:
+        capacities = (cases[name].capacity for name in names)
+        return min(
+            (c.flow_factor if c and c.flow_factor is not None else math.inf) for c in capacities
+        )
+
+    first, *others = alike.values()
+    tightest = sorted(others, key=spare)[: _MOST_ENVELOPES - 1]
+    groups = [first, *(names for names in others if names in tightest)]
+    if len(fluids) > _MOST_POINTS:  # the legend names each point
+        groups = [[min(names, key=lambda name: spare([name]))] for names in groups]
+        fluids = {name: fluids[name] for (name,) in groups}
     by_name = loadings(case, method)
     with np.errstate(all="ignore"):
-        return [_envelope(by_name[n[0]], n, fluids) for n in alike.values()]
+        return [_envelope(by_name[names[0]], names, fluids) for names in groups]

@@ -33,6 +33,8 @@ class Axis(NamedTuple):
     low: float
     high: float
     log: bool = False
+    ticked: bool = True
+    """False where the chart puts its own labels along the axis."""
 
     def share(self, value: float) -> float:
         """How far along the axis a value lies."""
@@ -42,6 +44,8 @@ class Axis(NamedTuple):
 
     def ticks(self, units: System, room: float) -> list[tuple[float, str]]:
         """Round values in the units shown, each with its share of an axis `room` pixels long."""
+        if not self.ticked:
+            return []
         low, high = (in_units(end, self.measure, units) for end in (self.low, self.high))
         shown = self._replace(low=low, high=high)
         if self.log:

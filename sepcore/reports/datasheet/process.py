@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import zip_longest
 
-from sepcore.reports import figures
+from sepcore.reports import figures, forecast
 from sepcore.reports.datasheet.cells import BAD, BAND, BOXED, HEADER, MUTED, RIGHT, RULED, Grid
 from sepcore.reports.drawing.sheet import lies
 from sepcore.reports.drawing.view import nozzle_title
@@ -58,6 +58,8 @@ def _operating_cases(grid: Grid, result: Result, units: System) -> None:
     cases = list(by_case(result).items())
     grid.gap()
     grid.across("Operating cases; flows are before the margin", BAND)
+    if left_out := forecast.left_out(result):
+        grid.across(left_out, MUTED)
     for start in range(0, len(cases), len(_PAIRS)):
         block = list(zip(_PAIRS, cases[start:], strict=False))
         rest = block[-1][0] + 2

@@ -58,7 +58,7 @@ def _listing(book: Workbook, name: str, columns: Mapping[str, float], letter: bo
 
 def _checks(grid: Grid, result: Result, units: System) -> None:
     worst = [("worst of all", result)] if result.operating_cases else []
-    for name, case in [*worst, *by_case(result).items()]:
+    for name, case in [*worst, *by_case(result, every=True).items()]:
         for id, check in case.checks.items():
             for column, text in enumerate((name, id, check.description)):
                 grid.text(column, text)

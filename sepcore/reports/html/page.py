@@ -6,7 +6,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from sepcore.reports import calculation, figures
+from sepcore.reports import calculation, figures, forecast
 from sepcore.reports.canvas import Canvas
 from sepcore.reports.entries import DISCLAIMER
 from sepcore.reports.html import tables
@@ -39,7 +39,11 @@ def _environment() -> Environment:
     )
     environment.filters["css_string"] = _css_string
     environment.globals.update(
-        calculation=calculation, figures=figures, tables=tables, disclaimer=DISCLAIMER
+        calculation=calculation,
+        figures=figures,
+        forecast=forecast,
+        tables=tables,
+        disclaimer=DISCLAIMER,
     )
     return environment
 

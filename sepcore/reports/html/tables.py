@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from sepcore.reports import figures
+from sepcore.reports import figures, forecast
 from sepcore.reports.amounts import Amount
 from sepcore.reports.drawing.view import nozzle_title
 from sepcore.reports.entries import (
@@ -135,11 +135,18 @@ def across(
             yield [_labelled(key, units), *cells]
 
 
+def utilization(result: Result) -> Table:
+    """A row for each operating case, with its highest utilization."""
+    header, *rows = forecast.rows(result)
+    return Table("", header, rows, "lrllr"[: len(header)])
+
+
 def operating_cases(result: Result, units: System) -> list[Table]:
     """A column for each case: its duty, its capacity, and each check's utilization."""
     if not result.operating_cases:
         return []
-    cases = list(by_case(result).values())
+    by_name = by_case(result)
+    cases = list(by_name.values())
     varying = (key for key in keys_under("design") if len({case[key] for case in cases}) > 1)
     rows = list(across(cases, (*keys_under("fluids"), *varying, *_CASE_RESULTS), units))
     for label, *cells in across(cases, _CASE_CAPACITY, units):
@@ -148,7 +155,7 @@ def operating_cases(result: Result, units: System) -> list[Table]:
     for id in result.checks:
         loads = (figures.marked(case.checks[id]) if id in case.checks else "-" for case in cases)
         rows.append([f"  {figures.words(id)}", *loads])
-    return in_blocks("", list(result.operating_cases), rows)
+    return in_blocks("", list(by_name), rows)
 
 
 def provenance(results: Sequence[Result]) -> list[Table]:

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 from markupsafe import Markup
 
 from sepcore.inputs.case import Case
+from sepcore.reports import forecast
+from sepcore.reports.charts.forecast import forecast_chart
 from sepcore.reports.charts.rating import efficiency_chart, envelope_chart
 from sepcore.reports.charts.size import feasible_range, size_chart
 from sepcore.reports.drawing.sheet import drawing
@@ -47,6 +49,13 @@ def _key_figures(result: Result, keys: Sequence[str], units: System) -> Iterator
             yield entry._replace(remark="in the base case") if varies else entry
 
 
+def _utilization(result: Result) -> Chart | None:
+    if not result.operating_cases:
+        return None
+    title, chart = "Utilization in each operating case", forecast_chart(result)
+    return Chart(title, picture(chart, title) if chart else None, forecast.summary(result))
+
+
 def _report(case: Case, result: Result, units: System, key: Sequence[str], **own: Any) -> str:
     fluids = {} if result.operating_cases else {"fluids": "Fluids, before the margin"}
     return render(
@@ -60,6 +69,7 @@ def _report(case: Case, result: Result, units: System, key: Sequence[str], **own
         inputs=inputs(case, [result], units),
         basis=tables.parts(result, fluids | {"method": "Method"}, units),
         capacity=tables.parts(result, {"capacity": ""}, units),
+        utilization=_utilization(result),
         performance=tables.parts(result, _PERFORMANCE, units),
         **own,
     )

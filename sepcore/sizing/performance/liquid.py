@@ -68,6 +68,7 @@ def _residence_times(
             held.beside_downcomer(held.volume(held.low, held.normal, True)), holdup_flow
         ),
         "normal_to_high": time(held.volume(held.normal, held.high, True), both),
+        "heavy_compartment": time(held.heavy_compartment(), duty.heavy_liquid_flow),
     }
 
 
