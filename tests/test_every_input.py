@@ -26,6 +26,12 @@ VALUES = {
     "liquid.api_gravity": (40, 50, {"liquid.density": None}),
     "liquid.viscosity": ("1 cP", "2 cP"),
     "liquid.surface_tension": ("10 mN/m", "30 mN/m"),
+    "liquid.molar_mass": ("90 g/mol", "120 g/mol", {"liquid.flow": "150 kmol/h"}),
+    "heavy_liquid.molar_mass": (
+        "18 g/mol",
+        "20 g/mol",
+        WATER | {"heavy_liquid.flow": "150 kmol/h"},
+    ),
     "heavy_liquid.flow": ("1 m3/h", "2 m3/h", WATER),
     "heavy_liquid.density": ("990 kg/m3", "1100 kg/m3", WATER),
     "heavy_liquid.specific_gravity": (1, 1.1, WATER | {"heavy_liquid.density": None}),

@@ -1,5 +1,7 @@
 """The unit table against `pint`, and units as people type them."""
 
+import re
+
 import pint
 import pytest
 from duties import size
@@ -31,6 +33,24 @@ WORDS = {
     "(m.s2)": "(m*s**2)",
     "(ft.s2)": "(ft*s**2)",
     "b": "oil_barrel",
+    "kAm3": "(1e3*m**3)",
+    "Mbbl": "(1e3*oil_barrel)",
+    "Macf": "(1e3*ft**3)",
+    "MMacf": "(1e6*ft**3)",
+    "klb": "(1e3*lb)",
+    "Sm3": "m**3",
+    "kSm3": "(1e3*m**3)",
+    "STB": "oil_barrel",
+    "MSTB": "(1e3*oil_barrel)",
+    "at": "technical_atmosphere",
+    "inHg": "inch_Hg",
+    "inH2O": "inch_H2O",
+    "mmH2O": "(0.1*cmH2O)",
+    "mN.s": "mN*s",
+    "N.s": "N*s",
+    "(m.s)": "(m*s)",
+    "(ft.s)": "(ft*s)",
+    "(ft.h)": "(ft*hour)",
     "gpm": "gal/min",
     "USgpm": "gal/min",
     "acfs": "ft**3/s",
@@ -51,7 +71,10 @@ def by_pint(number, unit):
         WORDS.get(p) or (f"{p[:-1]}**{p[-1]}" if p[-1].isdigit() else p) for p in unit.split("/")
     )
     spelt = "kgf/cm**2" if unit == "kg/cm2" else "/".join(parts)
-    return PINT.Quantity(number, spelt).to_base_units().magnitude
+    quantity = (
+        PINT(f"{number}*{spelt}") if re.search(r"\([01]", spelt) else PINT.Quantity(number, spelt)
+    )
+    return quantity.to_base_units().magnitude
 
 
 @pytest.mark.parametrize(("kind", "unit"), PLAIN)
@@ -72,6 +95,10 @@ def test_pressures(unit):
         ("kSm3/h", "1e3*m**3/hour", (15, "degC")),
         ("MMSm3/d", "1e6*m**3/day", (15, "degC")),
         ("Nm3/h", "m**3/hour", (0, "degC")),
+        ("kNm3/h", "1e3*m**3/hour", (0, "degC")),
+        ("MMNm3/d", "1e6*m**3/day", (0, "degC")),
+        ("e3m3/d", "1e3*m**3/day", (15, "degC")),
+        ("e6m3/d", "1e6*m**3/day", (15, "degC")),
         ("MMscfd", "1e6*ft**3/day", (60, "degF")),
         ("Mscf/d", "1e3*ft**3/day", (60, "degF")),
         ("scfm", "ft**3/min", (60, "degF")),

@@ -65,7 +65,8 @@ Height: TypeAlias = Annotated[float | Quantity | None, schema.height()]
 Time: TypeAlias = Annotated[float | None, quantity("time", zero=True)]
 Pressure: TypeAlias = Annotated[float | None, quantity("pressure")]
 Density: TypeAlias = Annotated[float | None, quantity("density")]
-Viscosity: TypeAlias = Annotated[float | None, quantity("viscosity")]
+Viscosity: TypeAlias = Annotated[float | Quantity | None, schema.viscosity()]
+"""In Pa.s; or a `Quantity` that is a kinematic viscosity, in m2/s."""
 Id: TypeAlias = Annotated[str | None, schema.identifier]
 Label: TypeAlias = Annotated[str | None, schema.label]
 Text: TypeAlias = Annotated[str, schema.text]
@@ -84,7 +85,7 @@ class Gas:
         quantity("volume flow", "standard flow", "mass flow", "molar flow", zero=True),
     ] = None
     density: Density = None
-    molar_mass: Annotated[float | None, quantity("molar mass")] = None
+    molar_mass: Annotated[float | None, schema.molar_mass()] = None
     specific_gravity: Annotated[float | None, number(0.05, 10)] = None
     composition: Annotated[Mapping[str, float] | None, _composition] = None
     z: Annotated[float | None, number(0.1, 3)] = None
@@ -93,12 +94,16 @@ class Gas:
 
 @frozen
 class Liquid:
-    flow: Annotated[Quantity | None, quantity("volume flow", "mass flow", zero=True)] = None
+    flow: Annotated[
+        Quantity | None,
+        quantity("volume flow", "mass flow", "molar flow", "stock-tank flow", zero=True),
+    ] = None
     density: Density = None
     specific_gravity: Annotated[float | None, number(0.05, 20)] = None
     api_gravity: Annotated[float | None, number(-50, 350)] = None
     viscosity: Viscosity = None
     surface_tension: Annotated[float | None, quantity("surface tension")] = None
+    molar_mass: Annotated[float | None, schema.molar_mass(highest=10)] = None
 
 
 @frozen

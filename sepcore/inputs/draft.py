@@ -5,15 +5,19 @@ from pathlib import Path
 from typing import Any
 
 import attrs
+import numpy as np
 from attrs import frozen
 
 from sepcore.errors import Problem
 from sepcore.inputs import schema
-from sepcore.inputs.case import Case, CaseFile
+from sepcore.inputs.case import THREE_PHASE_TYPES, Case, CaseFile, Liquid
 from sepcore.inputs.config import Config
-from sepcore.inputs.files import read_toml
+from sepcore.inputs.files import MAX_DEPTH, is_too_deep, read_toml
+from sepcore.units.parse import parse_number, split_number
 
 OVERRIDE = "--set"
+
+_DENSITY_KEYS = ("density", "specific_gravity", "api_gravity")
 
 
 @frozen(eq=False, repr=False)
@@ -36,12 +40,15 @@ def read_draft(path: Path | None, overrides: Mapping[str, object], config: Confi
                 table[key] = defaults[key]
                 origins[f"{name}.{key}"] = str(config.path)
     for typed, value in overrides.items():
-        key = tidy_key(typed)
-        if message := _override(raw, key, value, origins):
+        key = tidy_key(str(typed))
+        if key.count(".") >= MAX_DEPTH or is_too_deep(value):
+            too_deep = f"has over {MAX_DEPTH} parts or levels. Name a key like gas.flow."
+            problems.append(Problem(OVERRIDE, key if len(key) < 60 else f"{key[:40]}...", too_deep))
+        elif message := _override(raw, key, _as_in_a_file(value), origins):
             problems.append(Problem(OVERRIDE, key, message))
     raw.setdefault("name", path.stem if path else "")
 
-    tables, faults = schema.structure_rest(raw, CaseFile)
+    tables, faults = _without_absent_liquid(raw, *schema.structure_rest(raw, CaseFile))
     case = Case(
         **attrs.asdict(tables, recurse=False), file=str(path or ""), origins=origins, typed=raw
     )
@@ -57,6 +64,51 @@ def tidy_key(key: str) -> str:
     """A dotted key in lower case with no stray spaces. A component's name stays as typed."""
     parts = [part.strip() for part in key.split(".")]
     return ".".join([*("_".join(part.lower().split()) for part in parts[:2]), *parts[2:]])
+
+
+def _as_in_a_file(value: object) -> object:
+    """A copy of an override, in which NumPy's numbers and arrays are Python's."""
+    if isinstance(value, np.generic | np.ndarray):
+        return value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): _as_in_a_file(part) for key, part in value.items()}
+    return [_as_in_a_file(part) for part in value] if isinstance(value, list) else value
+
+
+def _is_zero(raw: object) -> bool:
+    try:
+        return parse_number(split_number(str(raw))[0]) == 0
+    except ValueError:
+        return False
+
+
+def _without_absent_liquid(
+    raw: Mapping[str, Any], tables: CaseFile, faults: list[schema.Fault]
+) -> tuple[CaseFile, list[schema.Fault]]:
+    """Leaves out a heavy liquid that is all zeros, as a simulator prints a phase that is absent.
+
+    Where the vessel needs the liquid all the same, the zeros stay faults, and say why.
+    """
+    for table in ("liquid", "heavy_liquid"):
+        liquid: Liquid = getattr(tables, table)
+        if liquid.flow is None or liquid.flow.value != 0:
+            continue
+        paths = [(table, key) for key in attrs.fields_dict(Liquid) if _is_zero(raw[table].get(key))]
+        zeros = [fault for fault in faults if fault.path in paths]
+        has_density = liquid.density is not None or liquid.specific_gravity is not None
+        no_density = any(fault.path[1] in _DENSITY_KEYS for fault in zeros) and not has_density
+        is_needed = table == "liquid" or tables.vessel.type in THREE_PHASE_TYPES
+        faults = [fault for fault in faults if fault not in zeros]
+        if no_density and not is_needed:
+            tables = attrs.evolve(tables, heavy_liquid=Liquid())
+            continue
+        message = "is zero. Give the value that this liquid would have if it flowed"
+        if table == "liquid":
+            message += ". If only the heavy liquid flows, put that under [liquid]."
+        else:
+            message += "; or remove [heavy_liquid], and use a two-phase vessel."
+        faults += [fault._replace(message=message) for fault in zeros]
+    return tables, faults
 
 
 def _override(raw: dict[str, Any], key: str, value: object, origins: dict[str, str]) -> str | None:

@@ -4,14 +4,18 @@ import codecs
 import os
 import re
 import warnings
+from collections.abc import Mapping, ValuesView
 from pathlib import Path
 from typing import Any
 
 import tomli
 
 from sepcore.errors import InputError, InputWarning, Problem
+from sepcore.inputs.toml_syntax import syntax_fix
 
 MAX_BYTES = 5_000_000
+MAX_DEPTH = 32
+"""Tables and lists inside each other. No file of ours needs ten, and Python's stack holds this."""
 
 _PIECE = 1 << 22
 _MARKS = (
@@ -83,15 +87,29 @@ def read_text(path: Path) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
+def is_too_deep(value: object) -> bool:
+    """Whether a value has more than `MAX_DEPTH` levels of tables and lists."""
+    level = [value]
+    for _ in range(MAX_DEPTH + 1):
+        inner = (part.values() if isinstance(part, Mapping) else part for part in level)
+        level = [item for items in inner if isinstance(items, list | ValuesView) for item in items]
+        if not level:
+            return False
+    return True
+
+
 def parse_toml(text: str, path: Path) -> dict[str, Any]:
-    """The tables in `text`, which was read from `path`."""
+    """The tables in `text`, which was read from `path`. A syntax error is refused with its fix."""
+    too_deep = f"has a key or a list of over {MAX_DEPTH} levels. Write keys like gas.flow."
     try:
-        return tomli.loads(text)
-    except (ValueError, RecursionError) as error:
-        fix = 'Put each value that has a unit in straight quotes, like flow = "5 m3/h".'
-        if "\u00a0" in text:
-            fix = "It has no-break spaces, as text from a web page does. Retype them."
-        raise refuse(path, f"is not valid TOML: {error}. {fix}") from None
+        tables = tomli.loads(text)
+    except RecursionError:
+        raise refuse(path, too_deep) from None
+    except ValueError as error:
+        raise refuse(path, f"is not valid TOML: {error}. {syntax_fix(text, str(error))}") from None
+    if is_too_deep(tables):
+        raise refuse(path, too_deep)
+    return tables
 
 
 def read_toml(path: Path) -> dict[str, Any]:

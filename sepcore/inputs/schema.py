@@ -19,11 +19,14 @@ from cattrs.cols import list_structure_factory
 from cattrs.gen import make_dict_structure_fn
 
 from sepcore.errors import nearest, unknown
-from sepcore.units.parse import Quantity, parse_number, parse_quantity
+from sepcore.units.parse import Quantity, parse_number, parse_quantity, split_number
 
 Model = TypeVar("Model")
 Reader: TypeAlias = Callable[[Any], Any]
 KeyPath: TypeAlias = tuple[str | int, ...]
+
+_LIGHTEST_MOLECULE = 2.0
+"""In g/mol: hydrogen."""
 
 
 class Fault(NamedTuple):
@@ -77,6 +80,37 @@ class Numeric:
         return (
             f"{fault}. Give {'zero or more' if self.lowest_allowed else f'a value above {zero}'}."
         )
+
+
+@attrs.frozen
+class _MolarMass(Numeric):
+    """A bare number is in g/mol, which is also kg/kmol and lb/lbmol."""
+
+    def __call__(self, raw: object) -> Any:
+        number, unit = split_number(str(raw))
+        if not number or unit:
+            return super().__call__(raw)
+        if 0 < parse_number(raw) < _LIGHTEST_MOLECULE:
+            raise ValueError(
+                f"{raw!r} is too small for g/mol, and could be in kg/mol or a specific gravity."
+                ' Write it with its unit, like "22 g/mol".'
+            )
+        return super().__call__(f"{number} g/mol")
+
+    def _fault(self, value: float) -> str:
+        if value > self.highest:
+            return f"over {1000 * self.highest:g} g/mol. Check the unit."
+        return super()._fault(value)
+
+
+def molar_mass(highest: float = math.inf) -> Numeric:
+    """Reads a molar mass of at most `highest` kg/mol, into kg/mol. A bare number is in g/mol."""
+    return _MolarMass(("molar mass",), highest=highest, lowest_allowed=False, usual="molar mass")
+
+
+def viscosity() -> Numeric:
+    """Reads a viscosity into Pa.s, or a kinematic one as a `Quantity` in m2/s."""
+    return Numeric(("viscosity", "kinematic viscosity"), lowest_allowed=False, usual="viscosity")
 
 
 def quantity(*kinds: str, zero: bool = False) -> Numeric:

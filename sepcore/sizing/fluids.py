@@ -8,7 +8,7 @@ import numpy as np
 from sepcore.arrays import Array
 from sepcore.inputs.case import THREE_PHASE_TYPES
 from sepcore.physics.geometry import ratio
-from sepcore.sizing.gas import Gas, agreed
+from sepcore.sizing.gas import Gas, agreed, given_viscosity
 from sepcore.sizing.inputs import Inputs
 from sepcore.sizing.sheet import quantity
 
@@ -66,12 +66,31 @@ class OneLiquid:
         symbol, name = f"Q{self._suffix}0", f"{self._title} flow"
         if flow.kind == "volume flow":
             return self._sheet.step(symbol, name, flow.value, "m3/s", key)
-        mass = self._sheet.step(f"m{self._suffix}", f"{name} by mass", flow.value, "kg/s", key)
+        if flow.kind == "stock-tank flow":
+            message = (
+                f"{key} is a stock-tank volume, and is used without shrinkage. An oil that holds"
+                " gas has more volume in the vessel: to allow for that, multiply by its formation"
+                " volume factor and give m3/d or bbl/d."
+            )
+            self._sheet.warn("stock_tank_flow", message, np.asarray(flow.value) > 0)
+            return self._sheet.step(symbol, f"{name}, without shrinkage", flow.value, "m3/s", key)
+        mass, source = flow.value, key
+        if flow.kind == "molar flow":
+            moles = self._sheet.step(f"n{self._suffix}", f"{name}, molar", flow.value, "mol/s", key)
+            mass, source = moles * self._molar_mass(), ""
+        mass = self._sheet.step(f"m{self._suffix}", f"{name} by mass", mass, "kg/s", source)
         return self._sheet.step(symbol, name, mass / self.density, "m3/s")
+
+    def _molar_mass(self) -> Array:
+        if (molar_mass := self._given("molar_mass", "M", "kg/mol")) is None:
+            message = 'is missing, and a molar flow needs it. Add one, like "120 g/mol".'
+            raise self._inputs.refuse(f"{self.table}.molar_mass", message)
+        return molar_mass
 
     @quantity("fluids")
     def viscosity(self) -> Array | None:
-        return self._given("viscosity", "mu", "Pa.s", used=False)
+        key = f"{self.table}.viscosity"
+        return given_viscosity(self._inputs, key, self._suffix, self._title, lambda: self.density)
 
     @quantity("fluids")
     def surface_tension(self) -> Array | None:
@@ -159,6 +178,9 @@ class Fluids:
         self.three_phase = inputs.case.vessel.type in THREE_PHASE_TYPES
         self.gas = Gas(inputs)
         two_liquids = self.three_phase or inputs.case.two_liquids
+        if not two_liquids and inputs.case.typed.get("heavy_liquid"):
+            message = "[heavy_liquid] has no flow and a density of zero, so it is taken as absent."
+            inputs.sheet.warn("absent_liquid", message)
         suffix = "o" if two_liquids and not self.three_phase else "L"
         light = OneLiquid(inputs, "liquid", "Light liquid" if two_liquids else "Liquid", suffix)
         heavy = OneLiquid(inputs, "heavy_liquid", "Heavy liquid", "H")

@@ -1,6 +1,6 @@
 """The gas at operating conditions, from whichever of its properties the case gives."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +11,7 @@ from sepcore.registry.standards import Table
 from sepcore.sizing.composition import Composition
 from sepcore.sizing.inputs import Inputs
 from sepcore.sizing.sheet import quantity
+from sepcore.units.parse import Quantity
 from sepcore.units.table import ATMOSPHERE, GAS_CONSTANT, SM3
 
 AGREEMENT = 0.02
@@ -31,6 +32,20 @@ def agreed(inputs: Inputs, what: str, unit: str, scale: float, ways: Mapping[str
         )
         apart = exceeds(np.abs(other - first), AGREEMENT * first)
         inputs.refuse_where(apart, key, message, other=other * scale, first=first * scale)
+
+
+def given_viscosity(
+    inputs: Inputs, key: str, suffix: str, title: str, density: Callable[[], Array]
+) -> Array | None:
+    """The viscosity under `key`, in Pa.s. A kinematic one is multiplied by the fluid's density.
+
+    `suffix` ends the symbols on the calculation sheet, and `title` names the fluid there.
+    """
+    given, name = inputs.peek(key), f"{title} viscosity"
+    if not isinstance(given, Quantity):
+        return inputs.step(key, f"mu{suffix}", name, "Pa.s", used=False)
+    kinematic = inputs.sheet.step(f"nu{suffix}", f"{name}, kinematic", given.value, "m2/s", key)
+    return inputs.sheet.step(f"mu{suffix}", name, kinematic * density(), "Pa.s")
 
 
 class Gas:
@@ -237,6 +252,12 @@ class Gas:
         if flow.kind == "molar flow":
             moles = step("nG", "Gas molar flow", flow.value, "mol/s", "gas.flow")
         else:
+            if flow.unit.startswith(("e3m3", "e6m3")):
+                message = (
+                    f"gas.flow in {flow.unit} is read as a standard flow, at 15 degC and 1 atm."
+                    " Give it in Am3 if it is actual."
+                )
+                self._sheet.warn("standard_flow_assumed", message)
             given = step("Qs", "Gas flow at 15 degC, 1 atm", flow.value / SM3, "Sm3/s", "gas.flow")
             moles = step(
                 "nG", "Gas molar flow", given * ATMOSPHERE / 288.15 / GAS_CONSTANT, "mol/s"
@@ -259,7 +280,7 @@ class Gas:
 
     @quantity("fluids")
     def viscosity(self) -> Array | None:
-        given = self._inputs.step("gas.viscosity", "muG", "Gas viscosity", "Pa.s", used=False)
+        given = given_viscosity(self._inputs, "gas.viscosity", "G", "Gas", lambda: self.density)
         if given is not None or self.temperature is None or self.molar_mass is None:
             return given
         if self._composition is None:

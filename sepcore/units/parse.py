@@ -2,30 +2,19 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any, NamedTuple
 
+from sepcore.units.numbers import NUMBER, POWER, tidy, value_of, with_power
+from sepcore.units.spelling import AmbiguousUnitError, look_up
 from sepcore.units.table import EXAMPLES, PRESSURE_SCALES, UNITS
 
-_NUMBER = re.compile(
-    r"[+-]?(?:(?:[0-9]{1,3}(?:[ '\u2019][0-9]{3})+(?![0-9])[0-9.,]*|[0-9][0-9.,]*|\.[0-9]+)"
-    r"(?:e[+-]?[0-9]+)?|nan|inf(?:inity)?)",
-    re.IGNORECASE,
-)
-_GROUPED = r"[+-]?[1-9][0-9]{{0,2}}(?:{0}[0-9]{{3}})+(?:{1}[0-9]*)?"
-_SPELLINGS = (
-    (re.compile(r"[\s^*.()_·⋅-]"), ""),
-    (re.compile(r"/(hr|hour)"), "/h"),
-    (re.compile(r"/day"), "/d"),
-    (re.compile(r"/sec"), "/s"),
-    (re.compile(r"abs(olute)?$"), "a"),
-    (re.compile(r"gauge$"), "g"),
-)
-# In these the first letter's case is a factor of a billion.
-_CASE_KEPT = ("mPa", "MPa", "mbar", "mN")
 _SMALLEST, _LARGEST = 1e-15, 1e12
+_ALL_KINDS = tuple(UNITS)
+_FEET_AND_INCHES = (
+    r"(?i)([0-9]{1,4})\s*(?:ft\.?|feet|foot|['\u2019])[\s-]*(1[01]|0?[0-9])([.,][0-9]+)?\s*"
+    r"(?:in\.?|inch|inches|\"|'')"
+)
 
 
 class Quantity(NamedTuple):
@@ -37,35 +26,37 @@ class Quantity(NamedTuple):
     unit: str
 
 
-def _tidy(text: str) -> str:
-    text = unicodedata.normalize("NFKC", text.replace("º", "°"))
-    return text.replace("−", "-").replace("°", "deg").replace("\u03bc", "u").strip()
-
-
-@lru_cache(maxsize=1024)
-def _fold(unit: str) -> str:
-    folded = unit.lower()
-    for pattern, plain in _SPELLINGS:
-        folded = pattern.sub(plain, folded)
-    return folded
-
-
-_FOLDED = {kind: {_fold(name): name for name in units} for kind, units in UNITS.items()}
-
-
 def find_unit(unit: str, kinds: Sequence[str]) -> tuple[str, str]:
-    """The kind and the table's name of a unit that stands alone, as in a column's header."""
-    kinds = kinds or tuple(UNITS)
-    if unit.strip() and (found := _find(_tidy(unit), kinds)):
-        return found
-    raise ValueError(_unit_problem("1", _tidy(unit), kinds))
+    """The kind and the table's name of a unit that stands alone, as in a column's header.
+
+    The unit must be of one of `kinds`, or of any kind if that is empty. The answer is a pair of
+    keys into `UNITS`. Raises `AmbiguousUnitError`, a ValueError, for a spelling with two meanings.
+
+    >>> find_unit("10⁶ Sm³/d", ["standard flow"])
+    ('standard flow', 'MMSm3/d')
+    """
+    return _unit("1", tidy(unit), tuple(kinds) or _ALL_KINDS)
 
 
 def split_number(text: str) -> tuple[str, str]:
-    """The number that starts a text, as it is written, and the rest."""
-    tidy = _tidy(text)
-    number = _NUMBER.match(tidy)
-    return (number[0], tidy[number.end() :].strip()) if number else ("", tidy)
+    """The number that starts a text, with its own decimal mark and grouping, and the rest.
+
+    A power of ten joins the number, unless it is the prefix of a flow unit. Feet with inches
+    become inches. The number is empty where the text starts with none.
+
+    >>> split_number("1,2×10⁻⁵ Pa.s"), split_number("5 10⁶ Sm3/d"), split_number("4 ft 6 in")
+    (('1,2e-5', 'Pa.s'), ('5', '10^6 Sm3/d'), ('54', 'in'))
+    """
+    text = tidy(text)
+    number = NUMBER.match(text)
+    if not number or (text.startswith("10^") and _is_unit(text)):
+        return "", text
+    rest = text[number.end() :]
+    if "^" in rest and (power := POWER.match(rest)) and (power[1] or not _is_unit(rest.strip())):
+        return with_power(number[0], power[2]), rest[power.end() :].strip()
+    if rest and (parts := re.fullmatch(_FEET_AND_INCHES, text)):
+        return f"{12 * int(parts[1]) + int(parts[2])}{parts[3] or ''}", "in"
+    return number[0], rest.strip()
 
 
 def in_range(value: Any) -> Any:
@@ -73,30 +64,52 @@ def in_range(value: Any) -> Any:
     return (value == 0) | ((abs(value) >= _SMALLEST) & (abs(value) <= _LARGEST))
 
 
-def _find(unit: str, kinds: Sequence[str]) -> tuple[str, str] | None:
-    folded = _fold(unit)
-    for kind in kinds:
-        name = _FOLDED[kind].get(folded)
-        if name and (not name.startswith(_CASE_KEPT) or name[0] == unit[0]):
-            return kind, name
-    return None
+def parse_number(raw: object) -> float:
+    """A number with no unit, given as a number or as text. Anything else raises ValueError.
+
+    >>> parse_number("1,15")
+    1.15
+    """
+    number, rest = _parts(raw)
+    if not number or rest:
+        raise ValueError(f"{raw!r} is not a plain number. Write one with no unit, like 1.15.")
+    return _usable(value_of(number), raw)
 
 
-def _digits(text: str) -> float:
-    digits = re.sub("[ '\u2019]", "", text)
-    if re.fullmatch(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}", digits):
-        whole, decimal = digits.replace(",", ""), digits.replace(",", ".")
-        raise ValueError(f"'{text}' could be {whole} or {decimal}. Write the one you mean.")
-    if re.fullmatch(_GROUPED.format(",", r"\."), digits):
-        digits = digits.replace(",", "")
-    elif ("," in digits or digits.count(".") > 1) and re.fullmatch(
-        _GROUPED.format(r"\.", ","), digits
-    ):
-        digits = digits.replace(".", "")
-    try:
-        return float(digits.replace(",", "."))
-    except ValueError:
-        raise ValueError(f"'{text}' is not a number. Write it like 1234.5.") from None
+def parse_quantity(raw: object, *kinds: str) -> Quantity:
+    """Text with a unit, in SI. The unit must be of one of `kinds` (of any, if none is named).
+
+    >>> parse_quantity("25 barg", "pressure")
+    Quantity(value=2601325.0, kind='pressure', unit='barg')
+    """
+    kinds = kinds or _ALL_KINDS
+    example = EXAMPLES[kinds[0]]
+    number, unit = _parts(raw)
+    if not number:
+        raise ValueError(f'{raw!r} is not a number with a unit. Write it like "{example}".')
+    value = _usable(value_of(number), raw)
+    if not unit:
+        suggestion = f"{number} {example.split()[1]}"
+        raise ValueError(f'{raw!r} has no unit. Add one, in quotes, like "{suggestion}".')
+    kind, name = _unit(number, unit, kinds)
+    scale, offset = UNITS[kind][name]
+    return Quantity(_usable(value * scale + offset, raw), kind, name)
+
+
+def _parts(raw: object) -> tuple[str, str]:
+    """`split_number` for any value. It refuses a number that has a raised number after it."""
+    if not isinstance(raw, int | float | str):
+        return "", ""
+    number, rest = split_number(str(raw))
+    if "^" in rest and (raised := re.match(r"(10)?\^([+-]?[0-9]+)", rest)):
+        base, exponent = number or raised[1], raised[2]
+        if base and not (number and raised[1]):
+            power = f"1e{exponent}" if base == "10" else "it like 5e6"
+            raise ValueError(
+                f"{raw!r} has a raised {exponent}, which could be a footnote mark or a power."
+                f" Write {base} without the mark; or, for a power of ten, write {power}."
+            )
+    return number, rest
 
 
 def _usable(value: float, raw: object) -> float:
@@ -107,43 +120,28 @@ def _usable(value: float, raw: object) -> float:
     return value + 0.0  # turns -0.0 into 0.0
 
 
-def parse_number(raw: object) -> float:
-    """A number with no unit, given as a number or as text."""
-    if isinstance(raw, int | float | str) and not isinstance(raw, bool):
-        text = _tidy(str(raw))
-        if _NUMBER.fullmatch(text):
-            return _usable(_digits(text), raw)
-    raise ValueError(f"{raw!r} is not a plain number. Write one with no unit, like 1.15.")
+def _is_unit(text: str) -> bool:
+    try:
+        return look_up(text, _ALL_KINDS) is not None
+    except AmbiguousUnitError:
+        return True
 
 
-def parse_quantity(raw: object, *kinds: str) -> Quantity:
-    """Text such as "25 barg", whose unit must be of one of `kinds` (of any, if none is named)."""
-    kinds = kinds or tuple(UNITS)
-    example = EXAMPLES[kinds[0]]
-    text = _tidy(str(raw)) if isinstance(raw, int | float | str) else ""
-    number = _NUMBER.match(text)
-    if not number:
-        raise ValueError(f'{raw!r} is not a number with a unit. Write it like "{example}".')
-    unit = text[number.end() :].strip()
-    value = _usable(_digits(number[0]), raw)
-    if not unit:
-        suggestion = f"{number[0]} {example.split()[1]}"
-        raise ValueError(f'{raw!r} has no unit. Add one, in quotes, like "{suggestion}".')
-    found = _find(unit, kinds)
-    if not found:
-        raise ValueError(_unit_problem(number[0], unit, kinds))
-    kind, name = found
-    scale, offset = UNITS[kind][name]
-    return Quantity(_usable(value * scale + offset, raw), kind, name)
-
-
-def _unit_problem(number: str, unit: str, kinds: Sequence[str]) -> str:
-    other = _find(unit, tuple(UNITS))
+def _unit(number: str, unit: str, kinds: tuple[str, ...]) -> tuple[str, str]:
+    if found := look_up(unit, kinds):
+        return found
+    wanted = f'Give a {" or ".join(kinds[:4])}, like "{EXAMPLES[kinds[0]]}".'
+    try:
+        other = look_up(unit, _ALL_KINDS)
+    except AmbiguousUnitError:
+        raise ValueError(f"'{unit}' is not a unit for this value. {wanted}") from None
     if other and "pressure" in kinds and other[1] in PRESSURE_SCALES:
         bare = f"{number} {other[1]}"
-        return f'\'{unit}\' has no basis. Write "{bare}g" for gauge or "{bare}a" for absolute.'
-    wanted = f'Give a {" or ".join(kinds[:4])}, like "{EXAMPLES[kinds[0]]}".'
+        g, a = ("(g)", "(a)") if other[1].endswith(("Hg", "H2O")) else ("g", "a")
+        raise ValueError(
+            f'\'{unit}\' has no basis. Write "{bare}{g}" for gauge or "{bare}{a}" for absolute.'
+        )
     if other:
-        return f"'{unit}' is a unit of {other[0]}. {wanted}"
+        raise ValueError(f"'{unit}' is a unit of {other[0]}. {wanted}")
     # No nearest name is offered: units a letter apart can be a thousandfold apart.
-    return f"unknown unit {unit!r}. {wanted}"
+    raise ValueError(f"unknown unit {unit!r}. {wanted}")

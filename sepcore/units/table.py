@@ -1,4 +1,4 @@
-"""The closed table of units, by kind of quantity."""
+"""The closed table of units, by kind of quantity. `spelling` maps other spellings onto it."""
 
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ POUND = 0.45359237
 PSI = POUND * GRAVITY / INCH**2
 GALLON = 231 * INCH**3
 BARREL = 42 * GALLON
+MERCURY, WATER = 13_595.1 * GRAVITY, 1000 * GRAVITY  # Pa per m of the conventional column
 MINUTE, HOUR, DAY = 60.0, 3600.0, 86_400.0
 
 # Moles of ideal gas in each standard volume, at one atmosphere.
@@ -40,6 +41,16 @@ def _per_time(amounts: dict[str, float]) -> dict[str, Unit]:
     }
 
 
+def _multiples(amounts: dict[str, float], thousand: str, million: str = "") -> dict[str, float]:
+    """The amounts, and each again with the prefix for a thousand and for a million."""
+    prefixes = {"": 1.0, thousand: 1e3} | ({million: 1e6} if million else {})
+    return {
+        prefix + name: factor * amount
+        for name, amount in amounts.items()
+        for prefix, factor in prefixes.items()
+    }
+
+
 PRESSURE_SCALES = {
     "bar": 1e5,
     "psi": PSI,
@@ -49,6 +60,12 @@ PRESSURE_SCALES = {
     "mbar": 100.0,
     "atm": ATMOSPHERE,
     "kg/cm2": GRAVITY * 1e4,
+    "at": GRAVITY * 1e4,
+    "torr": ATMOSPHERE / 760,
+    "mmHg": 1e-3 * MERCURY,
+    "inHg": INCH * MERCURY,
+    "mmH2O": 1e-3 * WATER,
+    "inH2O": INCH * WATER,
 }
 
 UNITS: dict[str, dict[str, Unit]] = {
@@ -79,10 +96,13 @@ UNITS: dict[str, dict[str, Unit]] = {
         **_scaled({"K": 1, "degR R": 1 / 1.8}),
     },
     "density": _scaled(
-        {"kg/m3 g/L": 1, "lb/ft3": POUND / FOOT**3, "g/cm3 g/cc g/mL kg/L t/m3": 1e3}
+        {"kg/m3 g/L": 1, "lb/ft3": POUND / FOOT**3, "g/cm3 g/cc g/mL kg/L kg/dm3 t/m3": 1e3}
         | {"lb/gal": POUND / GALLON}
     ),
-    "viscosity": _scaled({"cP mPa.s": 1e-3, "Pa.s": 1, "uPa.s": 1e-6, "lb/ft/s": POUND / FOOT}),
+    "viscosity": _scaled(
+        {"cP mPa.s mN.s/m2": 1e-3, "Pa.s N.s/m2 kg/m/s kg/(m.s)": 1, "uPa.s": 1e-6, "poise": 0.1}
+        | {"lb/ft/s lb/(ft.s)": POUND / FOOT, "lb/ft/h lb/(ft.h)": POUND / FOOT / HOUR}
+    ),
     "surface tension": _scaled({"N/m": 1, "mN/m dyn/cm dyne/cm": 1e-3}),
     "molar mass": _scaled({"g/mol kg/kmol lb/lbmol": 1e-3, "kg/mol": 1}),
     "velocity": _scaled(
@@ -91,20 +111,27 @@ UNITS: dict[str, dict[str, Unit]] = {
         | {"gal/h/ft2": GALLON / HOUR / FOOT**2}
     ),
     "volume flow": _per_time({"m3 Am3": 1, "bbl": BARREL, "ft3 acf": FOOT**3, "gal": GALLON})
-    | _per_time({"L": 1e-3})
+    | _per_time({"L": 1e-3, "kAm3": 1e3, "Mbbl": 1e3 * BARREL})
+    | _per_time(_multiples({"acf": FOOT**3}, "M", "MM"))
     | _scaled({"gpm USgpm": GALLON / MINUTE, "bpd BOPD BWPD BLPD b/d": BARREL / DAY})
     | _scaled({"acfs": FOOT**3, "acfm": FOOT**3 / MINUTE, "acfh": FOOT**3 / HOUR}),
-    "mass flow": _per_time({"kg": 1, "t tonne": 1e3, "lb": POUND}),
-    "standard flow": _per_time({"Sm3": SM3, "Nm3": NM3, "kSm3": 1e3 * SM3, "MMSm3": 1e6 * SM3})
-    | _per_time({"scf": SCF, "Mscf": 1e3 * SCF, "MMscf": 1e6 * SCF})
+    "mass flow": _per_time({"kg": 1, "t tonne": 1e3} | _multiples({"lb": POUND}, "k")),
+    "standard flow": _per_time(_multiples({"Sm3": SM3, "Nm3": NM3}, "k", "MM"))
+    | _per_time(_multiples({"scf": SCF}, "M", "MM") | {"e3m3": 1e3 * SM3, "e6m3": 1e6 * SM3})
     | _scaled({"MMscfd": 1e6 * SCF / DAY, "Mscfd": 1e3 * SCF / DAY, "scfd": SCF / DAY})
     | _scaled({"scfh": SCF / HOUR, "scfm": SCF / MINUTE}),
     "liquid content": _scaled(
         {"m3/Sm3": 1, "L/MMSm3": 1e-9, "gal/MMscf": GALLON * SM3 / (1e6 * SCF)}
     ),
     "molar flow": _per_time({"kmol kgmol": 1e3, "mol": 1, "lbmol": 1e3 * POUND}),
+    "stock-tank flow": _per_time(_multiples({"Sm3": 1}, "k") | _multiples({"STB": BARREL}, "M")),
+    "kinematic viscosity": _scaled({"cSt mm2/s": 1e-6, "m2/s": 1, "ft2/s": FOOT**2}),
 }
-"""A standard flow converts to mol/s, which makes its reference temperature disappear."""
+"""A standard flow converts to mol/s, which makes its reference temperature disappear.
+
+A stock-tank flow is a liquid's volume at standard conditions, in m3/s. Where a name is in two
+kinds and the caller allows both, the earlier kind has it.
+"""
 
 EXAMPLES = {
     "length": "1.2 m",
@@ -126,4 +153,6 @@ EXAMPLES = {
     "standard flow": "200000 Sm3/d",
     "liquid content": "0.1 gal/MMscf",
     "molar flow": "400 kmol/h",
+    "stock-tank flow": "5000 STB/d",
+    "kinematic viscosity": "2 cSt",
 }

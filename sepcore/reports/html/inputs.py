@@ -12,6 +12,7 @@ from sepcore.results.keys import RESULT_KEYS
 from sepcore.results.model import Fluids, Result
 from sepcore.units.display import System, figures, show
 from sepcore.units.parse import Quantity
+from sepcore.units.table import UNITS
 
 _HEADER = ("Key", "As typed", "As understood", "From")
 _FLUID_MEASURES = (
@@ -39,6 +40,11 @@ def _measure(key: str) -> str:
 
 def _flow(key: str, flow: Quantity, fluids: Fluids, units: System) -> str:
     """A gas flow is always shown as actual, and as standard where that is known."""
+    if flow.kind == "molar flow" and key != "gas.flow":
+        moles, unit = flow.value, "lbmol/h" if units == "field" else "kmol/h"
+        return f"{figures(moles / UNITS[flow.kind][unit].scale)} {unit}"
+    if flow.kind == "stock-tank flow":
+        return f"{show(flow.value, 'liquid flow', units)}, without shrinkage"
     if key != "gas.flow":
         return show(flow.value, "mass flow" if flow.kind == "mass flow" else "liquid flow", units)
     text = f"{show(fluids.gas_flow, 'gas flow', units)} actual"
@@ -55,6 +61,8 @@ def _as_text(value: Any) -> str:
 def _understood(key: str, value: Any, fluids: Fluids, units: System) -> str:
     if isinstance(value, Quantity) and value.kind == "share":
         return f"{figures(100 * value.value)} % of the diameter"
+    if isinstance(value, Quantity) and value.kind == "kinematic viscosity":
+        return f"{figures(value.value / UNITS[value.kind]['cSt'].scale)} cSt, times the density"
     if isinstance(value, Quantity):
         return _flow(key, value, fluids, units)
     if isinstance(value, Mapping):
