@@ -7,7 +7,7 @@ demo: .venv/installed
 	$(BIN)/sepcore compare examples/kalinovac.toml
 
 test: .venv/installed
-	$(BIN)/python -m pytest -q
+	$(BIN)/python -m pytest -q -n auto
 
 lint: .venv/installed
 	$(BIN)/ruff check .
