@@ -1,5 +1,6 @@
 """The `sepcore` command."""
 
+import os
 import sys
 import warnings
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import click
 
 from sepcore.cli import inventory, new, sizing, tables
-from sepcore.cli.output import say
+from sepcore.cli.output import DISK_FULL, say
 from sepcore.errors import InputError, InputWarning
 from sepcore.version import __version__
 
@@ -20,10 +21,20 @@ class _Commands(click.Group):
             with warnings.catch_warnings():
                 warnings.simplefilter("default", InputWarning)
                 warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
-                return super().invoke(ctx)
+                try:
+                    return super().invoke(ctx)
+                finally:
+                    sys.stdout.flush()  # so that a full disk shows here, and not at the exit
         except InputError as error:
             for problem in error.problems:
                 say(f"error: {problem}")
+            sys.exit(2)
+        except OSError as error:
+            if error.errno not in DISK_FULL:
+                raise
+            say(f"error: the output cannot be written ({error.strerror}). Free some disk space.")
+            # Python would try once more to write what is left, and print that failure too.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             sys.exit(2)
         except KeyboardInterrupt:
             say("Interrupted.")
