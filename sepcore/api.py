@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from numpy.typing import NDArray
 
@@ -21,6 +21,8 @@ from sepcore.sizing.outcome import size_case
 
 if TYPE_CHECKING:
     from sepcore.results.comparison import Comparison
+
+_CaseOrPath: TypeAlias = Case | str | PathLike[str]
 
 
 @cache
@@ -52,18 +54,33 @@ def load_case(
     )
 
 
-def size(case: Case, method: str | None = None, *, registry: Registry | None = None) -> Result:
-    """The vessel for a case, by `method` or else the case's own.
+def _loaded(case: _CaseOrPath, registry: Registry | None) -> Case:
+    if isinstance(case, str | PathLike):
+        return load_case(case, registry=registry)
+    if not isinstance(case, Case):
+        message = f"is a {type(case).__name__}. Give a case file's path, or what load_case returns."
+        raise InputError(Problem("", "case", message))
+    return case
+
+
+def size(
+    case: _CaseOrPath, method: str | None = None, *, registry: Registry | None = None
+) -> Result:
+    """The vessel for a case or a case file, by `method` or else the case's own.
 
     Where no vessel passes every check, the result is the nearest miss and `feasible` is false.
     """
+    case = _loaded(case, registry)
     return size_case(case, _method(case, method, registry))
 
 
-def rate(case: Case, method: str | None = None, *, registry: Registry | None = None) -> Result:
+def rate(
+    case: _CaseOrPath, method: str | None = None, *, registry: Registry | None = None
+) -> Result:
     """The checks, performance and capacity of a vessel whose diameter and length are pinned."""
     from sepcore.studies.rating import rate_case
 
+    case = _loaded(case, registry)
     return rate_case(case, _method(case, method, registry))
 
 
@@ -73,7 +90,7 @@ def _method(case: Case, name: str | None, registry: Registry | None) -> Method:
 
 
 def size_many(
-    case: Case, columns: Any, method: str | None = None, *, registry: Registry | None = None
+    case: _CaseOrPath, columns: Any, method: str | None = None, *, registry: Registry | None = None
 ) -> Mapping[str, NDArray[Any]]:
     """Sizes a table of cases at once. Each row's answer is that of `size` for that case.
 
@@ -84,6 +101,7 @@ def size_many(
     from sepcore.inputs.columns import read_arrays
     from sepcore.studies.many import Answers
 
+    case = _loaded(case, registry)
     registry = registry or installed_registry()
     if problems := method_problems([] if method is None else [method], registry, "method"):
         raise InputError(*problems)
@@ -92,7 +110,7 @@ def size_many(
 
 
 def compare(
-    case: Case,
+    case: _CaseOrPath,
     methods: Iterable[str] | None = None,
     *,
     types: Iterable[str] | None = None,
@@ -106,6 +124,7 @@ def compare(
     """
     from sepcore.studies.comparison import compare_methods, compare_slot, compare_types
 
+    case = _loaded(case, registry)
     registry = registry or installed_registry()
     names = registry.ids("method") if methods is None else _names(methods, "methods")
     kinds = () if types is None else _names(types, "types")

@@ -25,6 +25,8 @@ Model = TypeVar("Model")
 Reader: TypeAlias = Callable[[Any], Any]
 KeyPath: TypeAlias = tuple[str | int, ...]
 
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
+"""The wide letters of East Asian keyboards, and the ASCII ones that they stand for."""
 _LIGHTEST_MOLECULE = 2.0
 """In g/mol: hydrogen."""
 
@@ -161,8 +163,8 @@ def label(raw: object) -> str:
 
 
 def identifier(raw: object) -> str:
-    """Reads an id, in any letter case."""
-    if not (name := text(raw).strip().lower()):
+    """Reads an id, in any letter case, and in ordinary or full-width letters."""
+    if not (name := text(raw).translate(_FULL_WIDTH).strip().lower()):
         raise ValueError("is empty. Give a name.")
     return name
 

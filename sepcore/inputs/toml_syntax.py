@@ -33,6 +33,7 @@ _BY_LINE = (
         r"^[^#]*[\u201c\u201d\u201e\u2018\u2019«»]",
         'The line has curly quotes. Use straight quotes, like flow = "5 m3/h".',
     ),
+    (r"^\s*(?:```|~~~)", "Remove the lines of ``` or ~~~ that were copied with the text."),
     (r"^\s*(?:;|//|!|%)", "Start a comment with #."),
     (r"^\s*\[.*\]\s*[^\s#\]]", "Put a heading on a line of its own."),
     (r"^[^=]*$", 'Write each line as key = value, like flow = "5 m3/h". Start a comment with #.'),

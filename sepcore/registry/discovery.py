@@ -68,9 +68,19 @@ def discover(files: Sequence[Path], disable: Sequence[str]) -> list[Plugin]:
 def _installed() -> Iterator[tuple[str, str, str, Callable[[], object]]]:
     about: dict[object, tuple[str, str]] = {}
     for point in importlib.metadata.entry_points(group=hookspecs.PROJECT):
+        if _is_leftover(point.dist):
+            continue
         if point.dist not in about:
             about[point.dist] = (point.dist.name, point.dist.version) if point.dist else ("", "")
         yield point.name, *about[point.dist], point.load
+
+
+def _is_leftover(distribution: object) -> bool:
+    """Whether this is the copy that pip sets aside, as `~name`, and leaves if it is interrupted.
+
+    Only the folder's name shows it, and importlib has no public way to ask for that.
+    """
+    return str(getattr(getattr(distribution, "_path", None), "name", "")).startswith("~")
 
 
 def _from_file(path: Path) -> tuple[str, str, str, Callable[[], object]]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from attrs import evolve, frozen
 
@@ -33,6 +33,10 @@ TITLES = {
 SELECTED = (*SLOTS, "pipe_table")
 _KIND_OF_ENTRY = {"k_table": "k_factor"}
 
+_Paths: TypeAlias = Iterable[str | PathLike[str]] | str | PathLike[str]
+_Arguments: TypeAlias = tuple[tuple[Path, ...], tuple[Path, ...], tuple[str, ...]]
+"""What `load_registry` was called with."""
+
 
 @frozen(eq=False, repr=False)
 class Provided:
@@ -54,10 +58,31 @@ class Provided:
 
 @frozen(eq=False, repr=False)
 class Registry:
-    """What is loaded. Build one with `load_registry`, and pass it to the functions that size."""
+    """What is loaded. Build one with `load_registry`, and pass it to the functions that size.
+
+    It can be pickled, to pass it to another process. Plugins are code, so that process loads the
+    same files again, and raises `InputError` if one of them has changed.
+    """
 
     _provided: Mapping[str, Mapping[str, Provided]]
     _plugins: tuple[Plugin, ...]
+    _arguments: _Arguments = ((), (), ())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _load_again, (self._arguments, self._versions())
+
+    def __copy__(self) -> "Registry":
+        return self
+
+    def __deepcopy__(self, memo: object) -> "Registry":
+        return self
+
+    def _versions(self) -> set[tuple[str, str]]:
+        """Each standard with its hash, and each working plugin with its version."""
+        standards = self._provided["standard"].items()
+        return {(f"standard '{id}'", provided.thing.sha256) for id, provided in standards} | {
+            (f"plugin '{p.name}'", p.version) for p in self._plugins if p.provides
+        }
 
     def ids(self, kind: str) -> tuple[str, ...]:
         """The ids of a slot, or of "method", "rule", "pipe_table", "table" or "standard"."""
@@ -104,29 +129,46 @@ class Registry:
 
 
 def load_registry(
-    standards: Iterable[str | PathLike[str]] = (),
-    plugins: Iterable[str | PathLike[str]] = (),
-    disable: Iterable[str] = (),
+    standards: _Paths = (), plugins: _Paths = (), disable: Iterable[str] | str = ()
 ) -> Registry:
     """The installed plugins, with further standards (files or folders) and plugin files.
 
-    `disable` names plugins or distributions to leave out.
+    `disable` names plugins or distributions to leave out. Each argument is a list, or one item.
     """
-    found = discover([Path(path) for path in plugins], [name.lower() for name in disable])
+    standard_paths, plugin_paths = _paths(standards), _paths(plugins)
+    disabled = tuple(name.lower() for name in ([disable] if isinstance(disable, str) else disable))
+    found = discover(plugin_paths, disabled)
     builder = _Builder()
     for plugin in found:
         builder.add_standards(plugin.provides.get("standards", ()), plugin)
-    builder.add_standards([Path(path) for path in standards], None)
+    builder.add_standards(standard_paths, None)
     builder.add_entries()
     for plugin in found:
         builder.add_code(plugin)
-    registry = Registry(builder.sorted(), tuple(found))
+    arguments = (
+        tuple(path.absolute() for path in standard_paths),
+        tuple(path.absolute() for path in plugin_paths),
+        disabled,
+    )
+    registry = Registry(builder.sorted(), tuple(found), arguments)
     if not builder.problems:
         for provided in registry._provided["method"].values():
             with builder.collecting():
                 _check_preset(registry, provided.thing)
     if builder.problems:
         raise InputError(*builder.problems)
+    return registry
+
+
+def _paths(given: _Paths) -> list[Path]:
+    return [Path(path) for path in ([given] if isinstance(given, str | PathLike) else given)]
+
+
+def _load_again(arguments: _Arguments, versions: set[tuple[str, str]]) -> Registry:
+    registry = load_registry(*arguments)
+    if changed := sorted({name for name, _ in versions ^ registry._versions()}):
+        message = "is not as it was when the registry was pickled. Call load_registry again."
+        raise InputError(*(Problem("", name, message) for name in changed))
     return registry
 
 

@@ -104,10 +104,19 @@ class Table:
 
 
 def toml_files(path: Path) -> list[Path]:
-    """A file, or the TOML files in and under a folder, less any config or project file."""
+    """A file, or the TOML files in and under a folder, in any letter case.
+
+    Config and project files are left out. So is what macOS and editors put beside a file.
+    """
     if not path.is_dir():
         return [path]
-    files = sorted(f for f in path.rglob("*.toml") if f.name not in (FILE_NAME, "pyproject.toml"))
+    files = sorted(
+        file
+        for file in path.rglob("*.[tT][oO][mM][lL]")
+        if file.name.lower() not in (FILE_NAME, "pyproject.toml")
+        and not file.name.startswith(("._", ".#", "~$"))
+        and not file.is_dir()
+    )
     if not files:
         raise InputError(Problem(str(path), "", "holds no TOML file. Check the path."))
     return files
