@@ -227,6 +227,6 @@ def test_json_output_loads_no_report_library():
 
 
 def test_an_unknown_unit_gets_no_guess(cli):
-    outcome = cli("size", KALINOVAC, "--set", "gas.flow=5 e3m3/d", status=2)
-    assert "unknown unit 'e3m3/d'" in outcome.stderr
+    outcome = cli("size", KALINOVAC, "--set", "gas.flow=5 Xm3/d", status=2)
+    assert "unknown unit 'Xm3/d'" in outcome.stderr
     assert "Did you mean" not in outcome.stderr
