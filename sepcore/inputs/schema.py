@@ -19,11 +19,16 @@ from cattrs.cols import list_structure_factory
 from cattrs.gen import make_dict_structure_fn
 
 from sepcore.errors import nearest, unknown
-from sepcore.units.parse import Quantity, parse_number, parse_quantity
+from sepcore.units.parse import Quantity, parse_number, parse_quantity, split_number
 
 Model = TypeVar("Model")
 Reader: TypeAlias = Callable[[Any], Any]
 KeyPath: TypeAlias = tuple[str | int, ...]
+
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
+"""The wide letters of East Asian keyboards, and the ASCII ones that they stand for."""
+_LIGHTEST_MOLECULE = 2.0
+"""In g/mol: hydrogen."""
 
 
 class Fault(NamedTuple):
@@ -79,6 +84,37 @@ class Numeric:
         )
 
 
+@attrs.frozen
+class _MolarMass(Numeric):
+    """A bare number is in g/mol, which is also kg/kmol and lb/lbmol."""
+
+    def __call__(self, raw: object) -> Any:
+        number, unit = split_number(str(raw))
+        if not number or unit:
+            return super().__call__(raw)
+        if 0 < parse_number(raw) < _LIGHTEST_MOLECULE:
+            raise ValueError(
+                f"{raw!r} is too small for g/mol, and could be in kg/mol or a specific gravity."
+                ' Write it with its unit, like "22 g/mol".'
+            )
+        return super().__call__(f"{number} g/mol")
+
+    def _fault(self, value: float) -> str:
+        if value > self.highest:
+            return f"over {1000 * self.highest:g} g/mol. Check the unit."
+        return super()._fault(value)
+
+
+def molar_mass(highest: float = math.inf) -> Numeric:
+    """Reads a molar mass of at most `highest` kg/mol, into kg/mol. A bare number is in g/mol."""
+    return _MolarMass(("molar mass",), highest=highest, lowest_allowed=False, usual="molar mass")
+
+
+def viscosity() -> Numeric:
+    """Reads a viscosity into Pa.s, or a kinematic one as a `Quantity` in m2/s."""
+    return Numeric(("viscosity", "kinematic viscosity"), lowest_allowed=False, usual="viscosity")
+
+
 def quantity(*kinds: str, zero: bool = False) -> Numeric:
     """Reads a positive value with a unit, into SI."""
     return Numeric(kinds, lowest_allowed=zero, usual=kinds[0] if len(kinds) == 1 else "")
@@ -127,8 +163,8 @@ def label(raw: object) -> str:
 
 
 def identifier(raw: object) -> str:
-    """Reads an id, in any letter case."""
-    if not (name := text(raw).strip().lower()):
+    """Reads an id, in any letter case, and in ordinary or full-width letters."""
+    if not (name := text(raw).translate(_FULL_WIDTH).strip().lower()):
         raise ValueError("is empty. Give a name.")
     return name
 
