@@ -7,7 +7,7 @@ from run import PRODUCTION
 
 import sepcore
 
-CASES = 10_000
+CASES = 2_000
 RANGES = {
     "conditions.pressure": (1.5e5, 120e5),
     "gas.flow": (0.002, 8.0),
@@ -28,7 +28,7 @@ def main() -> None:
         case = sepcore.load_case(PRODUCTION, {"vessel.type": f"horizontal{kind}"})
         for method in ("beer", "svrcek-monnery", "gpsa")[: 3 if kind in ("", "-3p") else 2]:
             skipping = sepcore.size_many(case, columns, method)
-            with patch("sepcore.sizing.search.terrain_of", return_value=None):
+            with patch("sepcore.sizing.search.scan._FIRST_STRIDES", 10**6):
                 every = sepcore.size_many(case, columns, method)
             feasible = every["feasible"]
             excess = (skipping["vessel.weight"] / every["vessel.weight"] - 1)[feasible]

@@ -15,9 +15,9 @@ from sepcore.inputs.schema import identifiers
 from sepcore.registry.method import DEFAULT_METHOD, Method, choice_problems
 from sepcore.registry.registry import Registry, load_registry
 from sepcore.results.model import Result
+from sepcore.sizing.duty.read_case import read_case
 from sepcore.sizing.job import method_for
-from sepcore.sizing.loading import read_case
-from sepcore.sizing.outcome import size_case
+from sepcore.sizing.record.result import size_case
 
 if TYPE_CHECKING:
     from sepcore.results.comparison import Comparison

@@ -13,7 +13,6 @@ Number: TypeAlias = Array | float
 
 TOLERANCE = 1e-9
 """Relative slack in comparisons, so that a unit conversion never tips a value over a limit."""
-_CELLS = 4096
 
 
 def column(value: Number) -> Array:
@@ -45,17 +44,10 @@ def joint_shape(*shapes: tuple[int, ...]) -> tuple[int, ...]:
 
 def row_at_least(rows: Array, value: Array) -> Index:
     """Index of the first of the ascending `rows` that reaches `value`; len(rows) past the end."""
-    return first_reaching(rows + TOLERANCE * np.abs(rows), np.asarray(value))
+    return (rows + TOLERANCE * np.abs(rows)).searchsorted(np.asarray(value))
 
 
-def first_reaching(rows: Array, value: Array) -> Index:
-    """`rows.searchsorted(value)`. For many values, a look-up on an even grid is quicker."""
-    if value.size < _CELLS or not 0 < (span := rows[-1] - rows[0]) < np.inf:
-        return rows.searchsorted(value)
-    cell = np.fmin((value - rows[0]) * (_CELLS / span) - 1e-6, _CELLS).clip(0, _CELLS)
-    grid = np.linspace(rows[0], rows[-1], _CELLS + 1)
-    index: Index = rows.searchsorted(grid)[cell.astype(np.intp)]
-    ends = np.append(rows, np.nan)
-    while (short := (index < len(rows)) & ~(ends[index] >= value)).any():
-        index += short
-    return index
+def value_at(values: Number, index: int) -> float:
+    """One value of a column, which may be a single value that stands for all."""
+    array = np.asarray(values)
+    return float(array.flat[index if array.size > 1 else 0])

@@ -18,13 +18,13 @@ from sepcore.registry.slots import (
     Sizer,
 )
 from sepcore.registry.standards import Table
-from sepcore.sizing.boot import BootPlan, add_boot
-from sepcore.sizing.bucket import bucket_layers
-from sepcore.sizing.compartments import Compartment, Sections, divide_horizontal
-from sepcore.sizing.duty import Duty
-from sepcore.sizing.horizontal import crossing_lengths, dropout_length
-from sepcore.sizing.layout import Check, Layout, Shell, diameter_steps
-from sepcore.sizing.levels import (
+from sepcore.sizing.duty.duty import Duty
+from sepcore.sizing.equations.separation import Settling, settling_velocities
+from sepcore.sizing.equations.volumes import crossing_length, holdup_volume, surge_volume
+from sepcore.sizing.layout.boot import BootPlan, add_boot
+from sepcore.sizing.layout.bucket_weirs import bucket_layers
+from sepcore.sizing.layout.horizontal import crossing_lengths, dropout_length
+from sepcore.sizing.layout.levels import (
     Band,
     Level,
     band,
@@ -34,11 +34,22 @@ from sepcore.sizing.levels import (
     section,
     set_level,
 )
-from sepcore.sizing.plain_shell import fill_horizontal
-from sepcore.sizing.separation import Settling, settling_velocities
-from sepcore.sizing.vertical import GasSpace, Rise, gas_space, held_height, rise, stand_vertical
-from sepcore.sizing.vertical_liquids import downcomer, gas_space_over_baffle, settling_checks
-from sepcore.sizing.volumes import crossing_length, holdup_volume, surge_volume
+from sepcore.sizing.layout.model import Check, Layout, Shell, diameter_steps
+from sepcore.sizing.layout.plain_shell import fill_horizontal
+from sepcore.sizing.layout.vertical import (
+    GasSpace,
+    Rise,
+    gas_space,
+    held_height,
+    rise,
+    stand_vertical,
+)
+from sepcore.sizing.layout.vertical_three_phase import (
+    downcomer,
+    gas_space_over_baffle,
+    settling_checks,
+)
+from sepcore.sizing.layout.weir_and_bucket import Compartment, Sections, divide_horizontal
 from sepcore.units.table import GRAVITY
 
 __all__ = [

@@ -22,7 +22,7 @@ from sepcore.registry.method import DEFAULT_METHOD
 from sepcore.registry.registry import Provided, Registry
 from sepcore.registry.slots import DragModel, InletRules, KSource, LevelTable, Registered, Sizer
 from sepcore.results.model import Result
-from sepcore.sizing.duty import Duty
+from sepcore.sizing.duty.duty import Duty
 from sepcore.sizing.job import Job, method_for
 from sepcore.sizing.performance.gravity import terminal_velocity
 from sepcore.units.parse import Quantity
@@ -65,7 +65,9 @@ class _Bench:
             self.registry = Registry(
                 {**self.registry._provided, slot: things}, self.registry._plugins
             )
-        self.thing = self.registry._find(slot, thing if isinstance(thing, str) else thing.id).thing
+        self.registered = self.registry._find(
+            slot, thing if isinstance(thing, str) else thing.id
+        ).registered
 
     def case(self, duty: Any, type: str) -> Case:
         pressure, gas_density, gas_flow, liquid_flow = duty
@@ -79,7 +81,7 @@ class _Bench:
             "liquid.density": 750.0,
             "liquid.viscosity": 8e-4,
             "vessel.type": type,
-            f"method.{self.slot}": self.thing.id,
+            f"method.{self.slot}": self.registered.id,
         }
         if type in THREE_PHASE_TYPES:
             water = Quantity(liquid_flow / 5, "volume flow", "m3/s")
@@ -124,7 +126,7 @@ def _refusals_fail() -> Iterator[None]:
 @_refusals_fail()
 def check_k_source(source: KSource | str, registry: Registry | None = None) -> None:
     """K is repeatable, and of a size that m/s would have."""
-    for k in _Bench("k_factor", source, registry).values("K", lambda job: job.duty.k_factor):
+    for k in _Bench("k_factor", source, registry).values("K", lambda job: job.context.k_factor):
         _require((k > 0.001) & (k < 1), f"K is {k}, outside 0.001 to 1. Is it in m/s?")
 
 
@@ -132,10 +134,10 @@ def check_k_source(source: KSource | str, registry: Registry | None = None) -> N
 def check_drag_model(model: DragModel | str, registry: Registry | None = None) -> None:
     """The drag is repeatable, and a larger drop falls faster, from 1 um to 4 mm."""
     bench = _Bench("drag", model, registry)
-    list(bench.values("the drag", lambda job: job.duty.drag_coefficient(np.array([1e-4]))))
+    list(bench.values("the drag", lambda job: job.context.drag_coefficient(np.array([1e-4]))))
     for duty in _DUTIES:
         velocities = terminal_velocity(
-            bench.job(duty, "vertical").duty, 1e-6 * 2.0 ** np.arange(13)
+            bench.job(duty, "vertical").context, 1e-6 * 2.0 ** np.arange(13)
         )
         _require(np.diff(velocities) > 0, f"a larger drop does not fall faster: {velocities} m/s")
 
@@ -147,7 +149,7 @@ def check_level_table(table: LevelTable | str, registry: Registry | None = None)
     for diameter in (1.0, 2.5, 10.0):
 
         def low_level(job: Job, diameter: float = diameter) -> Any:
-            return job.duty.low_level(np.array([diameter]))
+            return job.context.low_level(np.array([diameter]))
 
         for level in bench.values("the low level", low_level):
             _require(
@@ -163,9 +165,11 @@ def check_inlet_rules(rules: InletRules | str, registry: Registry | None = None)
     def gas_space(duty: Duty) -> Any:
         return sum(duty.clearances(np.array([2.0])))
 
-    for limit in bench.values("the limit", lambda job: job.duty.nozzle("inlet")._checks[0].limit):
+    for limit in bench.values("the limit", lambda job: job.context.nozzle("inlet").checks[0].limit):
         _require((limit >= 100) & (limit <= 1e5), f"the inlet limit is {limit}. Is it in Pa?")
-    for height in bench.values("the clearance", lambda job: gas_space(job.duty), ["vertical"]):
+    for height in bench.values(
+        "the clearance", lambda job: gas_space(job.context.duty), ["vertical"]
+    ):
         _require(height < 20, f"the clearances add up to {height}. Are they in m?")
 
 
@@ -173,7 +177,7 @@ def check_inlet_rules(rules: InletRules | str, registry: Registry | None = None)
 def check_sizer(sizer: Sizer | str, registry: Registry | None = None) -> None:
     """Each type's vessel is sound, passes its own rating, and fails it at 100 times the flow."""
     bench = _Bench("sizer", sizer, registry)
-    for type in bench.thing.types:
+    for type in bench.registered.types:
         list(
             bench.values(
                 "the length", lambda job: job.assess(np.array([2.0])).layout.length, [type]

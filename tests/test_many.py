@@ -109,7 +109,7 @@ def test_a_bad_row_spoils_no_other():
 @pytest.mark.parametrize("type", ["vertical", "horizontal"])
 @pytest.mark.parametrize("pins", [{}, {"vessel.length": "9 m"}], ids=["skipping", "every step"])
 def test_a_fault_found_during_the_search_stays_on_its_own_row(type, pins, monkeypatch):
-    monkeypatch.setattr("sepcore.sizing.search._AT_ONCE", 16)
+    monkeypatch.setattr("sepcore.sizing.search.diameter._CASES_AT_ONCE", 16)
     stress, design_pressure = np.full(40, 120e6), np.full(40, 30e5)
     stress[35] = 1e5
     columns = {"mechanical.allowable_stress": stress, "mechanical.design_pressure": design_pressure}

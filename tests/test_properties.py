@@ -20,7 +20,7 @@ from test_rating import settings_of
 import sepcore
 from sepcore.registry import discovery
 from sepcore.sizing.job import Job, method_for
-from sepcore.sizing.search import candidates
+from sepcore.sizing.search.diameter import candidates
 
 SCALE = int(os.environ.get("SEPCORE_EXAMPLES", "1"))
 REGISTRY = sepcore.load_registry()
@@ -205,7 +205,7 @@ def test_the_search_agrees_with_trying_every_step(method, type, duty, rules, wri
     result = sepcore.size(case, method, registry=registry)
 
     job = Job(case, method_for(case, method, registry))
-    steps = candidates(job.duty)
+    steps = candidates(job.context)
     judged, passes = job.assess(steps), np.ones(len(steps), dtype=bool)
     for verdict in judged.verdicts.values():
         passes &= ~((verdict.utilization > 1 + 1e-9) & verdict.steers)

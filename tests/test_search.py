@@ -7,11 +7,6 @@ from plain import PAIRS
 from plain.shell import area
 
 import sepcore
-from sepcore.api import installed_registry
-from sepcore.arrays import first_reaching
-from sepcore.sizing import search
-from sepcore.sizing.job import Job, method_for
-from sepcore.sizing.search.again import resize
 
 HORIZONTAL = [pair for pair in PAIRS if pair[1].startswith("horizontal")]
 
@@ -29,7 +24,7 @@ def no_second_tries(monkeypatch):
 def test_skipping_agrees_with_trying_every_step(method, type, monkeypatch):
     columns = spread(type, 100 if method == "beer" else 400, seed=2)
     skipped = sepcore.size_many(case(type), columns, method)
-    monkeypatch.setattr(search, "terrain_of", lambda *_: None)
+    monkeypatch.setattr("sepcore.sizing.search.scan._FIRST_STRIDES", 10**6)
     every = sepcore.size_many(case(type), columns, method)
     assert np.array_equal(skipped["feasible"], every["feasible"])
     assert skipped["vessel.weight"] == pytest.approx(every["vessel.weight"], rel=0.01)
@@ -57,14 +52,6 @@ def test_a_shallow_layer_wins_where_a_drop_crosses_it_soonest():
     assert size("beer", "horizontal-boot", keys).vessel.length == pytest.approx(shortest, abs=0.01)
 
 
-@pytest.mark.parametrize(("method", "type"), HORIZONTAL)
-@pytest.mark.parametrize("near", [0.4, 1.5, 8.0])
-def test_sizing_again_near_any_diameter_gives_the_same_vessel(method, type, near):
-    duty, vessel = case(type), size(method, type).vessel
-    again = resize(Job(duty, method_for(duty, method, installed_registry())), near)
-    assert again[:3] == pytest.approx((vessel.diameter, vessel.length, vessel.weight), rel=1e-9)
-
-
 def test_a_vessel_that_nothing_serves_is_the_same_alone_as_in_a_batch():
     keys = {"design.min_slenderness": 0.5, "design.max_slenderness": 0.6}
     flows = np.geomspace(0.001, 0.2, 6)
@@ -73,13 +60,3 @@ def test_a_vessel_that_nothing_serves_is_the_same_alone_as_in_a_batch():
     for flow, diameter in zip(flows.tolist(), answers["vessel.diameter"], strict=True):
         alone = size("gpsa-shortcut", keys=keys | {"liquid.flow": f"{flow!r} m3/s"})
         assert alone.vessel.diameter == diameter
-
-
-@pytest.mark.parametrize(
-    "rows", [np.log(np.arange(60, 2001) / 200), [1, 1, 2, 2.00001, 9], [1], [1, np.inf]]
-)
-def test_the_quick_look_up_is_searchsorted(rows):
-    rows = np.array(rows, dtype=float)
-    edges = [rows, np.nextafter(rows, 99), np.nextafter(rows, -99), [np.nan, np.inf, -np.inf]]
-    values = np.concatenate([np.random.default_rng(0).uniform(-3, 10, 9000), *edges])
-    assert np.array_equal(first_reaching(rows, values), rows.searchsorted(values))

@@ -14,7 +14,7 @@ from sepcore.inputs.case import Case
 from sepcore.inputs.config import Config, find_config, read_config
 from sepcore.inputs.draft import OVERRIDE
 from sepcore.registry.registry import Registry, load_registry
-from sepcore.sizing.loading import read_case
+from sepcore.sizing.duty.read_case import read_case
 from sepcore.units.display import System
 
 PATH = click.Path(path_type=Path, readable=False)
@@ -152,7 +152,9 @@ def shared_options(*formats: str, on_cases: bool = True) -> Callable[[Command], 
                 if plugin.failure:
                     output.say(f"warning: the {plugin} failed to load: {plugin.failure}")
             run = Run(registry, found, settings, units or found.units, chosen, target)
-            loaded = (provided.thing.path for provided in registry._provided["standard"].values())
+            loaded = (
+                provided.registered.path for provided in registry._provided["standard"].values()
+            )
             run.protect(*loaded, *plugins, *filter(None, [found.path]))
             command(run, **own)
 

@@ -1,6 +1,7 @@
 """Applies a preset to a case: which plugin fills each slot, and where the defaults come from."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import cast
 
 from attrs import Factory, frozen
 
@@ -9,6 +10,15 @@ from sepcore.inputs.case import GRADES, TWO_PHASE_TYPES, Case
 from sepcore.registry.conditions import CHOSEN_KEYS, When, all_hold
 from sepcore.registry.entries import Settings
 from sepcore.registry.registry import SELECTED, Provided, Registry
+from sepcore.registry.slots import (
+    DragModel,
+    InletRules,
+    KSource,
+    LevelTable,
+    Registered,
+    Rule,
+    Sizer,
+)
 from sepcore.registry.standards import Item, Table
 
 DEFAULT_METHOD = "beer"
@@ -31,16 +41,47 @@ class Method:
 
     name: str
     registry: Registry
-    slots: Mapping[str, Provided]
-    earlier_inlet_rules: tuple[Provided, ...]
+    slots: Mapping[str, Provided[Registered | Item]]
+    """What fills each slot, by the slot's name. The properties below give each with its type."""
+    earlier_inlet_rules: tuple[Provided[InletRules], ...]
     """Those that the chosen inlet rules replaced, latest first. They fill in what it leaves out."""
     replaced_k_source: str | None
     layers: tuple[Layer, ...]
-    rules: tuple[Provided, ...]
+    rules: tuple[Provided[Rule], ...]
     choices: Mapping[str, str | None]
     """What the case states in words, defaults included."""
-    lenders: Mapping[str, "Method"] = Factory(dict)
+    default_sources: Mapping[str, "Method"] = Factory(dict)
     """Design values that take their default from another method."""
+
+    @property
+    def k_source(self) -> Provided[KSource]:
+        """The source of K."""
+        return cast("Provided[KSource]", self.slots["k_factor"])
+
+    @property
+    def drag(self) -> Provided[DragModel]:
+        """The drag model."""
+        return cast("Provided[DragModel]", self.slots["drag"])
+
+    @property
+    def level_table(self) -> Provided[LevelTable]:
+        """The table of low levels."""
+        return cast("Provided[LevelTable]", self.slots["level_table"])
+
+    @property
+    def inlet_rules(self) -> Provided[InletRules]:
+        """The nozzle limits, and the clearances around the inlet."""
+        return cast("Provided[InletRules]", self.slots["inlet_rules"])
+
+    @property
+    def sizer(self) -> Provided[Sizer]:
+        """The procedure that lays out a shell."""
+        return cast("Provided[Sizer]", self.slots["sizer"])
+
+    @property
+    def pipe_table(self) -> Provided[Item]:
+        """The pipe sizes."""
+        return cast("Provided[Item]", self.slots["pipe_table"])
 
 
 def case_choices(case: Case, layers: Sequence[Layer] = ()) -> dict[str, str | None]:
@@ -99,13 +140,13 @@ def resolve(case: Case, name: str, registry: Registry) -> Method:
 
     slots = {kind: registry._find(kind, *named(kind)[0]) for kind in SELECTED}
     replaced = None
-    if choices["vessel.mist_eliminator"] == "vane" and slots["k_factor"].thing.for_mesh:
-        replaced = slots["k_factor"].thing.id
-        vane_source = Table(registry._find("table", "k-adjustments").thing).text("vane_source")
+    if choices["vessel.mist_eliminator"] == "vane" and slots["k_factor"].registered.for_mesh:
+        replaced = slots["k_factor"].registered.id
+        vane_source = Table(registry._find("table", "k-adjustments").registered).text("vane_source")
         slots["k_factor"] = registry._find("k_factor", vane_source)
 
     earlier = tuple(registry._find("inlet_rules", *n) for n in named("inlet_rules")[1:])
-    sizer = slots["sizer"].thing.id
+    sizer = slots["sizer"].registered.id
     if sizer in registry.ids("method") and sizer not in (item.id for item in lineage):
         # A borrowed sizer may need a default that this method has no use for.
         layers = _layers(registry._lineage(sizer)) + layers
@@ -121,7 +162,7 @@ def _layers(lineage: list[Item]) -> list[Layer]:
     return layers
 
 
-def _rules(case: Case, lineage: list[Item], registry: Registry) -> tuple[Provided, ...]:
+def _rules(case: Case, lineage: list[Item], registry: Registry) -> tuple[Provided[Rule], ...]:
     """Rules add up: a case cannot drop those of its method."""
     asked: list[tuple[str, str, str]] = [
         (name, str(item.standard.path), f"method '{item.id}', rules")
@@ -129,5 +170,5 @@ def _rules(case: Case, lineage: list[Item], registry: Registry) -> tuple[Provide
         for name in item.entry.rules
     ]
     asked += [(n, case.origin("method.rules"), "method.rules") for n in case.method.rules or ()]
-    rules = {rule.thing.id: rule for place in asked for rule in registry._rules(*place)}
+    rules = {rule.registered.id: rule for place in asked for rule in registry._rules(*place)}
     return tuple(rules[id] for id in sorted(rules))

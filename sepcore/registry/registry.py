@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, Generic, TypeAlias, TypeVar
 
 from attrs import evolve, frozen
 
@@ -16,7 +16,7 @@ from sepcore.registry.conditions import CHOSEN_KEYS, measure_of
 from sepcore.registry.discovery import Plugin, discover
 from sepcore.registry.entries import Preset
 from sepcore.registry.slots import Registered, Rule
-from sepcore.registry.standards import Item, read_standard, toml_files
+from sepcore.registry.standards import Item, Standard, read_standard, toml_files
 
 TITLES = {
     "k_factor": "K source",
@@ -31,6 +31,7 @@ TITLES = {
     "standard": "standard",
 }
 SELECTED = (*SLOTS, "pipe_table")
+Kind = TypeVar("Kind", covariant=True)
 _KIND_OF_ENTRY = {"k_table": "k_factor"}
 
 _Paths: TypeAlias = Iterable[str | PathLike[str]] | str | PathLike[str]
@@ -39,10 +40,10 @@ _Arguments: TypeAlias = tuple[tuple[Path, ...], tuple[Path, ...], tuple[str, ...
 
 
 @frozen(eq=False, repr=False)
-class Provided:
+class Provided(Generic[Kind]):
     """A registered thing, with the plugin and the standard's entry that it came from, if any."""
 
-    thing: Any
+    registered: Kind
     plugin: Plugin | None
     item: Item | None
     owner: str
@@ -52,7 +53,8 @@ class Provided:
         """The distribution and its version; for a loose standard, its file and edition."""
         if self.plugin:
             return self.plugin.distribution, self.plugin.version
-        standard = self.item.standard if self.item else self.thing
+        standard = self.item.standard if self.item else self.registered
+        assert isinstance(standard, Standard)
         return standard.path.name, standard.heading.edition
 
 
@@ -64,7 +66,7 @@ class Registry:
     same files again, and raises `InputError` if one of them has changed.
     """
 
-    _provided: Mapping[str, Mapping[str, Provided]]
+    _provided: Mapping[str, Mapping[str, Provided[Any]]]
     _plugins: tuple[Plugin, ...]
     _arguments: _Arguments = ((), (), ())
 
@@ -80,7 +82,7 @@ class Registry:
     def _versions(self) -> set[tuple[str, str]]:
         """Each standard with its hash, and each working plugin with its version."""
         standards = self._provided["standard"].items()
-        return {(f"standard '{id}'", provided.thing.sha256) for id, provided in standards} | {
+        return {(f"standard '{id}'", provided.registered.sha256) for id, provided in standards} | {
             (f"plugin '{p.name}'", p.version) for p in self._plugins if p.provides
         }
 
@@ -88,7 +90,7 @@ class Registry:
         """The ids of a slot, or of "method", "rule", "pipe_table", "table" or "standard"."""
         return tuple(self._provided[kind])
 
-    def _find(self, kind: str, name: str, file: str = "", key: str = "") -> Provided:
+    def _find(self, kind: str, name: str, file: str = "", key: str = "") -> Provided[Any]:
         if name in self._provided[kind]:
             return self._provided[kind][name]
         raise self._missing(unknown(TITLES[kind], name, self._provided[kind]), file, key)
@@ -102,21 +104,23 @@ class Registry:
 
     def _lineage(self, name: str) -> list[Item]:
         """A method's presets, from its furthest ancestor to itself."""
-        lineage = [self._provided["method"][name].thing]
+        lineage = [self._provided["method"][name].registered]
         while parent := lineage[0].entry.extends:
             child = lineage[0]
             if parent in (names := [item.id for item in lineage]):
                 cycle = " -> ".join((*reversed(names), parent))
                 raise child.refuse(f"`extends` goes round in a cycle ({cycle}). Break it.")
             place = f"method '{child.id}', extends"
-            lineage.insert(0, self._find("method", parent, str(child.standard.path), place).thing)
+            lineage.insert(
+                0, self._find("method", parent, str(child.standard.path), place).registered
+            )
         return lineage
 
-    def _rules(self, name: str, file: str, key: str) -> list[Provided]:
+    def _rules(self, name: str, file: str, key: str) -> list[Provided[Any]]:
         """The rule of that id, or all the rules of the standard or the plugin of that name."""
-        groups: dict[str, list[Provided]] = defaultdict(list)
+        groups: dict[str, list[Provided[Any]]] = defaultdict(list)
         for rule in self._provided["rule"].values():
-            names = {rule.thing.id}
+            names = {rule.registered.id}
             if rule.item:
                 names.add(rule.item.standard.heading.id)
             if rule.plugin:
@@ -154,7 +158,7 @@ def load_registry(
     if not builder.problems:
         for provided in registry._provided["method"].values():
             with builder.collecting():
-                _check_preset(registry, provided.thing)
+                _check_preset(registry, provided.registered)
     if builder.problems:
         raise InputError(*builder.problems)
     return registry
@@ -174,7 +178,7 @@ def _load_again(arguments: _Arguments, versions: set[tuple[str, str]]) -> Regist
 
 class _Builder:
     def __init__(self) -> None:
-        self.provided: dict[str, dict[str, Provided]] = {kind: {} for kind in TITLES}
+        self.provided: dict[str, dict[str, Provided[Any]]] = {kind: {} for kind in TITLES}
         self.problems: list[Problem] = []
         self._entries: list[tuple[Item, Plugin | None]] = []
         self._read: set[Path] = set()
@@ -186,7 +190,7 @@ class _Builder:
         except InputError as error:
             self.problems += error.problems
 
-    def _add(self, kind: str, name: str, provided: Provided) -> None:
+    def _add(self, kind: str, name: str, provided: Provided[Any]) -> None:
         first = self.provided[kind].setdefault(name, provided)
         if first is not provided:
             message = f"duplicate id: {first.owner} has it too. Rename one of them."
@@ -229,10 +233,10 @@ class _Builder:
                     thing = evolve(thing, summary=thing.summary or item.entry.title, **about)
                 self._add(kind, thing.id, Provided(thing, plugin, item, str(plugin)))
 
-    def sorted(self) -> dict[str, dict[str, Provided]]:
+    def sorted(self) -> dict[str, dict[str, Provided[Any]]]:
         """An order that does not depend on the order of loading."""
         ordered = {kind: dict(sorted(things.items())) for kind, things in self.provided.items()}
-        methods = sorted(ordered["method"].items(), key=lambda pair: pair[1].thing.entry.order)
+        methods = sorted(ordered["method"].items(), key=lambda pair: pair[1].registered.entry.order)
         return ordered | {"method": dict(methods)}
 
 

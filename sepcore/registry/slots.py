@@ -1,17 +1,17 @@
 """What a plugin registers: one class for each of the five slots, and rules."""
 
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from attrs import field, frozen, validators
 
-from sepcore.arrays import Array, Number
+from sepcore.arrays import Array, Mask, Number
 from sepcore.inputs.case import VESSEL_TYPES
 from sepcore.inputs.schema import identifier
 
 if TYPE_CHECKING:
-    from sepcore.sizing.duty import Duty
-    from sepcore.sizing.layout import Layout, Shell
+    from sepcore.sizing.duty.duty import Duty
+    from sepcore.sizing.layout.model import Layout, Shell
 
 PROVENANCES = ("primary", "secondary", "unconfirmed")
 SEVERITIES = ("required", "advisory")
@@ -98,7 +98,8 @@ class Sizer(Registered):
     the weight has one valley over the diameter. The search may then skip diameters."""
 
 
-Values: TypeAlias = Mapping[str, Any]
+Values: TypeAlias = Mapping[str, Number | str | None]
+"""A vessel's figures by result key: numbers in SI, words, and None for what it does not have."""
 Limit: TypeAlias = float | Callable[[Values], Number] | None
 
 
@@ -112,6 +113,6 @@ class Rule(Registered):
     key: str
     min: Limit = field(default=None, kw_only=True)
     max: Limit = field(default=None, kw_only=True)
-    when: Callable[[Values], Any] | None = field(default=None, kw_only=True)
+    when: Callable[[Values], Mask | bool] | None = field(default=None, kw_only=True)
     severity: str = field(default="required", kw_only=True, validator=validators.in_(SEVERITIES))
     message: str = field(default="", kw_only=True)

@@ -14,7 +14,8 @@ from sepcore.registry.slots import Clearances, InletRules, KSource, LevelTable, 
 from sepcore.registry.standards import Item
 
 if TYPE_CHECKING:
-    from sepcore.sizing.duty import Duty
+    from sepcore.sizing.duty.context import Context
+    from sepcore.sizing.duty.duty import Duty
 
 
 def registered(item: Item, siblings: Mapping[str, Item]) -> Registered:
@@ -56,6 +57,11 @@ def registered(item: Item, siblings: Mapping[str, Item]) -> Registered:
     )
 
 
+def _context(duty: "Duty") -> "Context":
+    """The same as `duty.context_of`, which lies in a layer above this one."""
+    return duty._context
+
+
 def _k_factor(entry: KTable, duty: "Duty") -> Array:
     what = f"The pressure is outside the K table {entry.id}"
     return duty.interpolate(duty.pressure, np.array(entry.pressure), np.array(entry.k_factor), what)
@@ -68,7 +74,7 @@ def _low_level(vertical: Item, horizontal: Item, duty: "Duty", diameter: Array) 
         raise item.refuse(
             f"has no rows for a {orientation} vessel. Add [level_table.{orientation}]."
         )
-    duty._sheet.cite(item)
+    _context(duty).usage.cite(item)
     row = row_at_least(np.array(rows.diameter), diameter)
     message = f"The diameter is beyond the level table {item.id}; its last row is used."
     duty.warn("out_of_range", message, where=row == len(rows.diameter))
@@ -81,8 +87,9 @@ def _low_level(vertical: Item, horizontal: Item, duty: "Duty", diameter: Array) 
 
 def _momentum(item: Item, duty: "Duty") -> float:
     limits: Mapping[str, float] = item.entry.momentum
-    if len(limits) > 1 and len(set(limits.values())) == 1 and duty._inputs.device in limits:
-        return limits[duty._inputs.device]  # the device has no bearing
+    device = _context(duty).inputs.device
+    if len(limits) > 1 and len(set(limits.values())) == 1 and device in limits:
+        return limits[device]  # the device has no bearing
     if duty.inlet_device not in limits:
         raise item.refuse(f"has no momentum for the inlet device {duty.inlet_device!r}. Add one.")
     return limits[duty.inlet_device]
@@ -92,10 +99,10 @@ def _clearances(item: Item, duty: "Duty", diameter: Array) -> Clearances:
     """Each row overrides the ones before it, in the parts that it gives."""
     heights: dict[str, Number] = dict.fromkeys(Clearances._fields, 0.0)
     for row in item.entry.clearance:
-        applies = all_hold(row.when, duty._fact)
+        applies = all_hold(row.when, _context(duty).fact)
         if not applies.any():
             continue
-        duty._sheet.source = item.cite(row)
+        _context(duty).sheet.source = item.cite(row)
         for part in Clearances._fields:
             if rule := getattr(row, part):
                 heights[part] = np.where(applies, _height(rule, duty, diameter), heights[part])

@@ -16,8 +16,8 @@ _ABOUT = ("id", "name", "title", "source", "clause", "range", "provenance", "not
 def plugins_data(registry: Registry) -> dict[str, Any]:
     """The plugins, and what fills each slot."""
 
-    def describe(id: str, provided: Provided) -> dict[str, Any]:
-        thing = provided.thing
+    def describe(id: str, provided: Provided[Any]) -> dict[str, Any]:
+        thing = provided.registered
         return {
             "id": id,
             "summary": thing.entry.title if isinstance(thing, Item) else thing.summary,
@@ -81,7 +81,7 @@ def _items(registry: Registry) -> Iterator[Item]:
 def standards_data(registry: Registry, id: str | None = None) -> dict[str, Any]:
     """Every standard and its entries; or those with `id`, with their values as printed."""
     standards: list[Standard] = [
-        provided.thing for provided in registry._provided["standard"].values()
+        provided.registered for provided in registry._provided["standard"].values()
     ]
     items = list(_items(registry))
     known = sorted({*(standard.heading.id for standard in standards), *(item.id for item in items)})

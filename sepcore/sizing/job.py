@@ -13,17 +13,17 @@ from sepcore.inputs.case import Case
 from sepcore.inputs.variation import BASE, operating_cases
 from sepcore.registry.method import Method, choice_problems, resolve
 from sepcore.registry.registry import Registry
-from sepcore.sizing import boundary
-from sepcore.sizing.assessment import Assessment, assess, shell_of
-from sepcore.sizing.checks import Verdict
-from sepcore.sizing.duty import Duty
-from sepcore.sizing.envelope import Envelope
-from sepcore.sizing.fluids import Fluids
-from sepcore.sizing.inputs import Inputs
-from sepcore.sizing.pins import RESULT_OF_PIN
-from sepcore.sizing.portion import Portion
-from sepcore.sizing.sheet import Sheet
-from sepcore.sizing.validation import case_problems
+from sepcore.sizing import plugin_calls
+from sepcore.sizing.checks.evaluate import Assessment, assess, shell_of
+from sepcore.sizing.checks.outcome import Verdict
+from sepcore.sizing.duty.case_values import CaseValues
+from sepcore.sizing.duty.context import Context
+from sepcore.sizing.duty.fluids import Fluids
+from sepcore.sizing.duty.subset import ContextSubset
+from sepcore.sizing.duty.validation import case_problems
+from sepcore.sizing.duty.worst_case import WorstCase
+from sepcore.sizing.layout.pins import RESULT_OF_PIN
+from sepcore.sizing.record.calculation_sheet import Sheet
 
 NOZZLE_SETTINGS = {
     f"{name}_diameter": f"vessel.nozzles.{name}.bore"
@@ -48,22 +48,22 @@ def method_for(case: Case, name: str, registry: Registry) -> Method:
     if problems := list(choice_problems(case, registry)):
         raise InputError(*problems)
     method = resolve(case, name, registry)
-    sizer = method.slots["sizer"].thing
+    sizer = method.sizer.registered
     if case.vessel.type and case.vessel.type not in sizer.types:
         message = f"{sizer.id} has no vessel of this type. It has: {', '.join(sizer.types)}."
-        raise Inputs(case, registry, Sheet(False)).refuse("vessel.type", message)
+        raise CaseValues(case, registry, Sheet(False)).refuse("vessel.type", message)
     return method
 
 
-def duty_of(
+def context_for(
     case: Case, method: Method, recording: bool = False, settings: Mapping[str, Any] | None = None
-) -> Duty:
+) -> Context:
     """The validated duty of a case with no other operating cases."""
-    inputs = Inputs(case, method.registry, Sheet(recording))
+    inputs = CaseValues(case, method.registry, Sheet(recording))
     fluids = Fluids(inputs)
     if problems := case_problems(inputs, fluids):
         raise InputError(*problems)
-    return Duty(inputs, fluids, method, settings)
+    return Context(inputs, fluids, method, settings)
 
 
 def settings_of(values: Mapping[str, Any]) -> dict[str, Any]:
@@ -83,11 +83,11 @@ class Job:
     ) -> None:
         self.case, self.method, self._recording = case, method, recording
         self._cases = operating_cases(case) if case.operating_case else {}
-        self.members = [duty_of(member, method) for member in self._cases.values()]
-        self.duty = (
+        self.members = [context_for(member, method) for member in self._cases.values()]
+        self.context = (
             self._envelope({}, recording)
             if self._cases
-            else duty_of(case, method, recording, settings)
+            else context_for(case, method, recording, settings)
         )
 
     def for_trials(self, rows: Index | None = None) -> "Job":
@@ -95,20 +95,20 @@ class Job:
         if self._cases:
             return Job(self.case, self.method)
         job = copy(self)
-        job.duty = Portion(self.duty, None if rows is None else (rows,))
+        job.context = ContextSubset(self.context, None if rows is None else (rows,))
         return job
 
     def by(self, method: Method) -> "Job":
         """The same case by another method, for trial shells. The fluids are worked out once."""
         if self._cases:
             return Job(self.case, method)
-        job, inputs = copy(self), Inputs(self.case, method.registry, Sheet(False))
-        job.method, job.duty = method, Duty(inputs, self.duty._fluids, method)
+        job, inputs = copy(self), CaseValues(self.case, method.registry, Sheet(False))
+        job.method, job.context = method, Context(inputs, self.context.fluids, method)
         return job
 
-    def _envelope(self, settings: Mapping[str, Any], recording: bool = False) -> Duty:
-        inputs = Inputs(self._cases[BASE], self.method.registry, Sheet(recording))
-        return Envelope(inputs, self.members, settings)
+    def _envelope(self, settings: Mapping[str, Any], recording: bool = False) -> Context:
+        inputs = CaseValues(self._cases[BASE], self.method.registry, Sheet(recording))
+        return WorstCase(inputs, self.members, settings)
 
     def assess(
         self, diameter: Array, length: Array | None = None, source: str = "", trial: bool = False
@@ -117,14 +117,17 @@ class Job:
 
         A `trial` gives the checks and the weight, and may lack the other values.
         """
-        length = self.duty.pin("length") if length is None else length
+        length = self.context.pin("length") if length is None else length
         with np.errstate(all="ignore"):
             if not self._cases:
-                return assess(self.duty, shell_of(self.duty, diameter, length, source, trial))
-            duty = self.duty
-            if duty.vessel_type == "horizontal-bucket" and duty.pin("separation_length") is None:
-                duty = self._envelope(self._bucket_settings(diameter, length), self._recording)
-            return self._in_every_case(duty, diameter, length, source, self._recording)
+                return assess(self.context, shell_of(self.context, diameter, length, source, trial))
+            context = self.context
+            if (
+                context.vessel_type == "horizontal-bucket"
+                and context.pin("separation_length") is None
+            ):
+                context = self._envelope(self._bucket_settings(diameter, length), self._recording)
+            return self._in_every_case(context, diameter, length, source, self._recording)
 
     def _bucket_settings(self, diameter: Array, length: Array | None) -> dict[str, Any]:
         """Behind fixed weirs the interface moves with the densities, so each case has its say."""
@@ -148,17 +151,17 @@ class Job:
         return kept | {"separation_length": largest(before_bucket, *needs)}
 
     def _in_every_case(
-        self, duty: Duty, diameter: Array, length: Array | None, source: str, recording: bool
+        self, context: Context, diameter: Array, length: Array | None, source: str, recording: bool
     ) -> Assessment:
-        vessel = assess(duty, shell_of(duty, diameter, length, source))
+        vessel = assess(context, shell_of(context, diameter, length, source))
         values = dict(vessel.values)
-        if duty.has_mist_eliminator and values.get("vessel.mist_eliminator_area") is None:
-            pinned = duty.pin("mist_eliminator_area")
-            values["vessel.mist_eliminator_area"] = duty._pad_area if pinned is None else pinned
+        if context.has_mist_eliminator and values.get("vessel.mist_eliminator_area") is None:
+            pinned = context.pin("mist_eliminator_area")
+            values["vessel.mist_eliminator_area"] = context.pad_area if pinned is None else pinned
         settings = settings_of(values)
         cases = {}
         for name, case in self._cases.items():
-            member = duty_of(case, self.method, recording, settings)
+            member = context_for(case, self.method, recording, settings)
             shell = shell_of(
                 member, np.asarray(diameter), np.asarray(vessel.layout.length), "as laid out"
             )
@@ -180,7 +183,7 @@ class Job:
                     f"moves a pinned {name} level, so it cannot serve several operating cases."
                     f" Honour duty.pin('{name}_level')."
                 )
-                raise boundary.blame("sizer", self.method.slots["sizer"], message)
+                raise plugin_calls.plugin_error("sizer", self.method.sizer, message)
 
 
 def _worst(id: str, cases: Mapping[str, Assessment]) -> Verdict:

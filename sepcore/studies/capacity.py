@@ -10,8 +10,9 @@ from sepcore.arrays import TOLERANCE, Array, Index, Mask, column
 from sepcore.inputs.case import Case
 from sepcore.inputs.variation import operating_cases, with_values
 from sepcore.registry.method import Method
-from sepcore.sizing import nozzles
-from sepcore.sizing.checks import NO_ROOM, Ids, Verdict, free_nozzle_checks
+from sepcore.sizing.checks.common import free_nozzle_checks
+from sepcore.sizing.checks.outcome import NO_ROOM, Ids, Verdict
+from sepcore.sizing.equations import nozzles
 from sepcore.sizing.job import Job, settings_of
 from sepcore.units.parse import Quantity
 
@@ -24,7 +25,7 @@ _ANY_BORE = np.array([0.05])
 """In m: a bore for nozzles that must not change with the flow."""
 
 
-class Loading:
+class RatedVessel:
     """An existing vessel in one operating case, to be tried at other flows.
 
     `settings` are held at every flow. All else that the user left free is placed anew.
@@ -33,14 +34,16 @@ class Loading:
     def __init__(self, case: Case, method: Method, settings: Mapping[str, Any]) -> None:
         self._case, self._method, self._settings = case, method, settings
         self._diameter = column(case.get("vessel.diameter"))
-        duty = Job(case, method).duty
-        free = [name for name in nozzles.names(duty) if duty.pin(f"{name}_diameter") is None]
+        context = Job(case, method).context
+        free = [name for name in nozzles.names(context) if context.pin(f"{name}_diameter") is None]
         self._any_bores = {f"{name}_diameter": _ANY_BORE for name in free}
         keys = tuple(f"vessel.nozzles.{name}." for name in free)
-        on_free_nozzles = (rule.thing for rule in method.rules if rule.thing.key.startswith(keys))
-        self._left_out = free_nozzle_checks(duty) | {rule.id for rule in on_free_nozzles}
-        fluids = duty._fluids
-        self.three_phase, self.shape = fluids.three_phase, duty._shape
+        on_free_nozzles = (
+            rule.registered for rule in method.rules if rule.registered.key.startswith(keys)
+        )
+        self._left_out = free_nozzle_checks(context) | {rule.id for rule in on_free_nozzles}
+        fluids = context.fluids
+        self.three_phase, self.shape = fluids.three_phase, context.shape
         flows = {"gas": fluids.gas.flow} | {liquid.table: liquid.flow for liquid in fluids.given}
         self.flows: dict[str, Any] = {t: f if f.size > 1 else f.item() for t, f in flows.items()}
         """The case's actual flows, by table."""
@@ -60,12 +63,14 @@ class Loading:
 
 
 @np.errstate(all="ignore")
-def loadings(case: Case, method: Method) -> dict[str, Loading]:
+def rated_vessels(case: Case, method: Method) -> dict[str, RatedVessel]:
     """One for each operating case. Several cases share one layout, so its settings are held."""
     settings = {}
     if case.operating_case:
         settings = settings_of(Job(case, method).assess(column(case.get("vessel.diameter"))).values)
-    return {name: Loading(each, method, settings) for name, each in operating_cases(case).items()}
+    return {
+        name: RatedVessel(each, method, settings) for name, each in operating_cases(case).items()
+    }
 
 
 def limits_capacity(verdict: Verdict) -> Mask:
@@ -82,27 +87,27 @@ class Limit(NamedTuple):
     also_failing: Ids
 
 
-def largest_flow(loading: Loading, *tables: str) -> Limit:
+def largest_flow(rated: RatedVessel, *tables: str) -> Limit:
     """The largest sum of the flows in `tables`, in their present proportions; NaN for no limit.
 
     A check limits it only if it depends on that flow, other than through a nozzle that is free.
     Where the other flows make a check fail whatever this one is, it is judged on this flow alone.
     """
-    present = np.broadcast_to(sum(loading.flows[table] for table in tables), loading.shape)
-    shares = {t: np.where(present > 0, loading.flows[t] / present, t == tables[0]) for t in tables}
-    others = {table: flow for table, flow in loading.flows.items() if table not in tables}
+    present = np.broadcast_to(sum(rated.flows[table] for table in tables), rated.shape)
+    shares = {t: np.where(present > 0, rated.flows[t] / present, t == tables[0]) for t in tables}
+    others = {table: flow for table, flow in rated.flows.items() if table not in tables}
 
     def judge(flow: Array, alone: bool = False, fixed_nozzles: bool = False) -> dict[str, Array]:
         flows = {table: share * flow for table, share in shares.items()}
         flows |= {table: column(_TRACE * rest) for table, rest in others.items() if alone}
         return {
             id: np.broadcast_to(_utilization(verdict, flow), flow.shape)
-            for id, verdict in loading.verdicts(flows, fixed_nozzles).items()
+            for id, verdict in rated.verdicts(flows, fixed_nozzles).items()
         }
 
     # No flow at all is tried too, for a band with no room; but something must flow.
-    none = np.where(np.broadcast_to(sum(others.values()), loading.shape) > 0, 0.0, _FLOWS[0])
-    grid = np.vstack([none, _FLOWS[:, None] * np.ones(loading.shape)])
+    none = np.where(np.broadcast_to(sum(others.values()), rated.shape) > 0, 0.0, _FLOWS[0])
+    grid = np.vstack([none, _FLOWS[:, None] * np.ones(rated.shape)])
     on_grid = judge(grid)
     ids = list(on_grid)
 
@@ -121,7 +126,7 @@ def largest_flow(loading: Loading, *tables: str) -> Limit:
         return np.where(depends[:, None], table, 0.0)
 
     flow, limit = _last_passing(utilizations, grid, utilizations(grid, on_grid))
-    failing = np.full(loading.shape, "", dtype=object)
+    failing = np.full(rated.shape, "", dtype=object)
     for id, utilization in judge(np.where(flow > 0, flow, _FLOWS[0])[None]).items():
         named = _fails(utilization[0]) & (
             (flow > 0) | (limit != ids.index(id) if id in ids else True)
@@ -172,24 +177,24 @@ def _last_passing(
 
 
 @np.errstate(all="ignore")
-def capacity(loading: Loading) -> dict[str, Any]:
+def capacity(rated: RatedVessel) -> dict[str, Any]:
     """The fields of `Capacity`, as columns."""
-    everything = largest_flow(loading, *loading.flows)
-    factor, bottleneck = everything.flow / sum(loading.flows.values()), everything.check
-    liquids = [table for table in loading.flows if table != "gas"]
+    everything = largest_flow(rated, *rated.flows)
+    factor, bottleneck = everything.flow / sum(rated.flows.values()), everything.check
+    liquids = [table for table in rated.flows if table != "gas"]
     phases = {"gas": ["gas"]}
-    phases |= {table: [table] for table in liquids} if loading.three_phase else {"liquid": liquids}
+    phases |= {table: [table] for table in liquids} if rated.three_phase else {"liquid": liquids}
     fields: dict[str, Any] = {"also_failing": everything.also_failing}
     for phase, tables in phases.items():
-        flow, check, also_failing = largest_flow(loading, *tables)
+        flow, check, also_failing = largest_flow(rated, *tables)
         fields |= {
             f"{phase}_flow": flow,
             f"{phase}_limit": check,
             f"{phase}_also_failing": also_failing,
         }
-        no_room = (flow == 0) & (sum(loading.flows[table] for table in tables) > 0)
+        no_room = (flow == 0) & (sum(rated.flows[table] for table in tables) > 0)
         factor, bottleneck = np.where(no_room, 0.0, factor), np.where(no_room, check, bottleneck)
-    standard = loading.standard_per_actual
+    standard = rated.standard_per_actual
     return fields | {
         "flow_factor": factor,
         "bottleneck": bottleneck,

@@ -11,8 +11,8 @@ from sepcore.registry.method import resolve
 from sepcore.registry.registry import Registry
 from sepcore.results.comparison import Comparison, Skipped
 from sepcore.sizing.job import method_for
-from sepcore.sizing.outcome import size_case
-from sepcore.studies.cross_check import Contender, common_shell, cross_check
+from sepcore.sizing.record.result import size_case
+from sepcore.studies.cross_check import MethodRun, common_shell, cross_check
 from sepcore.studies.differences import difference
 from sepcore.studies.type_advice import MIXES_LIQUIDS, advise
 from sepcore.version import __version__
@@ -29,23 +29,23 @@ class _Attempts:
 
     def __init__(self, registry: Registry) -> None:
         self._registry = registry
-        self.contenders: dict[str, Contender] = {}
+        self.runs: dict[str, MethodRun] = {}
         self.skipped: list[Skipped] = []
         self._problems: list[Problem] = []
 
     def size(self, case: Case, name: str, label: str, shown: str | None = None) -> None:
         try:
             method = method_for(case, name, self._registry)
-            self.contenders[label] = Contender(case, method, size_case(case, method))
+            self.runs[label] = MethodRun(case, method, size_case(case, method))
         except InputError as error:
             self._problems += error.problems
             self.skipped.append(Skipped(shown or label, str(case.vessel.type), reason(error, case)))
 
     def comparison(self, case: Case) -> Comparison:
         """If nothing could run, the case is refused."""
-        if not self.contenders:
+        if not self.runs:
             raise InputError(*self._problems)
-        results = tuple(contender.result for contender in self.contenders.values())
+        results = tuple(run.result for run in self.runs.values())
         return Comparison(
             name=case.name, version=__version__, results=results, skipped=tuple(self.skipped)
         )
@@ -53,11 +53,11 @@ class _Attempts:
     def explained(self, case: Case) -> Comparison:
         """The comparison, with the cross-check and the differences from the first vessel."""
         comparison = self.comparison(case)
-        (against, first), *others = self.contenders.items()
+        (against, first), *others = self.runs.items()
         return evolve(
             comparison,
-            cross_check=cross_check(self.contenders),
-            common_shell=common_shell(self.contenders),
+            cross_check=cross_check(self.runs),
+            common_shell=common_shell(self.runs),
             differences={label: difference(first, other, against) for label, other in others},
         )
 
@@ -72,11 +72,11 @@ def compare_methods(case: Case, methods: Sequence[str], registry: Registry) -> C
 
 def compare_slot(case: Case, name: str, slot: str, registry: Registry) -> Comparison:
     """One method with each plugin of a slot, its own first."""
-    own = method_for(case, name, registry).slots[slot].thing.id
+    own = method_for(case, name, registry).slots[slot].registered.id
     attempts = _Attempts(registry)
     for id in dict.fromkeys((own, *registry.ids(slot))):
         swapped = with_values(case, {f"method.{slot}": id})
-        if resolve(swapped, name, registry).slots[slot].thing.id == id:
+        if resolve(swapped, name, registry).slots[slot].registered.id == id:
             attempts.size(swapped, name, id)
         else:
             attempts.skipped.append(

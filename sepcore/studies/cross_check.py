@@ -5,19 +5,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sepcore.arrays import Array, exceeds, largest
+from sepcore.arrays import Array, exceeds, largest, value_at
 from sepcore.inputs.case import Case
 from sepcore.inputs.variation import with_values
 from sepcore.registry.method import Method
 from sepcore.results.comparison import CommonShell, Judgement
 from sepcore.results.model import Result
-from sepcore.sizing.checks import free_nozzle_checks, worst_required
+from sepcore.sizing.checks.common import free_nozzle_checks
+from sepcore.sizing.checks.outcome import worst_required
 from sepcore.sizing.job import Job
-from sepcore.sizing.search import at, candidates
-from sepcore.sizing.search.probe import cheapest, miss
+from sepcore.sizing.search.diameter import candidates
+from sepcore.sizing.search.trial import Trials, miss
 
 
-class Contender(NamedTuple):
+class MethodRun(NamedTuple):
     """A method that was compared, with the case as it got it, and its result."""
 
     case: Case
@@ -28,7 +29,7 @@ class Contender(NamedTuple):
 def _judge(job: Job, diameters: Array, lengths: Array) -> list[Judgement]:
     verdicts, free = (
         job.assess(diameters, lengths, trial=True).verdicts,
-        free_nozzle_checks(job.duty),
+        free_nozzle_checks(job.context),
     )
     of_shell = {id: verdict for id, verdict in verdicts.items() if id not in free}
     utilizations, ids = worst_required(of_shell, diameters.shape)
@@ -38,30 +39,28 @@ def _judge(job: Job, diameters: Array, lengths: Array) -> list[Judgement]:
     ]
 
 
-def cross_check(contenders: Mapping[str, Contender]) -> dict[str, dict[str, Judgement]]:
+def cross_check(runs: Mapping[str, MethodRun]) -> dict[str, dict[str, Judgement]]:
     """`[a][b]` is a's diameter and length, with levels, internals and nozzles placed by b."""
-    vessels = [contender.result.vessel for contender in contenders.values()]
+    vessels = [run.result.vessel for run in runs.values()]
     diameters, lengths = np.array([(vessel.diameter, vessel.length) for vessel in vessels]).T
-    by_judge = {
-        name: _judge(Job(c.case, c.method), diameters, lengths) for name, c in contenders.items()
-    }
-    return {a: {b: by_judge[b][row] for b in contenders} for row, a in enumerate(contenders)}
+    by_judge = {name: _judge(Job(c.case, c.method), diameters, lengths) for name, c in runs.items()}
+    return {a: {b: by_judge[b][row] for b in runs} for row, a in enumerate(runs)}
 
 
-def common_shell(contenders: Mapping[str, Contender]) -> CommonShell | None:
+def common_shell(runs: Mapping[str, MethodRun]) -> CommonShell | None:
     """The lightest shell that passes every method's required checks; None if there is none.
 
     It also keeps to every method's advisory limits, if any shell does. It is lengthened only to
     the lowest of the methods' least slenderness.
     """
-    stubbiest = min(contender.result.design.min_slenderness for contender in contenders.values())
+    min_length = min(run.result.design.min_slenderness for run in runs.values())
     jobs = [
-        Job(with_values(c.case, {"design.min_slenderness": stubbiest}), c.method)
-        for c in contenders.values()
+        Job(with_values(c.case, {"design.min_slenderness": min_length}), c.method)
+        for c in runs.values()
     ]
-    steps = jobs[0].duty.pin("diameter")
+    steps = jobs[0].context.pin("diameter")
     if steps is None:
-        steps = np.unique(np.concatenate([candidates(job.duty) for job in jobs]))
+        steps = np.unique(np.concatenate([candidates(job.context) for job in jobs]))
     lengths = np.broadcast_to(
         largest(*(job.assess(steps, trial=True).layout.length for job in jobs)), steps.shape
     )
@@ -72,7 +71,7 @@ def common_shell(contenders: Mapping[str, Contender]) -> CommonShell | None:
     if not passes.any():
         return None
     misses = np.where(passes, miss(verdicts, steps.shape), np.inf)
-    best = int(cheapest(misses, largest(*(a.weight(ranking=True) for a in judged))))
-    failed = [v for v in verdicts if exceeds(at(v.utilization, best), 1.0)]
+    best = int(Trials(misses, largest(*(a.weight(ranking=True) for a in judged))).best())
+    failed = [v for v in verdicts if exceeds(value_at(v.utilization, best), 1.0)]
     advisory = tuple(dict.fromkeys(verdict.check.id for verdict in failed))
     return CommonShell(float(steps[best]), float(lengths[best]), float(weights[best]), advisory)

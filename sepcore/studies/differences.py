@@ -10,13 +10,27 @@ from sepcore.inputs.case import SLOTS
 from sepcore.registry.method import Method
 from sepcore.results.comparison import Cause, Difference
 from sepcore.results.model import Result
-from sepcore.sizing.design import SYMBOLS
+from sepcore.sizing.duty.design_values import SYMBOLS
 from sepcore.sizing.job import Job
-from sepcore.sizing.search.again import Resized, resize
-from sepcore.studies.cross_check import Contender
+from sepcore.sizing.search.diameter import search
+from sepcore.studies.cross_check import MethodRun
 
 DIMENSIONS = ("diameter", "length", "weight")
 _SWAPPED_FIRST = (*(slot for slot in SLOTS if slot != "sizer"), "pipe_table")
+
+
+class Resized(NamedTuple):
+    """The vessel after some of the swaps."""
+
+    diameter: float
+    length: float
+    weight: float
+    feasible: bool
+
+
+def _resized(job: Job) -> Resized:
+    pick = search(job)
+    return Resized(pick.diameter.item(), pick.length, pick.weight, pick.feasible)
 
 
 class _Swap(NamedTuple):
@@ -33,18 +47,20 @@ def _design_values(result: Result, key: str) -> list[Any]:
     return [getattr(design, key) for design in (result.design, *(case.design for case in cases))]
 
 
-def _swaps(first: Contender, other: Contender) -> Iterator[_Swap]:
+def _swaps(first: MethodRun, other: MethodRun) -> Iterator[_Swap]:
     """Every method on the way. The sizer goes last, and takes whatever else is left with it."""
     ours, theirs = first.method, other.method
     design = {
         key: (_design_values(first.result, key), _design_values(other.result, key))
         for key in SYMBOLS
     }
-    lenders = {key: theirs if before[0] is None else ours for key, (before, _) in design.items()}
-    lenders["k_factor"] = ours
-    method = evolve(ours, lenders=lenders)
+    default_sources = {
+        key: theirs if before[0] is None else ours for key, (before, _) in design.items()
+    }
+    default_sources["k_factor"] = ours
+    method = evolve(ours, default_sources=default_sources)
     for slot in _SWAPPED_FIRST:
-        before, after = ours.slots[slot].thing.id, theirs.slots[slot].thing.id
+        before, after = ours.slots[slot].registered.id, theirs.slots[slot].registered.id
         if before != after:
             method = evolve(method, slots={**method.slots, slot: theirs.slots[slot]})
             if slot == "inlet_rules":
@@ -55,7 +71,7 @@ def _swaps(first: Contender, other: Contender) -> Iterator[_Swap]:
         yield _Swap("design.service", ours.choices["design.service"], service, method)
     for key, (values, new_values) in design.items():
         if values != new_values and (key == "k_factor" or None not in (values[0], new_values[0])):
-            method = evolve(method, lenders={**method.lenders, key: theirs})
+            method = evolve(method, default_sources={**method.default_sources, key: theirs})
             yield _Swap(f"design.{key}", values[0], new_values[0], method)
     rules, new_rules = first.result.method.rules, other.result.method.rules
     if rules != new_rules:
@@ -72,10 +88,10 @@ def _swaps(first: Contender, other: Contender) -> Iterator[_Swap]:
 def _bears(key: str, job: Job) -> bool:
     """Whether swapping this key can change the vessel that the job has sized."""
     is_number = key.startswith("design.") and key.removeprefix("design.") in SYMBOLS
-    return not is_number or bool(job.method.rules or job.members) or key in job.duty._inputs.used
+    return not is_number or bool(job.method.rules or job.members) or key in job.context.usage.keys
 
 
-def difference(first: Contender, other: Contender, against: str) -> Difference:
+def difference(first: MethodRun, other: MethodRun, against: str) -> Difference:
     """The gap from `first` to `other`, in parts that sum to it."""
     start, end = _vessel(first.result), _vessel(other.result)
     swaps, causes, reached = list(_swaps(first, other)), [], start
@@ -84,7 +100,7 @@ def difference(first: Contender, other: Contender, against: str) -> Difference:
         now = end if swap is swaps[-1] else reached
         if swap is not swaps[-1] and (sized is None or _bears(swap.key, sized)):
             try:
-                now = resize(sized := base.by(swap.method), reached.diameter)
+                now = _resized(sized := base.by(swap.method))
             except InputError:  # this mixture cannot run; its effect shows in the next one that can
                 now, sized = reached._replace(feasible=False), None
         causes.append(Cause(swap.key, swap.before, swap.after, now.feasible, *_gain(reached, now)))

@@ -17,10 +17,10 @@ from sepcore.registry.method import DEFAULT_METHOD
 from sepcore.registry.registry import Registry
 from sepcore.results.keys import RESULT_KEYS
 from sepcore.results.model import CAUTION, NOTE
-from sepcore.sizing.boundary import PluginError
 from sepcore.sizing.job import method_for
+from sepcore.sizing.plugin_calls import PluginError
 from sepcore.studies.comparison import reason
-from sepcore.studies.parts import Alone, Together
+from sepcore.studies.parts import SingleRow, VectorRows
 
 _TOGETHER = 131_072
 """Cases in one search. Its last rounds are for a few of them, and cost the same for any number."""
@@ -49,7 +49,7 @@ class Answers(Mapping[str, NDArray[Any]]):
         self._count, self._registry, self._method = count, registry, method
         self._arrays = dict(others or {})
         self._keys = list(self._arrays)
-        self._parts: list[tuple[Index, Together | Alone]] = []
+        self._parts: list[tuple[Index, VectorRows | SingleRow]] = []
         self._stale: list[tuple[Index, str]] = []
         self._errors = {row: [message] for row, message in (errors or {}).items()}
         for column in columns:
@@ -86,7 +86,11 @@ class Answers(Mapping[str, NDArray[Any]]):
             method = method_for(
                 case, self._method or case.method.name or DEFAULT_METHOD, self._registry
             )
-            part = Alone(case, method) if case.operating_case else Together(case, method, len(rows))
+            part = (
+                SingleRow(case, method)
+                if case.operating_case
+                else VectorRows(case, method, len(rows))
+            )
         except InputError as error:
             self._set_aside(error, case, rows)
         else:

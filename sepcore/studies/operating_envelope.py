@@ -12,7 +12,7 @@ from sepcore.inputs.case import Case
 from sepcore.inputs.variation import BASE
 from sepcore.registry.method import Method
 from sepcore.results.model import Fluids, Result
-from sepcore.studies.capacity import Loading, limits_capacity, loadings
+from sepcore.studies.capacity import RatedVessel, limits_capacity, rated_vessels
 from sepcore.studies.contours import Curve, borders
 
 _STEPS = 41
@@ -69,15 +69,15 @@ def _extent(most: float, fails: Callable[[Array], Mask]) -> float:
 
 
 def _envelope(
-    loading: Loading, names: list[str], fluids: Mapping[str, Fluids]
+    rated: RatedVessel, names: list[str], fluids: Mapping[str, Fluids]
 ) -> OperatingEnvelope:
-    liquids = {table: flow for table, flow in loading.flows.items() if table != "gas"}
+    liquids = {table: flow for table, flow in rated.flows.items() if table != "gas"}
     total = sum(liquids.values())
     shares = {t: flow / total if total else float(t == "liquid") for t, flow in liquids.items()}
     required: dict[str, bool] = {}
 
     def fails(liquid: Array, gas: Array) -> dict[str, Mask]:
-        verdicts = loading.verdicts({"gas": gas} | {t: s * liquid for t, s in shares.items()})
+        verdicts = rated.verdicts({"gas": gas} | {t: s * liquid for t, s in shares.items()})
         required.update({id: bool(limits_capacity(v).any()) for id, v in verdicts.items()})
         masks = {id: np.broadcast_to(v.failed, gas.shape) for id, v in verdicts.items()}
         return masks | {_ALL: np.any([masks[id] for id in masks if required[id]], axis=0)}
@@ -128,6 +128,6 @@ def operating_envelopes(case: Case, method: Method, rating: Result) -> list[Oper
     if len(fluids) > _MOST_POINTS:  # the legend names each point
         groups = [[min(names, key=lambda name: spare([name]))] for names in groups]
         fluids = {name: fluids[name] for (name,) in groups}
-    by_name = loadings(case, method)
+    by_name = rated_vessels(case, method)
     with np.errstate(all="ignore"):
         return [_envelope(by_name[names[0]], names, fluids) for names in groups]

@@ -13,29 +13,29 @@ from sepcore.inputs.case import Case
 from sepcore.inputs.variation import BASE, some_rows
 from sepcore.registry.method import Method
 from sepcore.results.model import CAUTION, Notice
-from sepcore.sizing.account import Account
-from sepcore.sizing.advice import advise_on_case, advise_on_vessel
-from sepcore.sizing.checks import NO_ROOM
+from sepcore.sizing.checks.advice import advise_on_case, advise_on_vessel
+from sepcore.sizing.checks.outcome import NO_ROOM, blocking, failure_words, governing_length
 from sepcore.sizing.job import Job
-from sepcore.sizing.outcome import failure_words, size_case
 from sepcore.sizing.performance import performance
-from sepcore.sizing.search import PINNED, governing_columns, search_columns
-from sepcore.studies.capacity import capacity, loadings
+from sepcore.sizing.record.provenance import UsageSummary
+from sepcore.sizing.record.result import size_case
+from sepcore.sizing.search.diameter import governing_columns, search_columns
+from sepcore.studies.capacity import capacity, rated_vessels
 from sepcore.studies.rating import rate_case, shell_problems
 
 _RATED_AT_ONCE = 16_384
 """A capacity is sought at dozens of flows for each case."""
 
 
-class Together:
+class VectorRows:
     """Cases that differ only in their numbers. What costs extra is worked out when asked for."""
 
     def __init__(self, case: Case, method: Method, count: int) -> None:
         self._job, self._count = Job(case, method), count
         self._diameters = search_columns(self._job)
         self._assessment = self._job.assess(self._diameters)
-        self._account = Account(case, method, [self._job.duty])
-        self._pinned = self._job.duty.pin("diameter") is not None
+        self._account = UsageSummary(case, method, [self._job.context])
+        self._pinned = self._job.context.pin("diameter") is not None
 
     def check_ids(self) -> list[str]:
         return list(self._assessment.verdicts)
@@ -44,7 +44,7 @@ class Together:
     def _performance(self) -> dict[str, Any]:
         with np.errstate(all="ignore"):
             return performance(
-                self._assessment.duty, self._assessment.shell, self._assessment.values
+                self._assessment.context, self._assessment.shell, self._assessment.values
             )
 
     @cached_property
@@ -54,7 +54,7 @@ class Together:
             return {}
         blocks = np.array_split(np.arange(self._count), math.ceil(self._count / _RATED_AT_ONCE))
         found = [
-            (rows, capacity(loadings(some_rows(case, rows), self._job.method)[BASE]))
+            (rows, capacity(rated_vessels(some_rows(case, rows), self._job.method)[BASE]))
             for rows in blocks
         ]
         return {
@@ -73,13 +73,7 @@ class Together:
         if key == "governing.diameter":
             return governing_columns(self._job, self._diameters)
         if key == "governing.length":
-            masks = (
-                self._assessment.layout.governing
-                if self._assessment.shell.length is None
-                else {PINNED: True}
-            )
-            chosen = np.select(np.broadcast_arrays(*masks.values(), True), range(len(masks) + 1))
-            return np.array([*masks, "layout"], dtype=object)[chosen]
+            return governing_length(self._assessment.shell, self._assessment.layout)
         if part == "checks":
             id, _, field = rest.rpartition(".")
             if (verdict := self._assessment.verdicts.get(id)) is None:
@@ -92,38 +86,32 @@ class Together:
             return np.where(verdict.applies, value, np.nan)
         return self._assessment.values.get(key)
 
-    def _failed(self) -> Iterator[tuple[str, Mask, Mask]]:
-        """Each check that fails anywhere: where, and where that makes the vessel infeasible."""
-        for id, verdict in self._assessment.verdicts.items():
-            if verdict.failed.any():
-                blocks = verdict.required or (verdict.steers & (not self._pinned))
-                failed = np.broadcast_to(verdict.failed, self._count)
-                yield id, failed, failed & blocks
-
     def failures(self) -> dict[int, list[str]]:
         """For each row with no feasible vessel, the checks that it fails."""
         ids = defaultdict(list)
-        for id, _, blocking in self._failed():
-            for row in np.flatnonzero(blocking).tolist():
+        for id, where in blocking(self._assessment.verdicts, self._pinned).items():
+            for row in self._rows(where):
                 ids[row].append(id)
         return ids
 
+    def _rows(self, where: Mask) -> list[int]:
+        return np.flatnonzero(np.broadcast_to(where, self._count)).tolist()
+
     def warnings(self) -> Iterator[tuple[int, Notice]]:
         """Each warning, with its row."""
-        for id, failed, _ in self._failed():
-            verdict = self._assessment.verdicts[id]
+        for id, verdict in self._assessment.verdicts.items():
             utilization = np.broadcast_to(verdict.utilization, self._count)
-            for row in np.flatnonzero(failed).tolist():
+            for row in self._rows(verdict.failed):
                 yield row, Notice(id, failure_words(verdict.check, utilization[row]), CAUTION)
-        duty = self._job.duty
+        context = self._job.context
         with np.errstate(all="ignore"):
             advise_on_vessel(self._assessment)
             advise_on_case(self._assessment, self._performance, self._account)
-        self._account.unused(duty)
-        yield from duty._sheet.notices_by_row(self._count)
+        self._account.unused(context)
+        yield from context.sheet.notices_by_row(self._count)
 
 
-class Alone:
+class SingleRow:
     """One row whose case has operating cases of its own, sized as `size` or `rate` would."""
 
     def __init__(self, case: Case, method: Method) -> None:

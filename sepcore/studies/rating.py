@@ -13,8 +13,8 @@ from sepcore.inputs.variation import BASE
 from sepcore.registry.method import Method
 from sepcore.results.model import CAUTION, Notice, Result, cautions_first
 from sepcore.results.performance import Capacity
-from sepcore.sizing.outcome import scalar, size_case
-from sepcore.studies.capacity import Loading, capacity, limits_capacity, loadings
+from sepcore.sizing.record.result import scalar, size_case
+from sepcore.studies.capacity import RatedVessel, capacity, limits_capacity, rated_vessels
 
 
 def shell_problems(case: Case) -> list[Problem]:
@@ -27,7 +27,9 @@ def shell_problems(case: Case) -> list[Problem]:
     ]
 
 
-def _on_capacity(case: Case, loading: Loading, result: Result, found: Capacity) -> Iterator[Notice]:
+def _on_capacity(
+    case: Case, rated: RatedVessel, result: Result, found: Capacity
+) -> Iterator[Notice]:
     """Why a capacity is zero, and what the gas capacity leaves out."""
     for phase in ("gas", "liquid", "heavy_liquid"):
         if getattr(found, f"{phase}_flow") == 0:
@@ -37,7 +39,7 @@ def _on_capacity(case: Case, loading: Loading, result: Result, found: Capacity) 
     if "re_entrainment" not in result.checks or not found.gas_flow:
         return
     with np.errstate(all="ignore"):
-        waves = loading.verdicts({"gas": column(found.gas_flow)})["re_entrainment"]
+        waves = rated.verdicts({"gas": column(found.gas_flow)})["re_entrainment"]
     wet = result.fluids.liquid_flow or result.fluids.heavy_liquid_flow
     if wet and waves.failed.any() and not limits_capacity(waves).any():
         message = (
@@ -57,10 +59,10 @@ def rate_case(case: Case, method: Method) -> Result:
     """The result of `size` for the pinned shell, with its capacity."""
     if problems := shell_problems(case):
         raise InputError(*problems)
-    result, by_name = size_case(case, method), loadings(case, method)
+    result, by_name = size_case(case, method), rated_vessels(case, method)
     capacities = {
-        name: Capacity(**{field: scalar(value) for field, value in capacity(loading).items()})
-        for name, loading in by_name.items()
+        name: Capacity(**{field: scalar(value) for field, value in capacity(rated).items()})
+        for name, rated in by_name.items()
     }
     base = capacities[BASE]
     notices = _on_capacity(case, by_name[BASE], result, base)

@@ -6,9 +6,9 @@ from sepcore.inputs.case import TWO_PHASE_TYPES, Case
 from sepcore.inputs.variation import operating_cases
 from sepcore.registry.registry import Registry
 from sepcore.results.comparison import TypeAdvice
-from sepcore.sizing.fluids import Fluids
-from sepcore.sizing.inputs import Inputs
-from sepcore.sizing.sheet import Sheet
+from sepcore.sizing.duty.case_values import CaseValues
+from sepcore.sizing.duty.fluids import Fluids
+from sepcore.sizing.record.calculation_sheet import Sheet
 
 MIXES_LIQUIDS = "A two-phase vessel does not part the two liquids."
 _FAILS = "No method finds a vessel of this type that passes its checks."
@@ -24,7 +24,7 @@ def advise(
     """For each type, whether it suits the case, and why. A type that is `failing` never does."""
     liquid_shares, heavy_shares = [], []
     for each in operating_cases(case).values():
-        inputs = Inputs(each, registry, Sheet(recording=False))
+        inputs = CaseValues(each, registry, Sheet(recording=False))
         fluids, table = Fluids(inputs), inputs.table("type-advice")
         gas = (fluids.gas.flow * fluids.gas.density).item()
         light, *rest = ((liquid.flow * liquid.density).item() for liquid in fluids.given)

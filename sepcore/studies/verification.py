@@ -11,9 +11,9 @@ from sepcore.registry.registry import Registry
 from sepcore.registry.standards import toml_files
 from sepcore.results.model import Result
 from sepcore.results.verification import Verification, VerifiedCase, VerifiedFigure
+from sepcore.sizing.duty.read_case import read_case
 from sepcore.sizing.job import method_for
-from sepcore.sizing.loading import read_case
-from sepcore.sizing.outcome import size_case
+from sepcore.sizing.record.result import size_case
 from sepcore.studies.rating import rate_case
 from sepcore.version import __version__
 
@@ -73,6 +73,8 @@ def verify(registry: Registry, more: Sequence[Path] = ()) -> Verification:
             cases += _verify(path, owner, registry)
     for path in more:
         cases += _verify(path, "the command line", registry)
-    standards = tuple(provided.thing.used() for provided in registry._provided["standard"].values())
+    standards = tuple(
+        provided.registered.used() for provided in registry._provided["standard"].values()
+    )
     passed = bool(cases) and all(case.passed for case in cases)
     return Verification(version=__version__, passed=passed, cases=tuple(cases), standards=standards)

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from sepcore.errors import InputError
-from sepcore.sizing.duty import Duty
-from sepcore.sizing.layout import Shell
+from sepcore.sizing.duty.context import Context
+from sepcore.sizing.layout.model import Shell
 from sepcore.sizing.performance.carry_over import gas_side, missing_inputs
 from sepcore.sizing.performance.liquid import liquid_side
 from sepcore.sizing.performance.mist import floods
@@ -25,28 +25,30 @@ _WITH_CARRY_OVER = (
 )
 
 
-def performance(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict[str, Any]:
+def performance(context: Context, shell: Shell, values: Mapping[str, Any]) -> dict[str, Any]:
     """The result's `performance` by result key, from the vessel's own `values`."""
-    with duty._sheet.within("performance"):
-        figures = gas_side(duty, shell, values) | liquid_side(duty, shell, values)
+    with context.sheet.within("performance"):
+        figures = gas_side(context, shell, values) | liquid_side(context, shell, values)
     return {
         key if key.startswith("vessel.") else f"performance.{key}": v for key, v in figures.items()
     }
 
 
-def performance_for_rules(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict[str, Any]:
+def performance_for_rules(
+    context: Context, shell: Shell, values: Mapping[str, Any]
+) -> dict[str, Any]:
     """The same, such that no required rule passes for want of a figure."""
-    missing = missing_inputs(duty)
+    missing = missing_inputs(context)
     missing |= dict.fromkeys(_WITH_CARRY_OVER, missing.get("carry_over", ()))
-    for rule in (provided.thing for provided in duty._method.rules):
+    for rule in (provided.registered for provided in context.method.rules):
         lacking = missing.get(rule.key.removeprefix("performance."))
         if lacking and rule.severity == "required":
             message = f"is missing, and the required rule {rule.id} needs it for {rule.key}."
             raise InputError(
-                *(duty.refuse(key, f"{message} Add it.").problems[0] for key in lacking)
+                *(context.refuse(key, f"{message} Add it.").problems[0] for key in lacking)
             )
-    figures = performance(duty, shell, values)
-    if duty.has_mist_eliminator:
+    figures = performance(context, shell, values)
+    if context.has_mist_eliminator:
         flooded = floods(figures, "performance.mist_eliminator.")
         for key, worst in _WHEN_FLOODED.items():
             figure = figures.get(key)

@@ -7,8 +7,8 @@ import numpy as np
 
 from sepcore.arrays import Array, Mask, exceeds
 from sepcore.physics.geometry import circle_area, ratio
-from sepcore.sizing.duty import Duty
-from sepcore.sizing.layout import Shell
+from sepcore.sizing.duty.context import Context
+from sepcore.sizing.layout.model import Shell
 from sepcore.sizing.performance.gravity import cut_size, gravity_efficiency, needed_velocity
 from sepcore.sizing.performance.mist import floods, mist_eliminator, pad_efficiency
 from sepcore.units.table import GRAVITY
@@ -21,15 +21,15 @@ _POINTS = 100_000
 _CURVE = np.array([1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150, 200, 300, 500, 700, 1000]) / 1e6
 
 
-def missing_inputs(duty: Duty) -> dict[str, tuple[str, ...]]:
+def missing_inputs(context: Context) -> dict[str, tuple[str, ...]]:
     """For each figure that cannot be given, the case keys that it lacks."""
-    fluids = duty._fluids
+    fluids = context.fluids
     gas = ("gas.viscosity",) if fluids.gas.viscosity is None else ()
     feed: tuple[str, ...] = ()
-    if duty._design.use("feed_droplet") is None:
+    if context.design_values.use("feed_droplet") is None:
         names = ("viscosity", "surface_tension")
         feed = gas + tuple(
-            f"liquid.{name}" for name in names if getattr(duty._top_liquid, name) is None
+            f"liquid.{name}" for name in names if getattr(context.top_liquid, name) is None
         )
     carry_over = tuple(dict.fromkeys(gas + feed))
     standard = ("gas.molar_mass",) if fluids.gas.standard_flow is None else ()
@@ -42,34 +42,36 @@ def missing_inputs(duty: Duty) -> dict[str, tuple[str, ...]]:
     return {figure: keys for figure, keys in lacking.items() if keys}
 
 
-def gas_side(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict[str, Any]:
+def gas_side(context: Context, shell: Shell, values: Mapping[str, Any]) -> dict[str, Any]:
     """The figures for the gas, by their keys under `performance`."""
-    missing = missing_inputs(duty)
-    figures = _inlet(duty, missing)
+    missing = missing_inputs(context)
+    figures = _inlet(context, missing)
     drop = (
         values["vessel.nozzles.inlet.pressure_drop"]
         + values["vessel.nozzles.gas_outlet.pressure_drop"]
     )
     pad: dict[str, Array] = {}
-    if duty.has_mist_eliminator:
-        pad = mist_eliminator(duty, shell, values)
+    if context.has_mist_eliminator:
+        pad = mist_eliminator(context, shell, values)
         drop = drop + pad["pressure_drop"]
         figures["vessel.mist_eliminator_area"] = pad["area"]
-    figures["pressure_drop"] = duty.step("dP", "Pressure drop, in all", drop, "Pa")
-    if duty.horizontal:
-        figures["re_entrainment_velocity"] = duty._re_entrainment[0]
+    figures["pressure_drop"] = context.step("dP", "Pressure drop, in all", drop, "Pa")
+    if context.horizontal:
+        figures["re_entrainment_velocity"] = context.re_entrainment[0]
     if "gas_cut_size" not in missing:
-        velocity = needed_velocity(duty, shell, values)
-        figures["gas_cut_size"] = cut = cut_size(duty, velocity)
+        velocity = needed_velocity(context, shell, values)
+        figures["gas_cut_size"] = cut = cut_size(context, velocity)
         if "carry_over" not in missing:
-            figures |= _carry_over(duty, velocity, cut, figures, pad)
+            figures |= _carry_over(context, velocity, cut, figures, pad)
         if cut.size == 1:
             caught = (
-                pad_efficiency(duty, _CURVE, pad["area"]) if pad else np.full_like(_CURVE, np.nan)
+                pad_efficiency(context, _CURVE, pad["area"])
+                if pad
+                else np.full_like(_CURVE, np.nan)
             )
             figures["efficiency"] = (
                 _CURVE,
-                gravity_efficiency(duty, _CURVE, velocity, cut),
+                gravity_efficiency(context, _CURVE, velocity, cut),
                 caught,
             )
     if pad and "carry_over" in missing:
@@ -77,62 +79,64 @@ def gas_side(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict[str, A
             "The mist eliminator's liquid load may be over its limit. It is shown as if gravity"
             f" removed nothing. For an estimate, give {', '.join(missing['carry_over'])}."
         )
-        overloaded = _add_liquid_load(duty, 1 - figures["inlet_efficiency"], pad)
-        duty.warn("liquid_load", message, where=overloaded)
+        overloaded = _add_liquid_load(context, 1 - figures["inlet_efficiency"], pad)
+        context.warn("liquid_load", message, where=overloaded)
     return figures | {
         f"mist_eliminator.{key}": value for key, value in pad.items() if key != "area"
     }
 
 
-def _add_liquid_load(duty: Duty, share: Array, pad: dict[str, Array]) -> Mask:
+def _add_liquid_load(context: Context, share: Array, pad: dict[str, Array]) -> Mask:
     """Adds the load of the `share` of the liquid that reaches the pad; true where too high."""
-    load = np.where(duty.gas_flow > 0, ratio(share * duty.total_liquid_flow, pad["area"]), 0.0)
-    pad["liquid_load"] = duty.step("qm", "Liquid load on the mist eliminator", load, "m/s")
+    load = np.where(
+        context.gas_flow > 0, ratio(share * context.total_liquid_flow, pad["area"]), 0.0
+    )
+    pad["liquid_load"] = context.step("qm", "Liquid load on the mist eliminator", load, "m/s")
     return exceeds(load, pad["liquid_load_limit"])
 
 
-def _inlet(duty: Duty, missing: Mapping[str, object]) -> dict[str, Any]:
-    bore = duty.nozzle("inlet").bore
-    gas, liquid, area = duty.gas_density, duty.mean_liquid_density, circle_area(bore)
-    velocity = duty.step(
-        "vsG", "Superficial gas velocity in the inlet", duty.gas_flow / area, "m/s"
+def _inlet(context: Context, missing: Mapping[str, object]) -> dict[str, Any]:
+    bore = context.nozzle("inlet").bore
+    gas, liquid, area = context.gas_density, context.mean_liquid_density, circle_area(bore)
+    velocity = context.step(
+        "vsG", "Superficial gas velocity in the inlet", context.gas_flow / area, "m/s"
     )
     head = (liquid - gas) * GRAVITY * bore
     gas_froude, liquid_froude = (
         velocity * np.sqrt(gas / head),
-        duty.total_liquid_flow / area * np.sqrt(liquid / head),
+        context.total_liquid_flow / area * np.sqrt(liquid / head),
     )
-    efficiency = duty.design("inlet_efficiency")
-    median = duty._design.use("feed_droplet")
+    efficiency = context.design("inlet_efficiency")
+    median = context.design_values.use("feed_droplet")
     if median is None and "feed_droplet" not in missing:
-        table, viscosity = duty.table("feed-drops"), duty.gas_viscosity
-        duty._use_liquid_property("surface_tension")
-        reynolds = duty.step(
+        table, viscosity = context.table("feed-drops"), context.gas_viscosity
+        context.count_liquid_property("surface_tension")
+        reynolds = context.step(
             "ReG", "Reynolds number of the gas in the inlet", gas * velocity * bore / viscosity, ""
         )
-        median = table["median_factor"] * duty._top_liquid.surface_tension / (gas * velocity**2)  # type: ignore[operator]
+        median = table["median_factor"] * context.top_liquid.surface_tension / (gas * velocity**2)  # type: ignore[operator]
         median = (
             median
-            * (reynolds * viscosity / duty.liquid_viscosity) ** (2 / 3)
-            * (duty.liquid_density / gas) ** (1 / 3)
+            * (reynolds * viscosity / context.liquid_viscosity) ** (2 / 3)
+            * (context.liquid_density / gas) ** (1 / 3)
         )
-        median = duty.step("d50", "Median drop in the feed", median, "m", table.source)
+        median = context.step("d50", "Median drop in the feed", median, "m", table.source)
     return {
-        "gas_froude": duty.step("FrG", "Inlet Froude number, gas", gas_froude, ""),
-        "liquid_froude": duty.step("FrL", "Inlet Froude number, liquid", liquid_froude, ""),
+        "gas_froude": context.step("FrG", "Inlet Froude number, gas", gas_froude, ""),
+        "liquid_froude": context.step("FrL", "Inlet Froude number, liquid", liquid_froude, ""),
         "inlet_efficiency": efficiency,
         "feed_droplet": median,
     }
 
 
 def _mist(
-    duty: Duty, velocity: Array, cut: Array, median: Array, pad_area: Array | None
+    context: Context, velocity: Array, cut: Array, median: Array, pad_area: Array | None
 ) -> tuple[Array, Array]:
     """The shares of the feed's drops that get past gravity, and past the mist eliminator too.
 
     It follows the drops, whose z = ln(a d / (dmax - d)) is normal, up to the cut size.
     """
-    table, flowing = duty.table("feed-drops"), np.asarray(duty.gas_flow) > 0
+    table, flowing = context.table("feed-drops"), np.asarray(context.gas_flow) > 0
     a, delta = table["a"], table["delta"]
     biggest = (1 + a) * np.where(flowing, np.asarray(median), 1.0)
     smaller = (np.asarray(cut) / biggest).clip(1e-30, 1 - 1e-12)
@@ -144,44 +148,46 @@ def _mist(
         z = lower + (upper - lower) * nodes.reshape(-1, *(1,) * upper.ndim)
         diameter = biggest / (1 + a * np.exp(-z))
         share = delta / np.sqrt(np.pi) * np.exp(-((delta * z) ** 2)) * (upper - lower) / len(_NODES)
-        mist = share * (1 - gravity_efficiency(duty, diameter, velocity, cut)) * flowing
+        mist = share * (1 - gravity_efficiency(context, diameter, velocity, cut)) * flowing
         past_gravity = past_gravity + mist.sum(axis=0)
         if pad_area is not None:
-            past_pad = past_pad + (mist * (1 - pad_efficiency(duty, diameter, pad_area))).sum(
+            past_pad = past_pad + (mist * (1 - pad_efficiency(context, diameter, pad_area))).sum(
                 axis=0
             )
     return past_gravity, past_pad
 
 
 def _carry_over(
-    duty: Duty, velocity: Array, cut: Array, inlet: Mapping[str, Any], pad: dict[str, Array]
+    context: Context, velocity: Array, cut: Array, inlet: Mapping[str, Any], pad: dict[str, Array]
 ) -> dict[str, Any]:
-    table = duty.table("feed-drops")
-    mist, past_pad = _mist(duty, velocity, cut, inlet["feed_droplet"], pad.get("area"))
+    table = context.table("feed-drops")
+    mist, past_pad = _mist(context, velocity, cut, inlet["feed_droplet"], pad.get("area"))
     past_gravity = np.minimum(mist, 1.0)
-    past_gravity = duty.step(
+    past_gravity = context.step(
         "Eg", "Share past gravity, summed over drop sizes", past_gravity, "", table.source
     )
     fraction = (1 - inlet["inlet_efficiency"]) * past_gravity
     if pad:
         message = "The mist eliminator's liquid load is over its limit. Use a better inlet device."
-        duty.caution("mist_eliminator_load", message, where=_add_liquid_load(duty, fraction, pad))
+        context.caution(
+            "mist_eliminator_load", message, where=_add_liquid_load(context, fraction, pad)
+        )
         passing = np.where(floods(pad), np.nan, ratio(past_pad, mist))
         if np.isnan(passing).all():
             return {}
-        passing = duty.step(
+        passing = context.step(
             "Em", "Share past the mist eliminator, summed over drop sizes", passing, ""
         )
         pad["efficiency"], fraction = 1 - passing, fraction * passing
-    fraction = duty.step("Ec", "Share of the liquid carried over", fraction, "")
-    flow = fraction * duty.total_liquid_flow / duty.design("flow_margin")
-    standard = duty._fluids.gas.standard_flow
+    fraction = context.step("Ec", "Share of the liquid carried over", fraction, "")
+    flow = fraction * context.total_liquid_flow / context.design("flow_margin")
+    standard = context.fluids.gas.standard_flow
     return {
         "carry_over_fraction": fraction,
-        "carry_over": duty.step(
+        "carry_over": context.step(
             "mC",
             "Carry-over, of the feed before the margin",
-            flow * duty.mean_liquid_density,
+            flow * context.mean_liquid_density,
             "kg/s",
         ),
         "carry_over_ratio": None if standard is None else ratio(flow, standard),

@@ -7,35 +7,36 @@ import numpy as np
 
 from sepcore.arrays import Array, exceeds
 from sepcore.physics.geometry import ratio, segment_area
-from sepcore.sizing.duty import Duty
-from sepcore.sizing.inventory import Inventory
-from sepcore.sizing.layout import Shell
+from sepcore.sizing.duty.context import Context
+from sepcore.sizing.layout.inventory import Inventory
+from sepcore.sizing.layout.model import Shell
 from sepcore.units.table import GRAVITY
 
 
-def liquid_side(duty: Duty, shell: Shell, values: Mapping[str, Any]) -> dict[str, Any]:
+def liquid_side(context: Context, shell: Shell, values: Mapping[str, Any]) -> dict[str, Any]:
     """The figures for the liquids, by their keys under `performance`."""
-    held = Inventory(duty, shell, values)
+    held = Inventory(context, shell, values)
     light, heavy = held.light_volume(), held.heavy_volume()
-    figures = _submergence(duty, held, values)
-    for name, time in _residence_times(duty, shell, values, held, light, heavy).items():
+    figures = _submergence(context, held, values)
+    for name, time in _residence_times(context, shell, values, held, light, heavy).items():
         if time is not None:
             figures[f"residence_times.{name}"] = np.asarray(time)
-    if duty.three_phase and light is not None:
-        settle = ratio(duty.liquid_flow * np.maximum(held.surface - held.light_floor, 0.0), light)  # type: ignore[operator]
+    if context.three_phase and light is not None:
+        depth = np.maximum(held.surface - held.light_floor, 0.0)  # type: ignore[operator]
+        settle = ratio(context.liquid_flow * depth, light)
         figures["heavy_cut_size"] = _cut_size(
-            duty, "heavy", settle, duty.liquid_viscosity, duty.liquid_density
+            context, "heavy", settle, context.liquid_viscosity, context.liquid_density
         )
-    if duty.three_phase and heavy is not None:
-        rise = ratio(duty.heavy_liquid_flow * held.heavy_depth, heavy)  # type: ignore[operator]
+    if context.three_phase and heavy is not None:
+        rise = ratio(context.heavy_liquid_flow * held.heavy_depth, heavy)  # type: ignore[operator]
         figures["light_cut_size"] = _cut_size(
-            duty, "light", rise, duty.heavy_liquid_viscosity, duty.heavy_liquid_density
+            context, "light", rise, context.heavy_liquid_viscosity, context.heavy_liquid_density
         )
     return figures
 
 
 def _residence_times(
-    duty: Duty,
+    context: Context,
     shell: Shell,
     values: Mapping[str, Any],
     held: Inventory,
@@ -47,12 +48,12 @@ def _residence_times(
     def time(volume: Array | None, flow: Array) -> Array | None:
         return None if volume is None else volume / flow
 
-    vapor_height, flow = values["vessel.vapor_height"], duty.liquid_flow
+    vapor_height, flow = values["vessel.vapor_height"], context.liquid_flow
     gas = shell.area * vapor_height
-    if duty.horizontal:
+    if context.horizontal:
         gas = segment_area(vapor_height, shell.diameter) * values["vessel.effective_gas_length"]
     stacked = held.interface is not None and held.weir is None
-    both = duty.total_liquid_flow if stacked else flow
+    both = context.total_liquid_flow if stacked else flow
     holdup_flow = (
         np.where(held.interface > held.low, both, flow)
         if stacked and held.low is not None
@@ -60,32 +61,39 @@ def _residence_times(
     )
     below = held.volume(values.get("vessel.weir.bucket_floor", 0.0), held.low, True)
     return {
-        "gas": gas / duty.gas_flow,
+        "gas": gas / context.gas_flow,
         "liquid": time(light, flow),
-        "heavy_liquid": time(heavy, duty.heavy_liquid_flow),
+        "heavy_liquid": time(heavy, context.heavy_liquid_flow),
         "below_low": time(below, both),
         "low_to_normal": time(
             held.beside_downcomer(held.volume(held.low, held.normal, True)), holdup_flow
         ),
         "normal_to_high": time(held.volume(held.normal, held.high, True), both),
-        "heavy_compartment": time(held.heavy_compartment(), duty.heavy_liquid_flow),
+        "heavy_compartment": time(held.heavy_compartment(), context.heavy_liquid_flow),
     }
 
 
-def _cut_size(duty: Duty, drop: str, velocity: Array, viscosity: Array, density: Array) -> Array:
+def _cut_size(
+    context: Context, drop: str, velocity: Array, viscosity: Array, density: Array
+) -> Array:
     """Stokes' law backwards, as every method takes it for a drop in a liquid."""
     mark = drop[0].upper()
-    velocity = duty.step(f"uc{mark}", f"Velocity that a {drop} drop needs", velocity, "m/s")
+    velocity = context.step(f"uc{mark}", f"Velocity that a {drop} drop needs", velocity, "m/s")
     size = np.sqrt(
-        18 * viscosity * velocity / (GRAVITY * (duty.heavy_liquid_density - duty.liquid_density))
+        18
+        * viscosity
+        * velocity
+        / (GRAVITY * (context.heavy_liquid_density - context.liquid_density))
     )
-    past = exceeds(density * velocity * size / viscosity, duty.table("stokes")["largest_reynolds"])
+    past = exceeds(
+        density * velocity * size / viscosity, context.table("stokes")["largest_reynolds"]
+    )
     message = f"The {drop} drop's cut size is past Stokes' range, and the true one is larger."
-    duty.warn("performance", message, where=past)
-    return duty.step(f"dc{mark}", f"Cut size of {drop} drops", size, "m", "Stokes")
+    context.warn("performance", message, where=past)
+    return context.step(f"dc{mark}", f"Cut size of {drop} drops", size, "m", "Stokes")
 
 
-def _submergence(duty: Duty, held: Inventory, values: Mapping[str, Any]) -> dict[str, Any]:
+def _submergence(context: Context, held: Inventory, values: Mapping[str, Any]) -> dict[str, Any]:
     """Of the outlet in the floor: the heavy liquid's where both liquids lie over it."""
     name, depth = "liquid_outlet", held.normal if held.low is None else held.low
     if held.interface is not None and held.weir is None:
@@ -93,14 +101,14 @@ def _submergence(duty: Duty, held: Inventory, values: Mapping[str, Any]) -> dict
     if depth is None:
         return {}
     depth = np.maximum(depth - values.get("vessel.weir.bucket_floor", 0.0), 0.0)
-    table, bore = duty.table("submergence"), duty.nozzle(name).bore
+    table, bore = context.table("submergence"), context.nozzle(name).bore
     froude = values[f"vessel.nozzles.{name}.velocity"] / np.sqrt(GRAVITY * bore)
     needed = bore * (1 + table["froude_factor"] * froude)
-    needed = duty.step("Hs", "Submergence needed", needed, "m", table.source)
+    needed = context.step("Hs", "Submergence needed", needed, "m", table.source)
     message = (
         f"The liquid over the {name.replace('_', ' ')} can draw gas down. Fit a vortex breaker."
     )
-    duty.warn(
+    context.warn(
         "submergence",
         message.replace("gas", "light liquid") if "heavy" in name else message,
         where=exceeds(needed, depth) & (froude > 0),

@@ -1,0 +1,257 @@
+"""Judges shells: the sizer's layout, then what the core adds for every method, then the rules."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from attrs import Factory, evolve, frozen
+
+from sepcore.arrays import Array, Mask, exceeds, joint_shape, value_at
+from sepcore.errors import unknown
+from sepcore.physics.geometry import circle_area, ratio, segment_area
+from sepcore.registry.registry import Provided
+from sepcore.registry.slots import Sizer
+from sepcore.results.keys import RESULT_KEYS
+from sepcore.sizing import plugin_calls
+from sepcore.sizing.checks.common import shared_checks
+from sepcore.sizing.checks.guards import guards, with_lowest_normal_level
+from sepcore.sizing.checks.outcome import Verdict
+from sepcore.sizing.checks.rules import rule_checks, symbol_of
+from sepcore.sizing.duty.context import Context
+from sepcore.sizing.equations import nozzles
+from sepcore.sizing.equations.separation import dispersion, load_per_velocity
+from sepcore.sizing.equations.wall import wall_and_weight
+from sepcore.sizing.layout.levels import LEVELS
+from sepcore.sizing.layout.model import Check, Layout, Shell
+from sepcore.sizing.layout.pins import refuse_ignored_pins
+from sepcore.sizing.performance import performance_for_rules
+
+_PART_FIGURES = {
+    "boot": ("diameter", "length"),
+    "weir": ("height", "separation_length", "light_length"),
+    "baffle": ("height", "downcomer_area"),
+}
+_ALWAYS_REPORTED = ("k_factor", "terminal_velocity", "design_velocity")
+_NEWER_SHARED_CHECKS = ("inlet_velocity", "gas_outlet_velocity")
+
+
+@frozen(eq=False, repr=False)
+class Assessment:
+    """Shells as judged: `values` holds a column for each result key."""
+
+    layout: Layout
+    values: Mapping[str, Any]
+    verdicts: Mapping[str, Verdict]
+    context: Context
+    shell: Shell
+    cases: Mapping[str, "Assessment"] = Factory(dict)
+    """The same vessels in each operating case, where there are several."""
+
+    def worst_case(self, id: str, index: int = 0) -> str | None:
+        """The operating case in which a check's utilization is highest; None where all are alike.
+
+        `index` picks one of several shells.
+        """
+        cases = {
+            name: case.verdicts[id] for name, case in self.cases.items() if id in case.verdicts
+        }
+        loads = {name: value_at(verdict.utilization, index) for name, verdict in cases.items()}
+        if not loads or not exceeds(max(loads.values()), min(loads.values())):
+            return None
+        return max(loads, key=loads.__getitem__)
+
+    def wall(self, ranking: bool = False) -> Mapping[str, Any]:
+        """The thicknesses and the weight by result key; with `ranking`, the search's."""
+        if self.values and not ranking:
+            return self.values
+        with np.errstate(all="ignore"):
+            return wall_and_weight(self.context, self.shell, self.layout, ranking=ranking)
+
+    def weight(self, ranking: bool = False) -> Array:
+        """In kg, also for trial shells."""
+        return np.asarray(self.wall(ranking)["vessel.weight"])
+
+
+def shell_of(
+    context: Context, diameter: Array, length: Array | None, source: str = "", trial: bool = False
+) -> Shell:
+    """A shell, entered on the sheet. `source` says where its diameter came from."""
+    diameter = context.step("D", "Inside diameter", diameter, "m", source)
+    area = context.step("A", "Area of the section", circle_area(diameter), "m2")
+    if length is not None:
+        length = context.step("L", "Length", length, "m", "pinned" if source else "")
+    return Shell(diameter, area, length, trial and not context.method.rules)
+
+
+def assess(context: Context, shell: Shell) -> Assessment:
+    """Lays out the shell by the method's sizer, and runs every check on it."""
+    context, sizer = context.for_diameter(shell.diameter), context.method.sizer
+    shape = joint_shape(context.shape, shell.shape)
+
+    def lay_out(shell: Shell) -> Layout:
+        with context.sheet.within("vessel", sizer.registered.source):
+            layout, shape = context.call_plugin(
+                "sizer", sizer, sizer.registered.types[context.vessel_type], shell
+            )
+        return _checked(sizer, layout, shell, shape)
+
+    layout = (
+        lay_out(shell) if context.horizontal else with_lowest_normal_level(context, shell, lay_out)
+    )
+    vessel = _vessel_values(context, shell, layout)
+    refuse_ignored_pins(context, layout, vessel)
+    values = {} if shell.trial else _values(context, shell, layout, vessel)
+
+    verdicts: dict[str, Verdict] = {}
+
+    def judge(check: Check, steers: Mask | bool = True, applies: Mask | bool = True) -> None:
+        if not check.source and not shell.trial:
+            check = evolve(check, source=sizer.registered.source)
+        utilization = (
+            check.utilization if applies is True else np.where(applies, check.utilization, 0.0)
+        )
+        if context.sheet.recording and np.any(applies):
+            title = f"{check.description or check.id}: utilization"
+            utilization = context.step(
+                f"U_{symbol_of(check.id)}", title, utilization, "", check.source
+            )
+        verdicts[check.id] = Verdict(check, utilization, steers, applies)
+        if shell.trial:
+            return
+        for part, value in (
+            ("utilization", utilization),
+            ("value", check.value),
+            ("limit", check.limit),
+        ):
+            values[f"checks.{check.id}.{part}"] = value
+
+    shared = list(shared_checks(context, shell, layout))
+    guarded = list(guards(context, shell, vessel))
+    taken = {check.id for check in layout.checks} | {
+        rule.registered.id for rule in context.method.rules
+    }
+
+    def beside_own(check: Check) -> Check:
+        """A plugin or a rule that is older than this check of the core's may have its id."""
+        return evolve(check, id=f"sepcore_{check.id}") if check.id in taken else check
+
+    with context.sheet.within("checks"):
+        for check in layout.checks:
+            judge(check, check.required)
+        for check, applies in guarded:
+            judge(beside_own(check), check.required, applies)
+        for check, steers in shared:
+            if check.id in _NEWER_SHARED_CHECKS:
+                check = beside_own(check)
+            if check.id in verdicts:
+                raise plugin_calls.plugin_error(
+                    "sizer", sizer, f"has a check {check.id!r}, as the core has. Rename it."
+                )
+            judge(check, steers)
+        ruled = dict(values)
+        rules = context.method.rules if context.is_one_case else ()
+        if any(rule.registered.key.startswith("performance.") for rule in rules):
+            ruled |= performance_for_rules(context, shell, values)
+        for rule, check, applies in rule_checks(context, ruled, shape) if rules else ():
+            if check.id in verdicts:
+                raise plugin_calls.plugin_error(
+                    "rule", rule, "has the id of a built-in check. Rename it."
+                )
+            judge(check, check.required, applies)
+    return Assessment(layout, values, verdicts, context, shell)
+
+
+def _checked(
+    sizer: Provided[Sizer], layout: object, shell: Shell, shape: tuple[int, ...]
+) -> Layout:
+    """The layout, with every figure a sound column."""
+    if not isinstance(layout, Layout):
+        raise plugin_calls.plugin_error(
+            "sizer", sizer, f"returned {type(layout).__name__}. Return a Layout."
+        )
+
+    def sound(what: str, value: object, zero: bool = True) -> Array:
+        return plugin_calls.checked("sizer", sizer, what, value, shape, zero)
+
+    def known(names: Mapping[str, Any], allowed: Mapping[str, Any], what: str) -> None:
+        for name in names.keys() - allowed.keys():
+            raise plugin_calls.plugin_error("sizer", sizer, unknown(what, name, allowed))
+
+    known(layout.levels, LEVELS, "level")
+    known(layout.figures, RESULT_KEYS, "result key")
+    for part, needed in _PART_FIGURES.items():
+        given = any(key.startswith(f"vessel.{part}.") for key in layout.figures)
+        if given and (lacking := [n for n in needed if f"vessel.{part}.{n}" not in layout.figures]):
+            raise plugin_calls.plugin_error(
+                "sizer", sizer, f"gave a {part} with no {lacking[0]}. Add it."
+            )
+    for key, value in layout.figures.items():
+        sound(key, np.nan_to_num(value) if key.startswith("vessel.standard_size") else value)
+    for check in layout.checks:
+        if not isinstance(check, Check):
+            raise plugin_calls.plugin_error(
+                "sizer", sizer, f"returned {check!r} as a check. Return a Check."
+            )
+        demand, room = map(np.asarray, check._demand_and_room())
+        if not (
+            plugin_calls.is_sound(demand, shape, 0.0)
+            and plugin_calls.is_sound(room, shape, -np.inf)
+        ):
+            sound(f"the check {check.id}", np.where(demand == np.inf, 1, demand))
+            sound(f"the check {check.id}", np.where(np.isnan(room), room, 1))
+    length = sound("the length", layout.length, zero=False)
+    if shell.length is not None and np.any(np.asarray(length) != np.asarray(shell.length)):
+        raise plugin_calls.plugin_error(
+            "sizer", sizer, "changed a pinned length. Use shell.length if it is set."
+        )
+    return evolve(
+        layout,
+        length=length,
+        round_last=bool(np.any(layout.round_last)),  # a scalar sizer's comes as a column
+        vapor_height=sound("the vapor height", layout.vapor_height),
+        levels={name: sound(f"the {name} level", height) for name, height in layout.levels.items()},
+    )
+
+
+def _vessel_values(context: Context, shell: Shell, layout: Layout) -> dict[str, Any]:
+    """The layout by result key. Unless it says otherwise, all the length before a weir counts."""
+    values = {
+        **layout.figures,
+        "vessel.diameter": shell.diameter,
+        "vessel.length": layout.length,
+        "vessel.vapor_height": layout.vapor_height,
+        **{f"vessel.levels.{name}": height for name, height in layout.levels.items()},
+    }
+    if context.horizontal:
+        before_weir = values.get("vessel.weir.separation_length", layout.length)
+        effective = values.setdefault("vessel.effective_length", before_weir)
+        values.setdefault("vessel.effective_gas_length", effective)
+    return values
+
+
+def _gas_load(context: Context, shell: Shell, layout: Layout) -> Array:
+    area = segment_area(layout.vapor_height, shell.diameter) if context.horizontal else shell.area
+    load = ratio(context.gas_flow, area) * load_per_velocity(context)
+    return context.step("Kg", "Gas load, at the top level", load, "m/s", "Souders-Brown")
+
+
+def _values(
+    context: Context, shell: Shell, layout: Layout, vessel: Mapping[str, Any]
+) -> dict[str, Any]:
+    with context.usage.paused():  # showing K does not make it one that the sizer used
+        separation = {f"separation.{name}": getattr(context, name) for name in _ALWAYS_REPORTED}
+    values = {
+        **separation,
+        "separation.drop_density": context.liquid_density,
+        "separation.gas_load": _gas_load(context, shell, layout),
+        "vessel.slenderness": layout.length / shell.diameter,
+        **{
+            f"vessel.nozzles.{name}.{key}": value
+            for name in nozzles.names(context)
+            for key, value in context.nozzle(name).figures.items()
+        },
+        **wall_and_weight(context, shell, layout),
+        **(dispersion(context) if context.three_phase and context.is_one_case else {}),
+    }
+    design = context.design_values.columns(context.three_phase)
+    return {**context.facts, **design, **context.figures, **vessel, **values}

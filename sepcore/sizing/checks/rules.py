@@ -1,0 +1,120 @@
+"""Turns a method's rules into checks on the result's values."""
+
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from sepcore.arrays import Array, Mask, Number, column
+from sepcore.errors import InputError
+from sepcore.registry.conditions import measure_of
+from sepcore.registry.registry import Provided
+from sepcore.registry.slots import Limit, Rule
+from sepcore.results.keys import RESULT_KEYS
+from sepcore.sizing import plugin_calls
+from sepcore.sizing.layout.model import Check
+from sepcore.units.display import MEASURES
+
+if TYPE_CHECKING:
+    from sepcore.sizing.duty.context import Context
+
+
+def rule_checks(
+    context: "Context", values: Mapping[str, Any], shape: tuple[int, ...]
+) -> Iterator[tuple[Provided[Rule], Check, Mask]]:
+    """Each rule's check, and where it applies."""
+    values = dict.fromkeys(RESULT_KEYS) | dict(values)
+    for provided in context.method.rules:
+        rule: Rule = provided.registered
+        context.usage.count_plugin("rule", provided)
+        applies = _applies(provided, values, shape)
+        value = values.get(rule.key)
+        value = column(np.nan if value is None else value)
+        message = f"The rule {rule.id} is not judged: this vessel has no {rule.key}."
+        say = context.caution if rule.severity == "required" else context.warn
+        say("rule_not_judged", message, where=applies & np.isnan(value))
+        applies = applies & ~np.isnan(value)
+        if applies.any():
+            low, high = (_limit(provided, limit, values, shape) for limit in (rule.min, rule.max))
+            yield provided, _check(rule, value, low, high), applies
+
+
+def at_least_rules(context: "Context", key: str, diameter: Array, value: Number) -> Array:
+    """`value`, raised to the minimum of each required rule on `key`.
+
+    This lets a layout meet such a rule directly, where a wider shell would be a poor remedy. A rule
+    that needs more than the duty and the diameter to be known is left to the search.
+    """
+    raised = column(value)
+    for provided in context.method.rules:
+        rule: Rule = provided.registered
+        if rule.key == key and rule.min is not None and rule.severity == "required":
+            design = context.design_values.columns(context.three_phase)
+            known = (
+                dict.fromkeys(RESULT_KEYS) | context.facts | design | {"vessel.diameter": diameter}
+            )
+            shape = np.broadcast_shapes(context.shape, diameter.shape)
+            try:
+                applies, least = (
+                    _applies(provided, known, shape),
+                    _limit(provided, rule.min, known, shape),
+                )
+            except InputError:
+                continue
+            if least is not None and applies.any():
+                symbol = f"min_{symbol_of(rule.id)}"
+                least = context.step(
+                    symbol, f"Least by the rule {rule.id}", least, _unit(key), rule.source
+                )
+                raised = np.where(applies, np.maximum(raised, least), raised)
+    return raised
+
+
+def symbol_of(id: str) -> str:
+    """An id in the letters that a formula allows."""
+    return "".join(letter if letter.isalnum() else "_" for letter in id)
+
+
+def _unit(key: str) -> str:
+    measure = measure_of(key)
+    return MEASURES[measure].si_unit if measure else ""
+
+
+def _applies(provided: Provided[Rule], values: Mapping[str, Any], shape: tuple[int, ...]) -> Mask:
+    if provided.registered.when is None:
+        return np.array(True)
+    applies = np.asarray(
+        plugin_calls.call("rule", provided, provided.registered.when, shape, values)
+    )
+    if applies.dtype != bool or not plugin_calls.fits(applies.shape, shape):
+        raise plugin_calls.plugin_error("rule", provided, "its `when` must return true or false.")
+    return applies
+
+
+def _limit(
+    provided: Provided[Rule], limit: Limit, values: Mapping[str, Any], shape: tuple[int, ...]
+) -> Array | None:
+    if limit is None:
+        return None
+    value = plugin_calls.call("rule", provided, limit, shape, values) if callable(limit) else limit
+    return plugin_calls.checked("rule", provided, "its limit", value, shape)
+
+
+def _check(rule: Rule, value: Array, low: Array | None, high: Array | None) -> Check:
+    """Between two limits, the check is against the one that the value is relatively nearer to."""
+    if low is not None and high is not None:
+        at_least: Mask | bool = value * value < low * high
+        limit = np.where(at_least, low, high)
+    else:
+        at_least, limit = high is None, column(next(x for x in (low, high) if x is not None))
+    return Check(
+        rule.id,
+        value,
+        limit,
+        _unit(rule.key),
+        rule.summary or (RESULT_KEYS[rule.key].label if rule.key in RESULT_KEYS else rule.key),
+        at_least=at_least,
+        severity=rule.severity,
+        source=rule.source or f"rule {rule.id}",
+        advice=rule.message,
+    )

@@ -1,0 +1,99 @@
+"""A case as columns, which keeps count of the keys that the calculation used."""
+
+from pathlib import PurePath
+from typing import Any
+
+import attrs
+import numpy as np
+
+from sepcore.arrays import Array, Index, Mask, joint_shape
+from sepcore.errors import InputError, Problem, unknown
+from sepcore.inputs.case import Case, Vessel, given_values
+from sepcore.registry.method import case_choices
+from sepcore.registry.registry import Registry
+from sepcore.registry.standards import Table
+from sepcore.sizing.record.calculation_sheet import Sheet
+from sepcore.sizing.record.usage import UsageRecord
+
+_PINS = {name: f"vessel.{name}" for name in attrs.fields_dict(Vessel)}
+
+
+class AlreadyReportedError(Exception):
+    """A value is needed that could not be read, and the user has its message already."""
+
+
+class CaseValues:
+    """What the user gave. `broken` names the keys and tables that could not be read."""
+
+    def __init__(
+        self, case: Case, registry: Registry, sheet: Sheet, broken: frozenset[str] = frozenset()
+    ) -> None:
+        self.case = case
+        self.registry = registry
+        self.sheet = sheet
+        self.usage = UsageRecord()
+        self.device = str(case_choices(case)["vessel.inlet_device"])
+        self.given = given_values(case)
+        numbers = (getattr(value, "value", value) for value in self.given.values())
+        self.shape = joint_shape((1,), *(n.shape for n in numbers if isinstance(n, np.ndarray)))
+        self.rows: Index | None = None
+        """Where these cases stand in a longer column, if they are a part of one."""
+        self._broken = broken
+        self._tables: dict[str, Table] = {}
+
+    def peek(self, key: str) -> Any:
+        """A key's value, without counting it as used."""
+        if self._broken and (key in self._broken or key.partition(".")[0] in self._broken):
+            raise AlreadyReportedError
+        return self.given.get(key)
+
+    def get(self, key: str) -> Any:
+        """A key's value; None where it was left out."""
+        self.usage.count(key)
+        return self.peek(key)
+
+    def step(
+        self, key: str, symbol: str, name: str, unit: str, *, used: bool = True
+    ) -> Array | None:
+        """A number as a column, entered on the sheet as given."""
+        value = self.get(key) if used else self.peek(key)
+        if value is None:
+            return None
+        origin = self.case.origins.get(key)
+        source = f"{key}, from {PurePath(origin).name}" if origin else key
+        return self.sheet.step(symbol, name, value, unit, source)
+
+    def table(self, name: str) -> Table:
+        """A `[[table]]` of the loaded standards."""
+        if name not in self._tables:
+            item = self.registry._find("table", name).registered
+            self.usage.cite(item)
+            self._tables[name] = Table(item)
+        return self._tables[name]
+
+    def refuse(self, key: str, message: str) -> InputError:
+        """An error that names the file and the key."""
+        return InputError(Problem(self.case.origin(key), key, message))
+
+    def refuse_where(self, wrong: Mask, key: str, message: str, **values: Array) -> None:
+        """Refuses if any case is `wrong`. That case's `values` fill the braces in `message`."""
+        if not np.count_nonzero(wrong):
+            return
+        mask, *columns = np.broadcast_arrays(
+            np.atleast_1d(wrong), *map(np.asarray, values.values())
+        )
+        rows = {
+            int(at[-1] if self.rows is None else self.rows[at[-1]]): message.format(
+                **{name: c[at] for name, c in zip(values, columns, strict=True)}
+            )
+            for at in zip(*np.nonzero(mask), strict=True)
+        }
+        one_of_many = self.shape == (1,) and self.rows is not None
+        some = rows if mask.shape[-1] > 1 or one_of_many else None
+        raise InputError(Problem(self.case.origin(key), key, next(iter(rows.values())), some))
+
+    def pin_key(self, name: str) -> str:
+        """The case key of a pin."""
+        if name not in _PINS:
+            raise ValueError(unknown("pin", name, _PINS))
+        return _PINS[name]

@@ -1,0 +1,104 @@
+"""A gas's composition: its components' constants, and the viscosity that follows from them."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from sepcore.arrays import Array, total
+from sepcore.physics.gas import polynomial
+from sepcore.sizing.duty.case_values import CaseValues
+from sepcore.units.table import ATMOSPHERE
+
+_TABLES = ("gas-components", "more-gas-components")
+_SUM_WITHIN = 0.02
+"""The amounts must add up to 1, or to 100, within this fraction."""
+
+
+class Composition:
+    """The mole fractions in `gas.composition`, by the components' names in the standards."""
+
+    def __init__(self, inputs: CaseValues, amounts: Mapping[str, float]) -> None:
+        self._inputs, self._sheet = inputs, inputs.sheet
+        self._tables = {name: table for table in map(inputs.table, _TABLES) for name in table}
+        named = self._by_component(amounts)
+        whole = sum(named.values())
+        off = min(abs(whole - 1), abs(whole / 100 - 1))
+        if off > _SUM_WITHIN:
+            message = f"adds up to {whole:.4g}. Give mole fractions that add up to 1, or to 100."
+            raise inputs.refuse("gas.composition", message)
+        message = f"gas.composition adds up to {whole:.5g}, and was scaled to a whole."
+        self._sheet.warn("composition_scaled", message, off > 1e-4)
+        self.fractions = {
+            name: self._sheet.step(
+                f"y{name.replace('+', 'p')}",
+                f"Mole fraction of {name}",
+                amount / whole,
+                "",
+                "gas.composition",
+            )
+            for name, amount in named.items()
+        }
+
+    def _by_component(self, amounts: Mapping[str, float]) -> dict[str, float]:
+        aliases = self._inputs.table("gas-component-names")
+        names = {_plain(name): name for name in self._tables}
+        names |= {_plain(alias): aliases.text(alias) for alias in aliases}
+        named: dict[str, float] = {}
+        for name, amount in amounts.items():
+            component = names.get(_plain(name))
+            if component is None:
+                # No nearest name is offered: names a letter apart are different gases.
+                message = (
+                    f"unknown component {name!r}. Known are: {', '.join(self._tables)}. For another"
+                    " gas, remove the composition, and give gas.density and gas.viscosity."
+                )
+                raise self._inputs.refuse("gas.composition", message)
+            if component in named:
+                raise self._inputs.refuse("gas.composition", f"has {component} twice. Keep one.")
+            named[component] = amount
+        return named
+
+    def share_of(self, components: str) -> Array:
+        """The summed mole fraction of the components that are named, with spaces between them."""
+        return total(0.0, *(y for name, y in self.fractions.items() if name in components.split()))
+
+    def mean(self, index: int, symbol: str, name: str, unit: str) -> Array:
+        """Kay's mole-weighted mean of molar mass (`index` 0), critical temperature or pressure."""
+        terms = (y * self._tables[part].column(part)[index] for part, y in self.fractions.items())
+        source = "; ".join(dict.fromkeys(self._tables[part].source for part in self.fractions))
+        return self._sheet.step(symbol, f"{name}, mole-weighted mean", total(*terms), unit, source)
+
+    def viscosity(self, temperature: Array, density: Array) -> Array:
+        """In Pa.s, by Lohrenz, Bray and Clark: the dilute gas's, and a term for its density."""
+        table, step = self._inputs.table("lohrenz-bray-clark"), self._sheet.step
+        volumes = self._inputs.table("critical-volumes")
+        shares = np.array([fraction.item() for fraction in self.fractions.values()])
+        constants = np.array([self._tables[name].column(name) for name in self.fractions])
+        (a, b), (c, d, e, f) = table.column("cold"), table.column("hot")
+
+        reduced = np.asarray(temperature)[..., None] / constants[:, 1]
+        hot = c * np.maximum(d * reduced - e, 0.0) ** f
+        each = np.where(reduced > table["hot_above"], hot, a * reduced**b)
+        weights = shares * np.sqrt(constants[:, 0])
+        dilute = (each / _viscosity_parameter(*constants.T) * weights).sum(axis=-1) / weights.sum()
+        dilute = step("mu0", "Viscosity of the dilute gas in cP", dilute, "", table.source)
+
+        means = shares @ constants
+        volume = shares @ np.array([volumes[name] for name in self.fractions]) / 1e6
+        packing = step("rhor", "Reduced density", density * (volume / means[0]), "", volumes.source)
+        parameter = step(
+            "xi", "Viscosity parameter", _viscosity_parameter(*means), "", table.source
+        )
+        dense = polynomial(packing, table.column("dense")) ** 4 - table["dense_offset"]
+        return (dilute + dense / parameter) / 1000
+
+
+def _viscosity_parameter(molar_mass: Array, temperature: Array, pressure: Array) -> Array:
+    """Tc^(1/6) / (M^(1/2) Pc^(2/3)), from SI values into the correlation's K, g/mol and atm."""
+    return temperature ** (1 / 6) / (
+        np.sqrt(1000 * molar_mass) * (pressure / ATMOSPHERE) ** (2 / 3)
+    )
+
+
+def _plain(name: str) -> str:
+    return "".join(letter for letter in name.lower() if letter not in " -_")

@@ -1,0 +1,166 @@
+"""The design values in force: the user's where given, and else the method's defaults."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from sepcore.arrays import Array, Number, column, exceeds
+from sepcore.errors import unknown
+from sepcore.registry.conditions import all_hold
+from sepcore.registry.entries import Derived
+from sepcore.registry.method import Method
+from sepcore.results.keys import RESULT_KEYS
+from sepcore.sizing.duty.case_values import CaseValues
+
+SYMBOLS = {
+    "flow_margin": ("F", ""),
+    "k_factor": ("K", "m/s"),
+    "velocity_fraction": ("f", ""),
+    "holdup_time": ("th", "s"),
+    "heavy_holdup_time": ("thH", "s"),
+    "surge_time": ("ts", "s"),
+    "gas_droplet": ("dp", "m"),
+    "heavy_droplet": ("dH", "m"),
+    "light_droplet": ("dL", "m"),
+    "feed_droplet": ("d50", "m"),
+    "inlet_efficiency": ("Ein", ""),
+    "min_slenderness": ("Smin", ""),
+    "max_slenderness": ("Smax", ""),
+    "max_nozzle_velocity": ("vmax", "m/s"),
+    "inlet_momentum": ("Jin", "Pa"),
+    "gas_outlet_momentum": ("Jout", "Pa"),
+    "liquid_outlet_velocity": ("vout", "m/s"),
+}
+_THREE_PHASE_ONLY = ("heavy_holdup_time", "heavy_droplet", "light_droplet")
+_LARGEST_DROPLET = 0.005
+_BOUNDS = {"min_slenderness": "max_slenderness", "max_slenderness": "min_slenderness"}
+
+
+class DesignValues:
+    """`fact` gives what a preset's `when` may ask about."""
+
+    def __init__(self, inputs: CaseValues, method: Method, fact: Callable[[str], Any]) -> None:
+        self._inputs, self._method, self._fact = inputs, method, fact
+        self._sheet = inputs.sheet
+        self._used: dict[str, Array | None] = {}
+
+    def use(self, key: str) -> Array | None:
+        """A value that the calculation goes on to use; None where nobody sets it."""
+        if key not in SYMBOLS:
+            raise ValueError(unknown("design value", key, SYMBOLS))
+        if key not in self._used:
+            self._inputs.usage.count(f"design.{key}")
+            with self._sheet.within("design"):
+                self._used[key] = self._resolve(key, used=True)
+        return self._used[key]
+
+    def enter(self, key: str, value: Array, source: str) -> Array:
+        """Enters a value on the sheet under its symbol."""
+        symbol, unit = SYMBOLS[key]
+        return self._sheet.step(symbol, RESULT_KEYS[f"design.{key}"].label, value, unit, source)
+
+    def columns(self, three_phase: bool) -> dict[str, Array | None]:
+        """Every value in force, by result key. Those not yet used leave no trace."""
+        keys = (key for key in SYMBOLS if three_phase or key not in _THREE_PHASE_ONLY)
+        return {f"design.{key}": self.in_force(key) for key in keys}
+
+    def in_force(self, key: str) -> Array | None:
+        """A value, which leaves no trace if it is not yet used."""
+        if key in self._used:
+            return self._used[key]
+        with self._sheet.within(muted=True):
+            return self._resolve(key, used=False)
+
+    def _resolve(self, key: str, used: bool) -> Array | None:
+        (symbol, unit), case_key = SYMBOLS[key], f"design.{key}"
+        name = RESULT_KEYS[case_key].label
+        given = self._inputs.step(case_key, symbol, name, unit, used=used)
+        if given is not None:
+            if key in ("gas_droplet", "heavy_droplet", "light_droplet"):
+                message = f"{case_key} is over 5 mm, which no drop survives. Did you mean um?"
+                self._sheet.caution("large_droplet", message, given > _LARGEST_DROPLET)
+            return given
+        source_method = self._method.default_sources.get(key)
+        owner = (
+            self if source_method is None else DesignValues(self._inputs, source_method, self._fact)
+        )
+        default = self._flare_droplet(key) or owner._default(key, used) or self._for_all(key, used)
+        if default is None:
+            return None
+        value, source = default
+        return self.enter(key, self._within_bounds(key, value), source)
+
+    def _flare_droplet(self, key: str) -> tuple[Array, str] | None:
+        """A flare drum's drop, unless the method has one that is meant for flare drums."""
+        if key != "gas_droplet" or self._method.choices["design.service"] != "flare":
+            return None
+        for layer in self._method.layers:
+            for_flares = layer.settings.design.get("service") == "flare" or any(
+                condition.key == "design.service" and "flare" in condition.options
+                for condition in layer.when
+            )
+            if for_flares and key in layer.settings.design:
+                return None
+        table = self._inputs.table("guards")
+        return column(table["flare_droplet"]), f"default for a flare drum: {table.source}"
+
+    def _for_all(self, key: str, used: bool) -> tuple[Array, str] | None:
+        """The default where the method has none."""
+        if key == "max_nozzle_velocity":
+            table, name = self._inputs.table("guards"), key
+        elif key == "inlet_efficiency":
+            table, name = self._inputs.table("inlet-efficiency"), self._inputs.device
+            if used:
+                self._inputs.usage.count("vessel.inlet_device")
+        else:
+            return None
+        return column(table[name]), f"default: {table.source}"
+
+    def _default(self, key: str, used: bool) -> tuple[Array, str] | None:
+        value: Number = np.nan
+        source, unset = "", np.array(True)
+        for layer in reversed(self._method.layers):
+            if key not in layer.settings.design:
+                continue
+            applies = unset & all_hold(layer.when, self._fact)
+            if not applies.any():
+                continue
+            default = layer.settings.design[key]
+            if isinstance(default, Derived):
+                default = self._follow(default, used)
+                if default is None:
+                    continue
+            value, unset = np.where(applies, column(default), value), unset & ~applies
+            source = source or f"default: {layer.item.cite(layer.settings)}"
+            if used:
+                self._inputs.usage.cite(layer.item)
+                for condition in layer.when:
+                    self._inputs.usage.count(
+                        condition.key.replace("fluids.temp", "conditions.temp")
+                    )
+                if layer.warning:
+                    self._sheet.warn("assumed_value", layer.warning, applies)
+            if not unset.any():
+                return column(value), source
+        return None
+
+    def _follow(self, derived: Derived, used: bool) -> Array | None:
+        leader = self.use(derived.of) if used else self._resolve(derived.of, used)
+        if leader is None:
+            return None
+        if derived.power != 1:
+            leader = 1 / leader if derived.power == -1 else leader**derived.power
+        return leader if derived.times == 1 else derived.times * leader
+
+    def _within_bounds(self, key: str, default: Array) -> Array:
+        """A default slenderness bound gives way to the user's other one."""
+        other = self._inputs.peek(f"design.{_BOUNDS[key]}") if key in _BOUNDS else None
+        if other is None:
+            return default
+        crossed = exceeds(default, other) if key == "min_slenderness" else exceeds(other, default)
+        message = (
+            f"The method's {key} is on the wrong side of your {_BOUNDS[key]}, and moves to it."
+        )
+        self._sheet.warn("slenderness_moved", message, crossed)
+        return np.where(crossed, other, default)

@@ -1,0 +1,275 @@
+"""The duty: all that a plugin may ask about the cases in hand."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from attrs import frozen
+
+from sepcore.arrays import Array, Mask, Number, exceeds
+from sepcore.errors import InputError
+from sepcore.registry.slots import Clearances
+from sepcore.registry.standards import Table
+
+if TYPE_CHECKING:
+    from sepcore.sizing.duty.context import Context
+
+
+@frozen
+class NozzleSize:
+    """The `bore` and the `outside_diameter` of a nozzle, in m."""
+
+    _holds_columns = True
+
+    bore: Array
+    outside_diameter: Array
+
+
+class Duty:
+    """The cases that a plugin is asked about. sepcore makes it, and passes it to each function.
+
+    Numbers are in SI, and flows include the flow margin. A plugin with `arrays=True` gets arrays
+    that broadcast together, and any other gets floats, one case at a time.
+
+    A value is put on the calculation sheet, and its case keys count as used, when it is first
+    read. Reading it changes no dimension and no check. Reading a value that the case lacks refuses
+    the case, with a message that names the key.
+    """
+
+    _holds_columns = True
+
+    def __init__(self, context: "Context") -> None:
+        self._context = context
+
+    @property
+    def vessel_type(self) -> str:
+        """The type of vessel, such as "vertical" or "horizontal-weir"."""
+        return self._context.vessel_type
+
+    @property
+    def horizontal(self) -> bool:
+        """Whether the shell lies on its side."""
+        return self._context.horizontal
+
+    @property
+    def three_phase(self) -> bool:
+        """Whether the vessel parts two liquids from each other."""
+        return self._context.three_phase
+
+    @property
+    def mist_eliminator(self) -> str:
+        """One of "none", "mesh" and "vane"."""
+        return self._context.mist_eliminator
+
+    @property
+    def has_mist_eliminator(self) -> bool:
+        """Whether the vessel has a mist eliminator of any kind."""
+        return self._context.has_mist_eliminator
+
+    @property
+    def mist_eliminator_grade(self) -> str:
+        """The grade, such as "standard". It is empty where there is no mist eliminator."""
+        return self._context.mist_eliminator_grade
+
+    @property
+    def inlet_device(self) -> str:
+        """The inlet device, such as "half-pipe", or "none"."""
+        return self._context.inlet_device
+
+    @property
+    def pressure(self) -> Array:
+        """The operating pressure in Pa, absolute."""
+        return self._context.pressure
+
+    @property
+    def gauge_pressure(self) -> Array:
+        """The operating pressure in Pa, gauge."""
+        return self._context.gauge_pressure
+
+    @property
+    def design_pressure(self) -> Array:
+        """In Pa, absolute: the user's, or the operating pressure with the usual margin."""
+        return self._context.design_pressure
+
+    @property
+    def temperature(self) -> Array:
+        """The operating temperature in K."""
+        return self._context.temperature
+
+    @property
+    def gas_flow(self) -> Array:
+        """The actual gas flow in m3/s."""
+        return self._context.gas_flow
+
+    @property
+    def gas_density(self) -> Array:
+        """The density of the gas in kg/m3."""
+        return self._context.gas_density
+
+    @property
+    def gas_viscosity(self) -> Array:
+        """The viscosity of the gas in Pa.s."""
+        return self._context.gas_viscosity
+
+    @property
+    def liquid_flow(self) -> Array:
+        """In m3/s: the flow of the light liquid or, in a two-phase vessel, of both liquids."""
+        return self._context.liquid_flow
+
+    @property
+    def liquid_density(self) -> Array:
+        """In kg/m3: of the light liquid, unless `design.settling_liquid` asks for the mixture."""
+        return self._context.liquid_density
+
+    @property
+    def liquid_viscosity(self) -> Array:
+        """In Pa.s, of the same liquid as `liquid_density`."""
+        return self._context.liquid_viscosity
+
+    @property
+    def heavy_liquid_flow(self) -> Array:
+        """The flow of the heavy liquid in m3/s. It is zero in a two-phase vessel."""
+        return self._context.heavy_liquid_flow
+
+    @property
+    def heavy_liquid_density(self) -> Array:
+        """In kg/m3. Only a three-phase vessel has it."""
+        return self._context.heavy_liquid_density
+
+    @property
+    def heavy_liquid_viscosity(self) -> Array:
+        """In Pa.s. Only a three-phase vessel has it."""
+        return self._context.heavy_liquid_viscosity
+
+    @property
+    def total_liquid_flow(self) -> Array:
+        """The flow of both liquids in m3/s."""
+        return self._context.total_liquid_flow
+
+    @property
+    def mean_liquid_density(self) -> Array:
+        """The density of both liquids, mixed by volume, in kg/m3."""
+        return self._context.mean_liquid_density
+
+    @property
+    def k_factor(self) -> Array:
+        """The Souders-Brown K in m/s, from the method's K source and after every derating."""
+        return self._context.k_factor
+
+    @property
+    def terminal_velocity(self) -> Array:
+        """K sqrt((rhoL - rhoG) / rhoG), in m/s."""
+        return self._context.terminal_velocity
+
+    @property
+    def design_velocity(self) -> Array:
+        """The terminal velocity times `design.velocity_fraction`, in m/s."""
+        return self._context.design_velocity
+
+    def design(self, key: str) -> Array:
+        """A number of the [design] table in SI: the user's, or else the method's default.
+
+        `key` is its name, such as "holdup_time". The case is refused if neither gives it.
+        """
+        return self._context.design(key)
+
+    def pin(self, name: str) -> Array | None:
+        """A dimension of the [vessel] table that is pinned, in SI; None if it is free.
+
+        `name` is such as "low_level". A level that was typed as a percentage is that share of the
+        shell in hand. With several operating cases, sepcore itself pins the vessel that it has
+        laid out, so that each case judges the same one.
+        """
+        return self._context.pin(name)
+
+    def typed(self, key: str) -> bool:
+        """Whether the user gave the case key `key`, such as "design.heavy_holdup_time".
+
+        What the user typed is a requirement: a sizer must meet it, fail a check, or refuse it.
+        """
+        return self._context.typed(key)
+
+    def drag_coefficient(self, droplet: Array) -> Array:
+        """The drag coefficient of a drop in the gas, by the method's drag model.
+
+        `droplet` is the drop's diameter in m.
+        """
+        return self._context.drag_coefficient(droplet)
+
+    def low_level(self, diameter: Array) -> Array:
+        """The low level in m, for a shell of that inside `diameter` in m.
+
+        It is the pinned one. Otherwise it is the level table's, kept under any pinned level.
+        """
+        return self._context.low_level(diameter)
+
+    def nozzle(self, name: str) -> NozzleSize:
+        """The `bore` and `outside_diameter` of a nozzle, in m.
+
+        `name` is "inlet", "gas_outlet", "liquid_outlet" or "heavy_liquid_outlet".
+        """
+        nozzle = self._context.nozzle(name)
+        return NozzleSize(nozzle.bore, nozzle.outside_diameter)
+
+    def clearances(self, diameter: Array) -> Clearances:
+        """The heights around the inlet of a vertical vessel of that `diameter`, all in m."""
+        return self._context.clearances(diameter)
+
+    def table(self, id: str) -> Table:
+        """The `[[table]]` with that `id` in the loaded standards. The result cites it."""
+        return self._context.table(id)
+
+    def step(self, symbol: str, name: str, value: Number, unit: str, source: str = "") -> Array:
+        """Puts a value on the calculation sheet, with the formula that computed it.
+
+        Go on with the value that is returned: later formulas then show its `symbol`. `name` says
+        what it is, in words. `unit` is its SI unit. `source` defaults to the plugin's own.
+        """
+        return self._context.step(symbol, name, value, unit, source)
+
+    def warn(self, code: str, message: str, *, where: Mask | bool = True, **values: Number) -> None:
+        """Leaves a note, on a range or an assumption, for the cases in `where`.
+
+        `code` names the kind of warning. `values` fill the braces in `message`, case by case.
+        """
+        self._context.warn(code, message, where=where, **values)
+
+    def caution(
+        self, code: str, message: str, *, where: Mask | bool = True, **values: Number
+    ) -> None:
+        """Like `warn`, where the vessel may not do its job. The headline counts the cautions."""
+        self._context.caution(code, message, where=where, **values)
+
+    def refuse(self, key: str, message: str) -> InputError:
+        """An error to raise where the case key `key` makes it impossible to go on.
+
+        `message` follows the key's name, and should say how to fix it.
+        """
+        return self._context.refuse(key, message)
+
+    def hold(self, value: Array, lowest: float, highest: float, what: str) -> Array:
+        """`value`, limited to the range from `lowest` to `highest`.
+
+        Outside the range there is a note, which starts with the words `what`.
+        """
+        outside = exceeds(lowest, value) | exceeds(value, highest)
+        self.warn("out_of_range", f"{what}; the value at its end is used.", where=outside)
+        return np.where(value < lowest, lowest, np.where(value > highest, highest, value))
+
+    def interpolate(self, x: Array, rows: Array, values: Array, what: str) -> Array:
+        """The value at `x` on straight lines through the points (`rows`, `values`).
+
+        `rows` must rise. Past their ends it gives the end value, with a note as `hold` does.
+        """
+        rows, values = np.asarray(rows, dtype=float), np.asarray(values, dtype=float)
+        held = self.hold(x, rows[0], rows[-1], what)
+        if len(rows) == 1:
+            return np.full_like(np.asarray(held), values[0])
+        row = np.clip(np.searchsorted(rows, np.asarray(held)) - 1, 0, len(rows) - 2)
+        slope = (held - rows[row]) / (rows[row + 1] - rows[row])
+        line: Array = values[row] + (values[row + 1] - values[row]) * slope
+        return line
+
+
+def context_of(duty: Duty) -> "Context":
+    """The core's side of a duty, for the helpers that a plugin hands its duty to."""
+    return duty._context

@@ -1,0 +1,261 @@
+"""The fluids as the vessel sees them, before the flow margin."""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
+
+import numpy as np
+
+from sepcore.arrays import Array
+from sepcore.inputs.case import THREE_PHASE_TYPES
+from sepcore.physics.geometry import ratio
+from sepcore.sizing.duty.case_values import CaseValues
+from sepcore.sizing.duty.gas_properties import Gas, agreed, given_viscosity
+from sepcore.sizing.record.calculation_sheet import quantity
+
+
+class OneLiquid:
+    """A [liquid] or [heavy_liquid] table. `suffix` ends its symbols."""
+
+    def __init__(self, inputs: CaseValues, table: str, title: str, suffix: str) -> None:
+        self._inputs = inputs
+        self.sheet = inputs.sheet
+        self.table, self._title, self._suffix = table, title, suffix
+
+    def _given(self, key: str, symbol: str, unit: str, used: bool = True) -> Array | None:
+        name = f"{self._title} {key.replace('_', ' ').replace('api', 'API')}"
+        return self._inputs.step(
+            f"{self.table}.{key}", symbol + self._suffix, name, unit, used=used
+        )
+
+    @quantity("fluids")
+    def density(self) -> Array:
+        ways = {}
+        if (given := self._given("density", "rho", "kg/m3")) is not None:
+            ways[f"{self.table}.density"] = given
+        gravities = {"specific_gravity": self._given("specific_gravity", "SG", "")}
+        if (api := self._given("api_gravity", "API", "")) is not None:
+            gravities["api_gravity"] = 141.5 / (131.5 + api)
+        for key, gravity in gravities.items():
+            if gravity is not None:
+                water = self._inputs.table("reference-fluids")
+                density = water["water_density"] * gravity
+                if not ways:
+                    name = f"{self._title} density"
+                    density = self.sheet.step(
+                        f"rho{self._suffix}", name, density, "kg/m3", water.source
+                    )
+                ways[f"{self.table}.{key}"] = density
+        if not ways:
+            message = "is missing. Give it, or specific_gravity or api_gravity."
+            raise self._inputs.refuse(f"{self.table}.density", message)
+        agreed(self._inputs, "density", "kg/m3", 1, ways)
+        return next(iter(ways.values()))
+
+    @property
+    def density_key(self) -> str:
+        """The key that the density came from."""
+        keys = [f"{self.table}.{key}" for key in ("density", "specific_gravity", "api_gravity")]
+        return next((key for key in keys if self._inputs.peek(key) is not None), keys[0])
+
+    @quantity("fluids")
+    def flow(self) -> Array:
+        key = f"{self.table}.flow"
+        flow = self._inputs.get(key)
+        if flow is None:
+            raise self._inputs.refuse(key, 'is missing. Add one; "0 m3/h" if there is none.')
+        symbol, name = f"Q{self._suffix}0", f"{self._title} flow"
+        if flow.kind == "volume flow":
+            return self.sheet.step(symbol, name, flow.value, "m3/s", key)
+        if flow.kind == "stock-tank flow":
+            message = (
+                f"{key} is a stock-tank volume, and is used without shrinkage. An oil that holds"
+                " gas has more volume in the vessel: to allow for that, multiply by its formation"
+                " volume factor and give m3/d or bbl/d."
+            )
+            self.sheet.warn("stock_tank_flow", message, np.asarray(flow.value) > 0)
+            return self.sheet.step(symbol, f"{name}, without shrinkage", flow.value, "m3/s", key)
+        mass, source = flow.value, key
+        if flow.kind == "molar flow":
+            moles = self.sheet.step(f"n{self._suffix}", f"{name}, molar", flow.value, "mol/s", key)
+            mass, source = moles * self._molar_mass(), ""
+        mass = self.sheet.step(f"m{self._suffix}", f"{name} by mass", mass, "kg/s", source)
+        return self.sheet.step(symbol, name, mass / self.density, "m3/s")
+
+    def _molar_mass(self) -> Array:
+        if (molar_mass := self._given("molar_mass", "M", "kg/mol")) is None:
+            message = 'is missing, and a molar flow needs it. Add one, like "120 g/mol".'
+            raise self._inputs.refuse(f"{self.table}.molar_mass", message)
+        return molar_mass
+
+    @quantity("fluids")
+    def viscosity(self) -> Array | None:
+        key = f"{self.table}.viscosity"
+        return given_viscosity(self._inputs, key, self._suffix, self._title, lambda: self.density)
+
+    @quantity("fluids")
+    def surface_tension(self) -> Array | None:
+        return self._given("surface_tension", "sigma", "N/m", used=False)
+
+
+class Mixture:
+    """Both liquids as one, mixed by volume. A property that only one of them has is that one's."""
+
+    def __init__(self, inputs: CaseValues, light: OneLiquid, heavy: OneLiquid) -> None:
+        self.sheet = inputs.sheet
+        self._light, self._heavy = light, heavy
+
+    @quantity("fluids")
+    def flow(self) -> Array:
+        return self.sheet.step(
+            "QL0", "Liquid flow, both", self._light.flow + self._heavy.flow, "m3/s"
+        )
+
+    def _mixed(self, symbol: str, name: str, light: Array, heavy: Array, unit: str) -> Array:
+        mean = ratio(light * self._light.flow + heavy * self._heavy.flow, self.flow)
+        mean = np.where(self.flow > 0, mean, light)
+        return self.sheet.step(symbol, f"Liquid {name}, mixed by volume", mean, unit)
+
+    def _optional(self, name: str, symbol: str, unit: str) -> Array | None:
+        light, heavy = getattr(self._light, name), getattr(self._heavy, name)
+        if light is None or heavy is None:
+            only: Array | None = heavy if light is None else light
+            return only
+        return self._mixed(symbol, name.replace("_", " "), light, heavy, unit)
+
+    @quantity("fluids")
+    def density(self) -> Array:
+        return self._mixed("rhoL", "density", self._light.density, self._heavy.density, "kg/m3")
+
+    @quantity("fluids")
+    def viscosity(self) -> Array | None:
+        return self._optional("viscosity", "muL", "Pa.s")
+
+    @quantity("fluids")
+    def surface_tension(self) -> Array | None:
+        return self._optional("surface_tension", "sigmaL", "N/m")
+
+
+class TopLiquid:
+    """Of two liquids in a two-phase vessel, the light one; the heavy one where only that flows.
+
+    The light liquid lies on top, and its drops fall most slowly, however little there is of it.
+    """
+
+    def __init__(self, inputs: CaseValues, light: OneLiquid, heavy: OneLiquid) -> None:
+        self.sheet = inputs.sheet
+        self._light, self._heavy = light, heavy
+
+    def _property(self, name: str) -> Array | None:
+        light: Array | None = getattr(self._light, name)
+        heavy: Array | None = getattr(self._heavy, name)
+        if light is None or heavy is None:
+            return light
+        return np.where((self._light.flow > 0) | (self._heavy.flow <= 0), light, heavy)
+
+    @quantity("fluids")
+    def density(self) -> Array:
+        density = self._property("density")
+        assert density is not None
+        return self.sheet.step("rhoD", "Density of the drops in the gas", density, "kg/m3")
+
+    @quantity("fluids")
+    def viscosity(self) -> Array | None:
+        return self._property("viscosity")
+
+    @quantity("fluids")
+    def surface_tension(self) -> Array | None:
+        return self._property("surface_tension")
+
+
+class Fluids:
+    """`liquid` is the light one or, in a two-phase vessel, the mixture of both.
+
+    `top_liquid` is the one that the gas meets.
+    """
+
+    def __init__(self, inputs: CaseValues) -> None:
+        self._inputs = inputs
+        self.three_phase = inputs.case.vessel.type in THREE_PHASE_TYPES
+        self.gas = Gas(inputs)
+        two_liquids = self.three_phase or inputs.case.two_liquids
+        if not two_liquids and inputs.case.typed.get("heavy_liquid"):
+            message = "[heavy_liquid] has no flow and a density of zero, so it is taken as absent."
+            inputs.sheet.warn("absent_liquid", message)
+        suffix = "o" if two_liquids and not self.three_phase else "L"
+        light = OneLiquid(inputs, "liquid", "Light liquid" if two_liquids else "Liquid", suffix)
+        heavy = OneLiquid(inputs, "heavy_liquid", "Heavy liquid", "H")
+        self.given = (light, heavy) if two_liquids else (light,)
+        mixed = two_liquids and not self.three_phase
+        self.liquid = Mixture(inputs, light, heavy) if mixed else light
+        self.top_liquid = TopLiquid(inputs, light, heavy) if mixed else light
+        self.heavy = heavy if self.three_phase else None
+
+    def validators(self) -> Iterator[Callable[[], object]]:
+        """Independent calls that between them raise every problem that the fluids have."""
+        for name in ("pressure", "temperature", "density", "molar_mass", "flow", "viscosity"):
+            yield partial(getattr, self.gas, name)
+        for liquid in self.given:
+            for name in ("flow", "density"):
+                yield partial(getattr, liquid, name)
+            if self.three_phase:
+                yield partial(self._check_viscosity, liquid)
+        yield self._check_gas_is_lightest
+        yield self._check_heavy_is_heaviest
+        yield self._check_something_flows
+
+    def _check_viscosity(self, liquid: OneLiquid) -> None:
+        if liquid.viscosity is None:
+            message = 'is missing, and a three-phase vessel needs it. Add one, like "1 cP".'
+            raise self._inputs.refuse(f"{liquid.table}.viscosity", message)
+
+    def _check_gas_is_lightest(self) -> None:
+        gas, light = self.gas.density, self.given[0]
+        key = "gas.density" if self._inputs.peek("gas.density") is not None else light.density_key
+        message = (
+            "the gas ({gas:.4g} kg/m3) is not less dense than the liquid ({liquid:.4g} kg/m3),"
+            " so nothing settles. Check both densities, their units and the pressure."
+        )
+        self._inputs.refuse_where(gas >= light.density, key, message, gas=gas, liquid=light.density)
+
+    def _check_heavy_is_heaviest(self) -> None:
+        light, *others = self.given
+        message = (
+            "the heavy liquid ({heavy:.4g} kg/m3) is no denser than the light one"
+            " ({light:.4g} kg/m3). Check both, or swap [liquid] and [heavy_liquid]."
+        )
+        for heavy in others:
+            wrong = heavy.density <= light.density
+            self._inputs.refuse_where(
+                wrong, heavy.density_key, message, heavy=heavy.density, light=light.density
+            )
+
+    def _check_something_flows(self) -> None:
+        total = sum((liquid.flow for liquid in self.given), self.gas.flow)
+        message = "is zero, and so is every liquid flow. Give at least one flow."
+        self._inputs.refuse_where(total <= 0, "gas.flow", message)
+
+    @cached_property
+    def columns(self) -> dict[str, Array | None]:
+        """The result's `fluids`, by result key."""
+        gas, liquid, heavy = self.gas, self.liquid, self.heavy
+        gravity = liquid.density / self._inputs.table("reference-fluids")["water_density"]
+        values = {
+            "pressure": gas.pressure,
+            "temperature": gas.temperature,
+            "gas_flow": gas.flow,
+            "gas_standard_flow": gas.standard_flow,
+            "gas_density": gas.density,
+            "gas_viscosity": gas.viscosity,
+            "gas_molar_mass": gas.molar_mass,
+            "z": gas.z,
+            "liquid_flow": liquid.flow,
+            "liquid_density": liquid.density,
+            "liquid_specific_gravity": gravity,
+            "liquid_api_gravity": 141.5 / gravity - 131.5,
+            "liquid_viscosity": liquid.viscosity,
+            "surface_tension": liquid.surface_tension,
+            "heavy_liquid_flow": heavy.flow if heavy else None,
+            "heavy_liquid_density": heavy.density if heavy else None,
+            "heavy_liquid_viscosity": heavy.viscosity if heavy else None,
+        }
+        return {f"fluids.{key}": value for key, value in values.items()}

@@ -1,0 +1,41 @@
+"""Reads a case and validates it against the loaded standards."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from sepcore.errors import InputError
+from sepcore.inputs.case import Case
+from sepcore.inputs.config import Config
+from sepcore.inputs.draft import read_draft
+from sepcore.inputs.variation import operating_case_problems, operating_cases
+from sepcore.registry.method import choice_problems
+from sepcore.registry.registry import Registry
+from sepcore.sizing.duty.case_values import CaseValues
+from sepcore.sizing.duty.fluids import Fluids
+from sepcore.sizing.duty.validation import case_problems
+from sepcore.sizing.record.calculation_sheet import Sheet
+
+
+def read_case(
+    path: Path | None,
+    overrides: Mapping[str, object],
+    config: Config,
+    registry: Registry,
+    *,
+    needs_type: bool = True,
+    whole: bool = True,
+    check_ids: bool = True,
+) -> Case:
+    """The case, or every problem with it. A table's base case need not be `whole`."""
+    draft = read_draft(path, overrides, config)
+    problems = [*draft.problems, *operating_case_problems(draft.case)]
+    for case in operating_cases(draft.case).values() if whole else ():
+        inputs = CaseValues(case, registry, Sheet(recording=False), draft.broken)
+        known = {(problem.key, problem.message) for problem in problems}
+        found = case_problems(inputs, Fluids(inputs), needs_type)
+        problems += [problem for problem in found if (problem.key, problem.message) not in known]
+    if check_ids:
+        problems += choice_problems(draft.case, registry)
+    if problems:
+        raise InputError(*problems)
+    return draft.case

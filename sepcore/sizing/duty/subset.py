@@ -1,0 +1,125 @@
+"""Some of a column of cases, for trial shells. What the whole column knows is not redone."""
+
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+from attrs import evolve
+
+from sepcore.arrays import Array, Index
+from sepcore.sizing.duty.case_values import CaseValues
+from sepcore.sizing.duty.context import Context
+from sepcore.sizing.duty.fluids import Fluids, Mixture, OneLiquid, TopLiquid
+from sepcore.sizing.duty.gas_properties import Gas
+from sepcore.sizing.equations.nozzles import SizedNozzle
+from sepcore.sizing.record.calculation_sheet import Sheet
+from sepcore.sizing.record.usage import UsageRecord
+from sepcore.units.parse import Quantity
+
+Rows: TypeAlias = tuple[Index, ...] | None
+"""An index of the cases along each last axis; any earlier axis gives its first. None is all."""
+
+
+def _cut(value: Any, rows: Rows) -> Any:
+    """A column at those rows, without its formula. What is the same for all cases stays so."""
+    if isinstance(value, np.ndarray):
+        if rows is None or value.size == 1:
+            return np.asarray(value)
+        unnamed = [np.zeros_like(rows[0]) for _ in range(value.ndim - len(rows))]
+        axes = zip((*unnamed, *rows[-value.ndim :]), value.shape, strict=True)
+        return value[tuple(index if size > 1 else 0 for index, size in axes)]
+    if isinstance(value, Quantity):
+        return value._replace(value=_cut(value.value, rows))
+    if type(value) is tuple:
+        return tuple(_cut(item, rows) for item in value)
+    if type(value) is dict:
+        return {key: _cut(item, rows) for key, item in value.items()}
+    is_fluid = isinstance(value, (Fluids, Gas, OneLiquid, Mixture, TopLiquid, _Fluid))
+    return _Fluid(value, rows) if is_fluid else value
+
+
+class _Fluid:
+    """The fluids, or one of them, with each property cut when it is first read."""
+
+    def __init__(self, whole: Any, rows: Rows) -> None:
+        self.__whole, self.__rows = whole, rows
+
+    def __getattr__(self, name: str) -> Any:
+        value = vars(self)[name] = _cut(getattr(self.__whole, name), self.__rows)
+        return value
+
+
+class _CaseValuesSubset(CaseValues):
+    def __init__(self, whole: CaseValues, rows: Rows) -> None:
+        vars(self).update(vars(whole))
+        self.sheet, self.usage = Sheet(False), UsageRecord()
+        self._tables = dict(whole._tables)
+        if rows is not None:
+            self.given, self.shape = _cut(whole.given, rows), rows[-1].shape
+            self.rows = rows[-1] if whole.rows is None else whole.rows[rows[-1]]
+
+
+def _of_whole(name: str) -> Any:
+    def read(self: "ContextSubset") -> Any:
+        return _cut(getattr(self._whole, name), self._rows)
+
+    return cached_property(read)
+
+
+class ContextSubset(Context):
+    """The cases in `rows` of a context, or all of them. Its own steps and warnings go nowhere.
+
+    What does not depend on the shell is worked out by the whole, and so counts as used there.
+    """
+
+    def __init__(self, whole: Context, rows: Rows = None) -> None:
+        self._whole, self._rows = whole, rows
+        inputs = _CaseValuesSubset(whole.inputs, rows)
+        super().__init__(inputs, _cut(whole.fluids, rows), whole.method, _cut(whole.settings, rows))
+        self._values: dict[str, Array] = {}
+
+    gauge_pressure = _of_whole("gauge_pressure")
+    design_pressure = _of_whole("design_pressure")
+    gas_flow = _of_whole("gas_flow")
+    liquid_flow = _of_whole("liquid_flow")
+    heavy_liquid_flow = _of_whole("heavy_liquid_flow")
+    total_liquid_flow = _of_whole("total_liquid_flow")
+    terminal_velocity = _of_whole("terminal_velocity")
+    design_velocity = _of_whole("design_velocity")
+    re_entrainment = _of_whole("re_entrainment")
+    pad_k = _of_whole("pad_k")
+    pad_area = _of_whole("pad_area")
+    drop_velocity = _of_whole("drop_velocity")
+
+    @cached_property
+    def top_liquid(self) -> Any:
+        return _cut(self._whole.top_liquid, self._rows)
+
+    @cached_property
+    def k_factor(self) -> Array:
+        k: Array = _cut(self._whole.k_factor, self._rows)
+        self.figures |= _cut(self._whole.figures, self._rows)
+        return k
+
+    def design(self, key: str) -> Array:
+        if key not in self._values:
+            self._values[key] = _cut(self._whole.design(key), self._rows)
+        return self._values[key]
+
+    def design_in_force(self, key: str) -> Array:
+        value: Array = _cut(self._whole.design_in_force(key), self._rows)
+        return value
+
+    def fact(self, key: str) -> Any:
+        return _cut(self._whole.fact(key), self._rows)
+
+    def size_nozzle(self, name: str) -> SizedNozzle:
+        whole = self._whole.nozzle(name)
+        bore, outside = _cut((whole.bore, whole.outside_diameter), self._rows)
+        if not self.method.rules and self.pin(f"{name}_diameter") is None:
+            return evolve(whole, bore=bore, outside_diameter=outside)  # a trial reads no more
+        checks = tuple(
+            evolve(check, value=_cut(check.value, self._rows), limit=_cut(check.limit, self._rows))
+            for check in whole.checks
+        )
+        return SizedNozzle(bore, outside, _cut(whole.figures, self._rows), checks)

@@ -1,0 +1,112 @@
+"""What can be wrong across a case's keys. Every check runs, so that all problems show at once."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from sepcore.arrays import Mask, exceeds
+from sepcore.errors import InputError, Problem
+from sepcore.inputs.case import GRADES, HEIGHTS, VESSEL_TYPES, Case
+from sepcore.sizing.duty.case_values import AlreadyReportedError, CaseValues
+from sepcore.sizing.duty.fluids import Fluids
+from sepcore.sizing.layout.pins import comparable
+from sepcore.units.parse import Quantity
+
+_LEVELS = ("low_level", "normal_level", "high_level")
+_TYPED_TO = 0.005
+"""In m: what rounding may add to the sum of two typed lengths."""
+_ASCENDING = (
+    ("heavy_weir_height", "weir_height"),
+    ("interface_level", "weir_height"),
+    ("separation_length", "length"),
+    ("light_length", "length"),
+)
+_NOT_DESCENDING = (
+    *combinations(_LEVELS, 2),
+    ("boot_normal_level", "boot_high_level"),
+    ("effective_length", "length"),
+    ("effective_length", "separation_length"),
+)
+"""Two levels may be the same, since a band with no time has no height."""
+
+
+def case_problems(inputs: CaseValues, fluids: Fluids, needs_type: bool = True) -> list[Problem]:
+    """Everything that makes a case unusable by any method."""
+    problems: list[Problem] = []
+    with np.errstate(all="ignore"):
+        for validate in fluids.validators():
+            try:
+                validate()
+            except InputError as error:
+                problems += error.problems
+            except AlreadyReportedError:
+                pass
+    for key, message, where in _across_keys(inputs.case, needs_type):
+        try:
+            inputs.peek(key)
+            inputs.refuse_where(where, key, message)
+        except InputError as error:
+            problems += error.problems
+        except AlreadyReportedError:
+            pass
+    return problems
+
+
+def _across_keys(case: Case, needs_type: bool) -> Iterator[tuple[str, str, Mask]]:
+    vessel, always = case.vessel, np.array(True)
+    if needs_type and vessel.type is None:
+        yield "vessel.type", f"is missing. Choose from: {', '.join(VESSEL_TYPES)}.", always
+    mist_eliminator, grade = vessel.mist_eliminator or "mesh", vessel.mist_eliminator_grade
+    if grade and grade not in (grades := GRADES.get(mist_eliminator, ())):
+        fix = f"Choose from: {', '.join(grades)}." if grades else "Remove it."
+        yield (
+            "vessel.mist_eliminator_grade",
+            f"{grade!r} is no grade of {mist_eliminator!r}. {fix}",
+            always,
+        )
+
+    yield from _heights(case)
+    lengths = [
+        case.get(f"vessel.{name}") for name in ("separation_length", "light_length", "length")
+    ]
+    if all(length is not None for length in lengths):
+        message = "and vessel.separation_length add up to more than vessel.length. Check all three."
+        yield (
+            "vessel.light_length",
+            message,
+            exceeds(lengths[0] + lengths[1], lengths[2] + _TYPED_TO),
+        )
+    for lower, upper in (
+        ("design.min_slenderness", "design.max_slenderness"),
+        ("conditions.pressure", "mechanical.design_pressure"),
+    ):
+        if (low := case.get(lower)) is not None and (high := case.get(upper)) is not None:
+            yield upper, f"is below {lower}. Raise it, or remove it.", exceeds(low, high)
+
+
+def _heights(case: Case) -> Iterator[tuple[str, str, Mask]]:
+    """That the pinned heights and lengths lie in the shell, and in order."""
+    upright, always = (case.vessel.type or "").startswith("vertical"), np.array(True)
+    pairs = [*_ASCENDING, *_NOT_DESCENDING]
+    for name in HEIGHTS:
+        if not isinstance(share := case.get(f"vessel.{name}"), Quantity):
+            pairs.append((name, "length" if upright else "diameter"))
+        elif upright:
+            message = "is a percentage, which is only for a horizontal shell. Give a height."
+            yield f"vessel.{name}", message, always
+        else:
+            message = "is not under 100 % of the diameter. Give a smaller share."
+            yield f"vessel.{name}", message, np.asarray(share.value >= 1)
+    for pair in pairs:
+        lower, upper = (f"vessel.{name}" for name in pair)
+        if heights := comparable(case.get, lower, upper):
+            low, high = heights
+            if pair in _NOT_DESCENDING:
+                fault, wrong = "is more than", exceeds(low, high)
+            else:
+                fault, wrong = "is not less than", np.asarray(low >= high)
+            yield lower, f"{fault} {upper}. Check both, and their units.", wrong
+    if case.vessel.effective_length is not None and case.vessel.length is None and not upright:
+        message = "is a part of a given shell, and needs vessel.length. Give that, or remove this."
+        yield "vessel.effective_length", message, always

@@ -1,0 +1,1 @@
+"""Equations that every method shares: drops, volumes, nozzles and the wall."""

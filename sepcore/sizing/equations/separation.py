@@ -1,0 +1,215 @@
+"""How fast drops settle, and how fast the gas may go."""
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from sepcore.arrays import Array, Mask, Number, exceeds
+from sepcore.registry.slots import KSource
+from sepcore.sizing import plugin_calls
+from sepcore.sizing.duty.duty import Duty, context_of
+from sepcore.units.table import GRAVITY
+
+if TYPE_CHECKING:
+    from sepcore.sizing.duty.context import Context
+
+_USUAL_K = (0.005, 0.5)
+
+
+def k_factor(context: "Context") -> Array:
+    """The fixed K, or the K source's with the deratings for the mist eliminator and the service."""
+    if (fixed := context.design_values.use("k_factor")) is not None:
+        unusual = (fixed < _USUAL_K[0]) | (fixed > _USUAL_K[1])
+        context.caution("unusual_k", "design.k_factor is far from any published K.", where=unusual)
+        return fixed
+    source: KSource = context.method.k_source.registered
+    if replaced := context.method.replaced_k_source:
+        message = f"The K source {replaced} is for mesh; with a vane pack, {source.id} is used."
+        context.warn("k_source_replaced", message)
+    service = (context.method.choices["design.service"] or "") if source.empirical else ""
+    for_mesh = source.for_mesh
+    if service and service in (services := context.table("service-k")):
+        context.usage.count("design.service")
+        k = context.step(
+            "K0", f"K for {service} service", services[service], "m/s", services.source
+        )
+        for_mesh = True
+    else:
+        k = context.step(
+            "K0",
+            f"K by {source.id}",
+            context.ask("k_factor", context.method.k_source, source.function, "K"),
+            "m/s",
+            source.source,
+        )
+
+    deratings = []
+    if not context.has_mist_eliminator and for_mesh:
+        adjustments = context.table("k-adjustments")
+        k = k * context.step(
+            "Fm", "Derating for no mesh", adjustments["no_mesh"], "", adjustments.source
+        )
+        deratings.append("no mesh")
+    elif not context.has_mist_eliminator and for_mesh is None:
+        message = (
+            f"The K source {source.id} does not say whether it is for mesh, so its K is not halved"
+            " for this vessel, which has none. Set its for_mesh to true or false."
+        )
+        context.caution("k_not_derated", message)
+    if service and service in (factors := context.table("service-factors")):
+        context.usage.count("design.service")
+        k = k * context.step("Fs", f"Derating for {service}", factors[service], "", factors.source)
+        deratings.append(service)
+    return context.step("K", "K, derated" if deratings else "K, with no derating", k, "m/s")
+
+
+def drag_coefficient(context: "Context", droplet: Array) -> Array:
+    """The drag model's C, at X = C Re^2 = 4 g rhoG d^3 (rhoL - rhoG) / (3 muG^2)."""
+    weight = (
+        4
+        * GRAVITY
+        * context.gas_density
+        * droplet**3
+        * (context.liquid_density - context.gas_density)
+    )
+    x = context.step("X", "C Re^2 of the drop", weight / (3 * context.gas_viscosity**2), "")
+    model = context.method.drag.registered
+    drag = context.drag_at(x)
+    drag = context.step("C", f"Drag coefficient by {model.id}", drag, "", model.source)
+    context.figures["separation.drag_coefficient"] = drag
+    return drag
+
+
+def drop_must_fall(context: "Context") -> bool:
+    """Whether gravity alone must remove a drop of a size that the user asked for."""
+    asked = (
+        context.typed("design.gas_droplet") or context.method.choices["design.service"] == "flare"
+    )
+    return asked and not context.has_mist_eliminator
+
+
+def drop_velocity(context: "Context") -> Array:
+    """The terminal velocity of `design.gas_droplet`: sqrt(4 g d (rhoL - rhoG) / (3 C rhoG))."""
+    drop = context.design("gas_droplet")
+    k = np.sqrt(4 * drop * GRAVITY / (3 * context.drag_coefficient(drop)))
+    return context.step(
+        "up", "Terminal velocity of the drop", k / load_per_velocity(context), "m/s"
+    )
+
+
+def load_per_velocity(context: "Context") -> Array:
+    """sqrt(rhoG / (rhoL - rhoG)), which turns a gas velocity into a load to compare with K."""
+    return np.sqrt(context.gas_density / (context.liquid_density - context.gas_density))
+
+
+def device_k(context: "Context") -> Array:
+    """The K of the mist eliminator's own grade, whatever the method's K source."""
+    id = context.table("k-adjustments").text("vane_source")
+    device = context.method.registry._find("k_factor", id)
+    with context.sheet.within(muted=True):
+        k, shape = context.call_plugin("k_factor", device, device.registered.function)
+    return np.asarray(plugin_calls.checked("k_factor", device, "K", k, shape))
+
+
+def allowed_k(context: "Context") -> Array:
+    """The K at a mist eliminator's face: the method's, if that is a pad's or is fixed."""
+    empirical = context.method.k_source.registered.empirical
+    own = empirical or context.design_values.use("k_factor") is not None
+    k = context.k_factor if own else device_k(context)
+    return context.step("Ka", "K allowed at the mist eliminator", k, "m/s")
+
+
+def liquid_surface(context: "Context") -> tuple[Array, Array]:
+    """The viscosity and surface tension under the gas; assumed, with a warning, if not given."""
+    table, liquid = context.table("re-entrainment"), context.top_liquid
+    values, assumed = [], []
+    for name, symbol, unit, shown in (
+        ("viscosity", "muL", "Pa.s", "cP"),
+        ("surface_tension", "sigmaL", "N/m", "mN/m"),
+    ):
+        context.count_liquid_property(name)
+        value = getattr(liquid, name)
+        if value is None:
+            title = f"Liquid {name.replace('_', ' ')}, assumed"
+            value = context.step(symbol, title, table[name], unit, table.source)
+            context.usage.count_default(f"liquid.{name}")
+            assumed.append(f"liquid.{name} = {table[name] * 1e3:g} {shown}")
+        values.append(value)
+    if assumed:
+        context.warn("assumed_value", f"The re-entrainment check assumes {' and '.join(assumed)}.")
+    return values[0], values[1]
+
+
+def re_entrainment_limit(context: "Context") -> tuple[Array, Mask]:
+    """The gas velocity that starts to tear drops off the liquid, and where that steers the size.
+
+    For a viscous liquid the limit is so low that steering by it would inflate the vessel.
+    """
+    table = context.table("re-entrainment")
+    viscosity, tension = liquid_surface(context)
+    buoyancy = GRAVITY * (context.liquid_density - context.gas_density)
+    number = viscosity / np.sqrt(context.liquid_density * tension * np.sqrt(tension / buoyancy))
+    number = context.step("N", "Viscosity number", number, "", table.source)
+    largest = 1 / table["largest_number_reciprocal"]
+    velocity = tension / viscosity * np.sqrt(context.liquid_density / context.gas_density)
+    velocity = velocity * np.minimum(number, largest) ** table["exponent"]
+    velocity = context.step("ue", "Re-entrainment velocity", velocity, "m/s", table.source)
+    return velocity, (context.total_liquid_flow > 0) & ~exceeds(number, largest)
+
+
+class Settling(NamedTuple):
+    """How fast a heavy drop settles, and a light drop rises, in m/s."""
+
+    heavy: Array
+    light: Array
+
+
+def settling_velocities(duty: Duty, limit: Number | None = None) -> Settling:
+    """Stokes velocities of a heavy drop in the light liquid, and of a light drop in the heavy.
+
+    u = g d^2 (rhoH - rhoL) / (18 mu), at most `limit`.
+    """
+    return context_of(duty).settling(limit)
+
+
+def stokes_velocities(context: "Context", limit: Number | None) -> Settling:
+    """`settling_velocities`, for a duty that is one case."""
+    velocities = []
+    with context.sheet.within("separation", context.sheet.source):
+        for drop, symbol, name, viscosity in (
+            ("heavy", "uH", "heavy_settling", context.liquid_viscosity),
+            ("light", "uL", "light_rising", context.heavy_liquid_viscosity),
+        ):
+            buoyancy = GRAVITY * (context.heavy_liquid_density - context.liquid_density)
+            velocity = context.design(f"{drop}_droplet") ** 2 * buoyancy / (18 * viscosity)
+            if limit is not None:
+                message = f"The {drop} drop's Stokes velocity is held at the method's limit."
+                context.warn("velocity_capped", message, where=exceeds(velocity, limit))
+                velocity = np.minimum(velocity, limit)
+            title = f"{name.replace('_', ' ').capitalize()} velocity, by Stokes"
+            velocities.append(context.step(symbol, title, velocity, "m/s"))
+            context.figures[f"separation.{name}_velocity"] = velocities[-1]
+    return Settling(*velocities)
+
+
+def dispersion(context: "Context") -> dict[str, Any]:
+    """Which liquid is likely to be the dispersed one, by result key."""
+    table, light, heavy = (
+        context.table("dispersion"),
+        context.liquid_flow,
+        context.heavy_liquid_flow,
+    )
+    properties = context.liquid_density * context.heavy_liquid_viscosity
+    properties = properties / (context.heavy_liquid_density * context.liquid_viscosity)
+    factor = np.where(
+        (light > 0) & (heavy > 0), light / heavy * properties ** table["exponent"], np.nan
+    )
+    if not np.isnan(factor).all():
+        with context.sheet.within("separation"):
+            factor = context.step("theta", "Dispersion factor", factor, "", table.source)
+    phases = np.array(["light", "probably light", "either", "probably heavy", "heavy"])
+    phase = phases[np.searchsorted(table.column("boundaries"), np.asarray(factor))]
+    return {
+        "separation.dispersion_factor": factor,
+        "separation.dispersed_phase": np.where(np.isnan(factor), "", phase),
+    }

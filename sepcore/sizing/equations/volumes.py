@@ -1,0 +1,53 @@
+"""The liquid that a vessel must hold, and the room that a drop needs to cross a layer."""
+
+import numpy as np
+
+from sepcore.arrays import Array, Mask, Number
+from sepcore.physics.geometry import ratio
+from sepcore.sizing.duty.context import Context
+from sepcore.sizing.duty.duty import Duty, context_of
+
+_VOLUMES = {
+    ("holdup", "liquid"): ("Vh", "holdup_time", "Holdup volume"),
+    ("holdup", "heavy_liquid"): ("VhH", "heavy_holdup_time", "Holdup volume, heavy liquid"),
+    ("surge", "liquid"): ("Vs", "surge_time", "Surge volume"),
+    ("surge", "heavy_liquid"): ("VsH", "surge_time", "Surge volume, heavy liquid"),
+    ("surge", "total_liquid"): ("VsT", "surge_time", "Surge volume, both liquids"),
+}
+
+
+def _volume(context: Context, purpose: str, liquid: str) -> Array:
+    symbol, time, name = _VOLUMES[purpose, liquid]
+    return context.step(
+        symbol, name, getattr(context, f"{liquid}_flow") * context.design(time), "m3"
+    )
+
+
+def holdup_volume(duty: Duty, liquid: str = "liquid") -> Array:
+    """Flow x holdup time, of "liquid" or "heavy_liquid"; or the sum, for "total_liquid"."""
+    context = context_of(duty)
+    if liquid == "total_liquid":
+        both = context.in_worst_case(
+            lambda d: holdup_volume(d.duty) + holdup_volume(d.duty, "heavy_liquid")
+        )
+        return duty.step("VhT", "Holdup volume, both liquids", both, "m3")
+    return _volume(context, "holdup", liquid)
+
+
+def surge_volume(duty: Duty, liquid: str = "liquid") -> Array:
+    """Flow x surge time, of "liquid", "heavy_liquid" or "total_liquid"."""
+    return _volume(context_of(duty), "surge", liquid)
+
+
+def has_no_time(context: Context, level: str, volume: Array) -> Mask:
+    """Where the band under the "normal" or the "high" level has neither a time nor a volume."""
+    key = {"normal": "holdup_time", "high": "surge_time"}.get(level)
+    if key is None or np.all(np.asarray(volume) > 0):
+        return np.array(False)
+    time = context.design_values.in_force(key)
+    return np.array(False) if time is None else np.asarray((time == 0) & (volume == 0))
+
+
+def crossing_length(flow: Array, velocity: Array, depth: Number, area: Array) -> Array:
+    """The length in which a flow through `area` carries a drop while it crosses `depth`."""
+    return ratio(flow * depth, area * velocity)

@@ -1,0 +1,104 @@
+"""Wall and weight: one estimate for every method, and not a mechanical design."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sepcore.arrays import Array, Number, column, exceeds, largest
+from sepcore.inputs.case import HEADS
+from sepcore.sizing.duty.context import Context
+from sepcore.sizing.duty.mechanical import mechanical_value
+from sepcore.sizing.layout.model import Layout, Shell
+from sepcore.units.table import ATMOSPHERE
+
+_HEADS = np.array(HEADS)
+_VACUUM = 0.999 * ATMOSPHERE  # lets 1.013 bara stand for the atmosphere
+
+
+def _head(context: Context, diameter: Array, ranking: bool) -> NDArray[np.intp]:
+    """Each vessel's head, as an index into HEADS."""
+    given = context.settings.get("head", context.inputs.get("mechanical.head"))
+    if given is not None:
+        return np.atleast_1d((np.asarray(given)[..., None] == _HEADS).argmax(axis=-1))
+    elliptical, hemispherical, dished = range(len(HEADS))
+    if ranking:
+        return np.array([elliptical])
+    table = context.table("beer-heads")
+    small = np.where(exceeds(table["dished_below"], context.gauge_pressure), dished, elliptical)
+    return np.where(exceeds(diameter, table["hemispherical_above"]), hemispherical, small)
+
+
+def wall_and_weight(
+    context: Context, shell: Shell, layout: Layout, *, ranking: bool = False
+) -> dict[str, Any]:
+    """The heads, thicknesses and weight, by result key. Each part has its own thickness.
+
+    With `ranking`, heads that are not pinned are elliptical. The search compares diameters so,
+    because the weight jumps where the type of head changes, and that must not pick the vessel.
+    """
+    table, diameter = context.table("wall"), shell.diameter
+    with context.sheet.within("weight", table.source):
+        pressure = context.step(
+            "Pd", "Design pressure, gauge", context.design_pressure - ATMOSPHERE, "Pa"
+        )
+        stress = mechanical_value(context, "allowable_stress")
+        efficiency = mechanical_value(context, "joint_efficiency")
+        corrosion = mechanical_value(context, "corrosion_allowance")
+        _check_range(context, pressure, stress * efficiency)
+        head = _head(context, diameter, ranking)
+
+        def thickness(part: str, width: Array) -> Array:
+            load, strength, relief, _ = table.column(part)
+            hoop = pressure * width if load == 1 else load * pressure * width
+            bare = hoop / (strength * stress * efficiency - relief * pressure)
+            handling = table["handling_thickness"] + table["handling_thickness_per_metre"] * width
+            return largest(bare + corrosion, handling, table["least_thickness"])
+
+        def one_head(width: Array) -> tuple[Number, Number]:
+            """Its thickness, and its area over the square of its diameter."""
+            wall: Number = 0.0
+            area: Number = 0.0
+            for index, kind in enumerate(HEADS):
+                if np.any(chosen := head == index):
+                    wall = np.where(chosen, thickness(kind, width), wall)
+                    area = np.where(chosen, table.column(kind)[3], area)
+            return wall, area
+
+        head_wall, head_area = one_head(diameter)
+        shell_wall = context.step("tS", "Shell thickness", thickness("shell", diameter), "m")
+        head_wall = context.step("tE", f"Head thickness, {HEADS[head.flat[0]]}", head_wall, "m")
+        steel = np.pi * diameter * layout.length * shell_wall
+        steel = steel + 2 * head_area * diameter**2 * head_wall
+        if (width := layout.figures.get("vessel.boot.diameter")) is not None:
+            boot = column(width)
+            wall = context.step("tB", "Boot thickness", thickness("shell", boot), "m")
+            cap = context.step("tBE", "Thickness of the boot's head", one_head(boot)[0], "m")
+            steel = steel + np.pi * boot * layout.figures["vessel.boot.length"] * wall
+            steel = steel + head_area * boot**2 * cap
+        steel = context.step("Vw", "Volume of steel", steel, "m3")
+        weight = context.step("W", "Weight, estimated", table["steel_density"] * steel, "kg")
+    return {
+        "vessel.head": None if shell.trial else _HEADS[head],
+        "vessel.shell_thickness": shell_wall,
+        "vessel.head_thickness": head_wall,
+        "vessel.weight": weight,
+        "mechanical.design_pressure": context.design_pressure,
+        "mechanical.allowable_stress": stress,
+        "mechanical.joint_efficiency": efficiency,
+        "mechanical.corrosion_allowance": corrosion,
+    }
+
+
+def _check_range(context: Context, pressure: Array, strength: Array) -> None:
+    table = context.table("wall")
+    _, factor, relief, _ = table.column("shell")
+    message = "is too low for any wall to hold the design pressure. Check both, and their units."
+    too_weak = factor * strength <= relief * pressure
+    context.inputs.refuse_where(too_weak, "mechanical.allowable_stress", message)
+    message = (
+        "The design pressure is past the range of the thin-wall formulas; the weight is rough."
+    )
+    context.warn("thick_wall", message, where=pressure > table["thin_wall_limit"] * strength)
+    message = "The vessel is under vacuum, and buckling is not checked: the wall may be too thin."
+    context.caution("vacuum", message, where=context.pressure < _VACUUM)

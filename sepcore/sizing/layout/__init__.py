@@ -1,0 +1,1 @@
+"""Laying out a vessel of one diameter: the helpers that sizers are written with."""

@@ -1,0 +1,286 @@
+"""What the procedures for vertical vessels share: gas capacity, and stacking the heights."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sepcore.arrays import TOLERANCE, Array, Mask, Number, column, exceeds, largest, total
+from sepcore.physics.geometry import circle_area, circle_diameter, ratio, round_up
+from sepcore.sizing.checks.rules import at_least_rules
+from sepcore.sizing.duty.context import Context
+from sepcore.sizing.duty.duty import Duty, context_of
+from sepcore.sizing.equations.volumes import has_no_time
+from sepcore.sizing.layout.levels import LEVELS, enter_level, pinned_level
+from sepcore.sizing.layout.model import Check, Layout, Shell, worst
+from sepcore.sizing.layout.pins import has_pinned_height
+
+
+class Rise(NamedTuple):
+    """The height needed from the level below up to `level`, and where a volume sets it."""
+
+    level: str
+    height: Number
+    by_volume: Mask | bool = False
+    optional: Number = 0.0
+    """The part of `height` that is only kept for an absent liquid, which set levels may lack."""
+    allowance: Number = 0.0
+    """The part of `height` that no volume needs. It gives way to pinned levels, with a caution."""
+
+
+class GasSpace(NamedTuple):
+    """Heights above the top liquid level: of the top tangent line, and of the inlet's centre."""
+
+    height: Number
+    inlet: Number | None = None
+
+
+def held_height(duty: Duty, volume: Array, area: Array, minimum: float | None = None) -> Array:
+    """The height of `volume`. A method with no `minimum` gets one only for an absent liquid."""
+    if minimum is None:
+        return np.where(volume > 0, ratio(volume, area), duty.table("layout")["absent_layer"])
+    return np.maximum(ratio(volume, area), minimum)
+
+
+def rise(
+    duty: Duty,
+    level: str,
+    volume: Array,
+    area: Array,
+    minimum: float | None = None,
+    extra: float = 0.0,
+) -> Rise:
+    """The `held_height` of the volume under `level`, and `extra` more.
+
+    A band with no time and no volume has no height, unless it may be a liquid's whole layer.
+    """
+    height, filled = held_height(duty, volume, area, minimum), np.asarray(ratio(volume, area))
+    if level == "high" or not duty.three_phase:
+        height = np.where(has_no_time(context_of(duty), level, volume), 0.0, height)
+    by_volume = (filled > 0) & ~exceeds(height, filled)
+    allowance = np.where(by_volume, 0.0, np.asarray(height) - filled) + extra
+    optional = np.where((volume > 0) | (minimum is not None), 0.0, np.asarray(height))
+    symbol, title = LEVELS[level]
+    name = f"Height up to the {title.lower()}"
+    return Rise(
+        level,
+        duty.step(f"h{symbol}", name, height + extra if extra else height, "m"),
+        by_volume,
+        optional,
+        allowance,
+    )
+
+
+def gas_space(duty: Duty, shell: Shell, pad: Number) -> GasSpace:
+    """The inlet rules' clearances, and `pad` for a mist eliminator and the space above it."""
+    below, inlet, above = duty.clearances(shell.diameter)
+    height = below + inlet + above
+    return GasSpace(height + pad if duty.has_mist_eliminator else height, below + inlet / 2)
+
+
+def stand_vertical(
+    duty: Duty,
+    shell: Shell,
+    *,
+    fixed: Mapping[str, Array],
+    rises: Sequence[Rise],
+    gas_space: Callable[[Mapping[str, Array]], GasSpace],
+    ring: float = 0.0,
+    length_step: float | None = None,
+    round_last: bool = False,
+) -> Layout:
+    """Stacks `rises` on the last of the `fixed` levels, and the gas space on top.
+
+    `gas_space` gets the stacked levels. `ring` comes off the diameter where there is a mist
+    eliminator. Spare length goes to the gas; in a shell that is too short, the liquid and the gas
+    fall short alike. Pinned levels are judged, not moved, also a low or a high level that the
+    method lacks. A free normal level is 0.3 m high at least. The length is rounded up to
+    `length_step`, in m. With `round_last`, slenderness is judged before that.
+    """
+    context = context_of(duty)
+    gas_check, figures = _gas_velocity(context, shell, ring)
+    own = {*fixed, *(step.level for step in rises)}
+    if "high" not in own and pinned_level(context, "high") is not None:
+        rises = [*rises, Rise("high", 0.0)]
+    only_pinned = {}
+    if "low" not in own and (low := pinned_level(context, "low")) is not None:
+        only_pinned["low"] = enter_level(context, "low", low, low)
+    pins = [pinned_level(context, step.level) for step in rises]
+    vapor_height = duty.pin("vapor_height")
+    settled = shell.length is None and vapor_height is None and all(pin is None for pin in pins)
+
+    floor = list(fixed.values())[-1] if fixed else np.zeros(1)
+    low = only_pinned.get("low")
+    if rises[0].level == "interface" and pins[0] is not None:
+        low = fixed.get("low", low)
+        floor = np.where(floor < pins[0], floor, 0.0)  # the low level is the light liquid's
+    rises = _up_to_lowest_normal(context, floor, rises, pins, low)
+    stacked, level, has_floor = dict(fixed), floor, bool(fixed)
+    for step, pin in zip(rises, pins, strict=True):
+        above = level + step.height if has_floor else column(step.height)
+        above = np.where(np.isfinite(above), above, level)  # no room: its check fails below
+        level = enter_level(context, step.level, above, pin, trial=not settled)
+        stacked[step.level], has_floor = level, True
+    space = gas_space(stacked)
+    needed_space = duty.step("Hg", "Gas space needed", space.height, "m")
+
+    unrounded = None
+    if (length := shell.length) is None:
+        diameter = shell.diameter
+        ruled_space = at_least_rules(context, "vessel.vapor_height", diameter, needed_space)
+        needed = level + (ruled_space if vapor_height is None else vapor_height)
+        needed = at_least_rules(context, "vessel.length", diameter, needed)
+        slenderness = at_least_rules(context, "vessel.slenderness", diameter, 0.0)
+        needed = np.where(slenderness * diameter > needed, slenderness * diameter, needed)
+        length = unrounded = duty.step("Lmin", "Length needed", needed, "m")
+        length = length if length_step is None else round_up(length, length_step)
+        length = duty.step("L", "Length", length, "m")
+
+    levels, ceiling = stacked, length - needed_space
+    if vapor_height is not None and pins[-1] is None:
+        pins[-1] = np.maximum(length - vapor_height, 0.0)
+    if settled:
+        spans = [(_total(rises), ceiling - floor if fixed else ceiling)]
+    else:
+        placed, spans = _place(context, floor, rises, pins, length, needed_space)
+        levels = {**fixed, **placed}
+    top = levels[rises[-1].level]
+    vapor = np.maximum(length - top, 0.0)
+    if vapor_height is not None:
+        vapor = np.where(np.abs(vapor - vapor_height) < TOLERANCE, vapor_height, vapor)
+    vapor = duty.step("Hv", "Vapor height", vapor, "m")
+
+    if space.inlet is not None:
+        cramped = exceeds(needed_space, vapor)
+        inlet = top + np.where(cramped, space.inlet * vapor / needed_space, space.inlet)
+        figures["vessel.inlet_height"] = duty.step("Hin", "Inlet centre line", inlet, "m")
+    advice = "Use a longer or wider shell, or shorter holdup and surge times."
+    holds = worst(
+        *(
+            Check("liquid_volume", *span, "m", "Height for the liquid", advice=advice)
+            for span in spans
+        )
+    )
+    clears = Check(
+        "vapor_height",
+        vapor,
+        needed_space,
+        "m",
+        "Vapor height",
+        at_least=True,
+        advice="Use a longer shell, or lower the levels.",
+    )
+    by_volume = np.any(np.broadcast_arrays(*(step.by_volume for step in rises)), axis=0)
+    least = np.asarray(floor + _total(rises) + needed_space)
+    least = least if length_step is None else round_up(least, length_step)
+    return Layout(
+        length=length,
+        vapor_height=vapor,
+        levels={**levels, **only_pinned},
+        checks=(gas_check, holds, clears),
+        governing={"liquid_volume": by_volume, "minimum_heights": ~exceeds(length, least)},
+        figures=figures,
+        unrounded_length=unrounded,
+        round_last=round_last,
+    )
+
+
+def _total(rises: Sequence[Rise]) -> Array:
+    return total(*(step.height for step in rises))
+
+
+def _up_to_lowest_normal(
+    context: Context,
+    floor: Array,
+    rises: Sequence[Rise],
+    pins: Sequence[Array | None],
+    low: Array | None,
+) -> list[Rise]:
+    """The rises, with a free normal level lifted to where it can be controlled, and over `low`."""
+    table, lifted, level = context.table("layout"), list(rises), np.asarray(floor)
+    lowest = largest(table["lowest_normal_level"], 0.0 if low is None else low + table["level_gap"])
+    for at, (step, pin) in enumerate(zip(rises, pins, strict=True)):
+        below, level = level, np.asarray(level + step.height if pin is None else pin)
+        if step.level == "normal" and pin is None:
+            height, allowance = step.height, step.allowance
+            if (too_low := exceeds(lowest, level)).any():
+                name, lift = "Lift to the lowest normal level", np.where(too_low, lowest - level, 0)
+                lift = context.step("hlift", name, lift, "m", table.source)
+                height, allowance = height + lift, allowance + lift
+            if low is not None:  # even where it gives way, it stays over the low level
+                allowance = np.minimum(allowance, height - np.maximum(low - below, 0.0))
+            lifted[at] = step._replace(height=height, allowance=allowance)
+            for under in range(at + 1):
+                lifted[under] = lifted[under]._replace(by_volume=rises[under].by_volume & ~too_low)
+    return lifted
+
+
+def _place(
+    context: Context,
+    floor: Array,
+    rises: Sequence[Rise],
+    pins: Sequence[Array | None],
+    length: Array,
+    needed_space: Array,
+) -> tuple[dict[str, Array], list[tuple[Array, Array]]]:
+    """The levels in a given shell, and the height needed and available between fixed points.
+
+    Where bands lack room, what they can do without goes first. Then they shrink in proportion.
+    """
+    levels, spans, start, gives_way = {}, [], 0, has_pinned_height(context)
+    for end, pin in enumerate(pins, 1):
+        if pin is None and end < len(pins):
+            continue
+        run = rises[start:end]
+        essential = [step.height - (step.allowance if gives_way else step.optional) for step in run]
+        needed, wanted = total(*essential), _total(run)
+        if pin is None:
+            share = (length - floor) * needed / (needed + needed_space)
+            short = exceeds(needed + needed_space, length - floor) & np.isfinite(needed)
+            available = np.where(short, share, length - needed_space - floor)
+        else:
+            available = pin - floor
+        cramped, overfull = exceeds(wanted, available), exceeds(needed, available)
+        message = (
+            f"There is {{available:.3f}} m up to the {LEVELS[run[-1].level][1].lower()}. The liquid"
+            " fits, but the method's least heights ask for {wanted:.3f} m."
+        )
+        optional = total(*(step.optional for step in run))
+        thin = exceeds(wanted - optional, available) & ~overfull
+        context.caution("level_spacing", message, where=thin, available=available, wanted=wanted)
+        for step, least, own_pin in zip(run, essential, pins[start:end], strict=True):
+            shrunk = np.where(np.isfinite(needed), ratio(least * available, needed), 0.0)
+            trimmed = least + (step.height - least) * ratio(available - needed, wanted - needed)
+            height = np.where(overfull, shrunk, np.where(cramped, trimmed, step.height))
+            floor = levels[step.level] = enter_level(context, step.level, floor + height, own_pin)
+        spans.append((needed, available))
+        start = end
+    return levels, spans
+
+
+def _gas_velocity(context: Context, shell: Shell, ring: float) -> tuple[Check, dict[str, Array]]:
+    minimum = circle_diameter(context.gas_flow / context.design_velocity)
+    minimum = context.step("Dg", "Diameter by gas alone", minimum, "m")
+    area = shell.area
+    if context.has_mist_eliminator and (pad := context.pin("mist_eliminator_area")) is not None:
+        area = context.step("Ag", "Area of the mist eliminator", pad, "m2", "pinned")
+        message = (
+            "vessel.mist_eliminator_area is more than the shell's section, so the pad cannot lie"
+            " across it. The gas velocity is judged on the section."
+        )
+        context.caution("mist_eliminator_area", message, where=exceeds(area, shell.area))
+    elif ring and context.has_mist_eliminator:
+        open_area = circle_area(np.maximum(shell.diameter - ring, 0.0))
+        area = context.step("Ag", "Area inside the support ring", open_area, "m2")
+    velocity = context.step(
+        "ug",
+        "Gas velocity",
+        ratio(context.gas_flow, np.where(area > shell.area, shell.area, area)),
+        "m/s",
+    )
+    advice = "Use a wider shell, or share the gas between vessels."
+    check = Check(
+        "gas_velocity", velocity, context.design_velocity, "m/s", "Gas velocity", advice=advice
+    )
+    face = {"vessel.mist_eliminator_area": area} if context.has_mist_eliminator else {}
+    return check, {"separation.minimum_diameter": minimum, **face}

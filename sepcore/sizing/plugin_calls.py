@@ -1,0 +1,163 @@
+"""Calls a plugin's function: adapts a scalar one to columns, and refuses bad values by name."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple, TypeAlias, cast
+
+import attrs
+import numpy as np
+
+from sepcore.arrays import Array, column
+from sepcore.errors import InputError, Problem
+from sepcore.registry.registry import TITLES, Provided
+from sepcore.registry.slots import Registered
+
+Shape: TypeAlias = tuple[int, ...]
+Function: TypeAlias = Callable[..., object]
+"""A plugin's function. Its answer is checked before it is used."""
+
+_NUMBERS = (np.ndarray, float, int, np.number)
+
+
+class PluginError(InputError):
+    """A plugin failed, perhaps for only some of the cases."""
+
+
+def plugin_error(kind: str, provided: Provided[Registered], message: str) -> InputError:
+    """An error that names the plugin at fault. `kind` is its slot, or "rule"."""
+    name = f"{TITLES[kind]} '{provided.registered.id}'"
+    return PluginError(Problem(provided.owner, name, message))
+
+
+def call(
+    kind: str, provided: Provided[Registered], function: Function, shape: Shape, *args: object
+) -> object:
+    """`function(*args)` for cases of `shape`: at once, or one by one for a scalar plugin."""
+    try:
+        if provided.registered.arrays:
+            return function(*args)
+        places = (_Place(shape, index) for index in np.ndindex(shape))
+        return _stack([function(*(at.pick(arg) for arg in args)) for at in places], shape)
+    except InputError:
+        raise
+    except Exception as error:
+        raise plugin_error(kind, provided, f"raised {type(error).__name__}: {error}") from error
+
+
+def checked(
+    kind: str,
+    provided: Provided[Registered],
+    what: str,
+    value: object,
+    shape: Shape,
+    zero: bool = False,
+) -> Array:
+    """`value` as a column, if it is a finite number above zero, or also `zero`, for each case."""
+
+    def refuse(found: str, fix: str) -> InputError:
+        return plugin_error(kind, provided, f"returned {found} for {what}. {fix}")
+
+    if isinstance(value, bool) or not isinstance(value, _NUMBERS):
+        raise refuse(repr(value), "Return a number, in SI.")
+    array: Array = np.asanyarray(value)
+    if array.dtype.kind not in "fiu" or not fits(array.shape, shape):
+        raise refuse(
+            f"{array.dtype} values of shape {array.shape}", "Return a number for each case."
+        )
+    plain = np.asarray(array)
+    least, most = (plain.item(),) * 2 if plain.size == 1 else (plain.min(), plain.max())
+    if not ((least >= 0 if zero else least > 0) and most < np.inf):
+        wrong = ~np.isfinite(plain) | (plain < 0 if zero else plain <= 0)
+        raise refuse(f"{plain[wrong].flat[0]:g}", "Return a finite, positive number.")
+    return array if array.ndim and array.dtype == float else np.atleast_1d(plain).astype(float)
+
+
+def is_sound(array: Array, shape: Shape, lowest: float) -> bool:
+    """Whether an array has a number from `lowest` up, infinity included, for each case."""
+    if array.dtype.kind not in "fiu" or not fits(array.shape, shape):
+        return False
+    return bool((array.item() if array.size == 1 else array.min()) >= lowest)
+
+
+def fits(shape: Shape, within: Shape) -> bool:
+    """Whether `shape` broadcasts to `within`."""
+    if shape in (within, (), (1,)):
+        return True
+    pairs = zip(reversed(shape), reversed(within), strict=False)
+    return len(shape) <= len(within) and all(size in (1, full) for size, full in pairs)
+
+
+class _Place(NamedTuple):
+    """Where one case stands among cases of `shape`."""
+
+    shape: Shape
+    at: tuple[int, ...]
+
+    def pick(self, value: object) -> object:
+        """That case's part of a column, or of something that has columns in it."""
+        if isinstance(value, np.ndarray):
+            return np.broadcast_to(np.asarray(value), self.shape)[self.at].item()
+        if isinstance(value, tuple):
+            return _like(value, [self.pick(item) for item in value])
+        if isinstance(value, Mapping):
+            return _OneCaseMapping(value, self)
+        if callable(value) or getattr(value, "_holds_columns", False):
+            return _OneCase(value, self)
+        return value
+
+
+class _OneCase:
+    """One case's view of an object whose attributes and methods give columns."""
+
+    def __init__(self, whole: object, place: _Place) -> None:
+        self.__whole, self.__place = whole, place
+
+    def __getattr__(self, name: str) -> object:
+        return self.__place.pick(getattr(self.__whole, name))
+
+    def __call__(self, *args: object, **kwargs: object) -> object:
+        columns = (column(arg) if isinstance(arg, float) else arg for arg in args)
+        return self.__place.pick(cast(Function, self.__whole)(*columns, **kwargs))
+
+
+class _OneCaseMapping(Mapping[str, object]):
+    def __init__(self, whole: Mapping[str, object], place: _Place) -> None:
+        self._whole, self._place = whole, place
+
+    def __getitem__(self, key: str) -> object:
+        return self._place.pick(self._whole[key])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._whole)
+
+    def __len__(self) -> int:
+        return len(self._whole)
+
+
+def _like(model: Sequence[object], items: Sequence[object]) -> object:
+    """The items as a named tuple where `model` is one, and else as a plain tuple."""
+    return cast(Function, type(model))(*items) if hasattr(model, "_fields") else tuple(items)
+
+
+def _stack(answers: Sequence[object], shape: Shape) -> object:
+    """Answers of one structure, one for each case, as that structure of columns."""
+    first = answers[0]
+    if all(isinstance(answer, int | float | np.generic | np.ndarray) for answer in answers):
+        arrays = [np.asarray(answer) for answer in answers]
+        if any(array.size != 1 for array in arrays):
+            raise ValueError("it gave several numbers for one case")
+        return np.array([array.item() for array in arrays]).reshape(shape)
+    if any(type(answer) is not type(first) for answer in answers):
+        raise ValueError("it gave different kinds of answer for different cases")
+    if attrs.has(model := type(first)):
+        names = attrs.fields_dict(model)
+        fields = {name: _stack([getattr(a, name) for a in answers], shape) for name in names}
+        return cast(Function, model)(**fields)
+    if isinstance(first, Mapping):
+        mappings = cast(Sequence[Mapping[str, object]], answers)
+        if any(mapping.keys() != first.keys() for mapping in mappings):
+            raise ValueError("it gave different keys for different cases")
+        return {key: _stack([mapping[key] for mapping in mappings], shape) for key in first}
+    if isinstance(first, tuple | list):
+        parts = zip(*cast(Sequence[Sequence[object]], answers), strict=True)
+        return _like(first, [_stack(part, shape) for part in parts])
+    return first

@@ -1,0 +1,74 @@
+"""What a calculation rested on: the inputs that it used, its defaults, plugins and tables."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from sepcore.inputs.case import FLUID_TABLES, Case, given_values
+from sepcore.registry.conditions import CHOSEN_KEYS
+from sepcore.registry.method import Method
+from sepcore.results import model
+from sepcore.sizing.duty.context import Context
+
+_ALWAYS_USED = {"method.name", "method.rules"}
+
+
+class UsageSummary:
+    """Made once the vessel is sized, and before its performance is estimated."""
+
+    def __init__(self, case: Case, method: Method, contexts: Sequence[Context]) -> None:
+        self._method, self._contexts = method, contexts
+        self._given = given_values(case)
+        for other in case.operating_case:
+            self._given |= given_values(other, FLUID_TABLES)
+        self._sized_by = self._used()
+
+    def _used(self) -> set[str]:
+        return _ALWAYS_USED.union(*(context.usage.keys for context in self._contexts))
+
+    def sized_by(self, key: str) -> bool:
+        """Whether the vessel's size or checks read a case key."""
+        return key in self._sized_by
+
+    def unused(self, context: Context) -> tuple[str, ...]:
+        """The keys that had no bearing. Fluid properties are only listed; the rest also warn."""
+        used = self._used()
+        for key in self._given:
+            if key.startswith("method.") and key in used - self._sized_by:
+                message = f"{key} is not used by this sizer. It bears only on the performance."
+                context.warn("unused_input", message)
+            elif key not in used and key.partition(".")[0] not in FLUID_TABLES:
+                message = f"{key} is not used: it has no bearing on this vessel by this method."
+                context.warn("unused_input", message)
+        return tuple(
+            key
+            for key in self._given
+            if key not in (self._sized_by if key.startswith("method.") else used)
+        )
+
+    def defaults(self, values: Mapping[str, Any]) -> tuple[str, ...]:
+        """The case keys that took a default."""
+        in_force = {
+            k
+            for k, v in values.items()
+            if v is not None and (k.startswith("design.") or k in CHOSEN_KEYS)
+        }
+        assumed = in_force.union(*(context.usage.defaults for context in self._contexts))
+        return tuple(sorted(assumed - self._given.keys()))
+
+    def provenance(self) -> model.Provenance:
+        """The method's plugins, and every plugin, table and standard that was read."""
+        provided = {(kind, p.registered.id): p for kind, p in self._method.slots.items()}
+        cited = {("method", layer.item.id): layer.item for layer in self._method.layers}
+        for context in self._contexts:
+            provided |= context.usage.plugins
+            cited |= context.usage.tables
+        items = [cited[key] for key in sorted(cited)]
+        standards = {item.standard.heading.id: item.standard for item in items}
+        return model.Provenance(
+            tuple(model.PluginUsed(kind, id, *p.release) for (kind, id), p in provided.items()),
+            tuple(standards[id].used() for id in sorted(standards)),
+            tuple(
+                model.TableUsed(i.id, i.kind, i.standard.heading.id, i.source, i.provenance)
+                for i in items
+            ),
+        )

@@ -1,0 +1,232 @@
+"""Sizes one case by one method: searches, then records the chosen vessel as a result."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from attrs import evolve
+
+from sepcore.arrays import column
+from sepcore.inputs.case import FLUID_TABLES, Case, given_values
+from sepcore.inputs.variation import BASE, stale_keys
+from sepcore.registry.method import Method
+from sepcore.results import model
+from sepcore.results.keys import sections
+from sepcore.results.performance import DropEfficiency
+from sepcore.sizing.checks.advice import advise_on_case, advise_on_vessel
+from sepcore.sizing.checks.evaluate import Assessment
+from sepcore.sizing.checks.outcome import NO_ROOM, PINNED, blocking, failure_words, governing_length
+from sepcore.sizing.job import Job
+from sepcore.sizing.performance import performance
+from sepcore.sizing.performance.carry_over import missing_inputs
+from sepcore.sizing.record.calculation_sheet import finite
+from sepcore.sizing.record.provenance import UsageSummary
+from sepcore.sizing.search.diameter import Pick, search
+from sepcore.version import __version__
+
+_ONLY_OF_THE_LAYOUT = ("squat", "small_vessel")
+"""Warnings on the vessel's shape, which the layout gives once for all the cases."""
+_NAMED_CASES = 8
+"""A warning lists so many operating cases by name."""
+
+
+def size_case(case: Case, method: Method) -> model.Result:
+    """The method's vessel for the case."""
+    job = Job(case, method, recording=True)
+    pinned = job.context.pin("diameter")
+    pick = search(job.for_trials()) if pinned is None else Pick(pinned, PINNED, PINNED)
+    with np.errstate(all="ignore"):
+        return _result(job, job.assess(pick.diameter, source=pick.reason), pick)
+
+
+def scalar(value: Any) -> Any:
+    """The one value in a column; None for NaN, infinity and empty text."""
+    value = value.item() if isinstance(value, (np.ndarray, np.generic)) else value
+    return finite(value) if isinstance(value, float) else value or None
+
+
+def _result(job: Job, assessment: Assessment, pick: Pick) -> model.Result:
+    context, cases = assessment.context, assessment.cases
+    advise_on_vessel(assessment)
+    account = UsageSummary(
+        job.case,
+        job.method,
+        [job.context, context, *job.members, *(c.context for c in cases.values())],
+    )
+    by_case = {name: _parts(case, account) for name, case in (cases or {BASE: assessment}).items()}
+    parts = by_case[BASE]
+    if cases:
+        vessel = sections({key: scalar(v) for key, v in assessment.values.items()})["vessel"]
+        _add_turndown(assessment, by_case)
+        bounds = {key: context.design(key).item() for key in ("min_slenderness", "max_slenderness")}
+        parts = by_case[BASE] | {"vessel": vessel, "design": evolve(parts["design"], **bounds)}
+    unused = account.unused(context)
+
+    pinned = pick.governing == PINNED
+    return model.Result(
+        name=job.case.name,
+        project=job.case.project,
+        tag=job.case.tag,
+        revision=job.case.revision,
+        version=__version__,
+        feasible=not blocking(assessment.verdicts, pinned),
+        checks=_checks(assessment),
+        governing=_governing(assessment, pick),
+        defaults=account.defaults((cases.get(BASE) or assessment).values),
+        unused=unused,
+        warnings=model.cautions_first(_warnings(job, assessment, pick)),
+        steps=context.sheet.steps(),
+        provenance=account.provenance(),
+        operating_cases={name: _operating_case(cases[name], by_case[name]) for name in cases}
+        or None,
+        **parts,
+    )
+
+
+def _parts(assessment: Assessment, account: UsageSummary) -> dict[str, Any]:
+    """The result's parts that are filled from result keys, performance included."""
+    context = assessment.context
+    estimates = performance(context, assessment.shell, assessment.values)
+    advise_on_case(assessment, estimates, account)
+    curve = estimates.pop("performance.efficiency", ())
+    parts = sections(
+        {key: scalar(value) for key, value in {**assessment.values, **estimates}.items()}
+    )
+    efficiency = tuple(DropEfficiency(*map(scalar, row)) for row in zip(*curve, strict=True))
+    return parts | {
+        "method": evolve(
+            parts["method"], rules=tuple(rule.registered.id for rule in context.method.rules)
+        ),
+        "performance": evolve(
+            parts["performance"], efficiency=efficiency, missing=missing_inputs(context)
+        ),
+    }
+
+
+def _add_turndown(assessment: Assessment, by_case: dict[str, dict[str, Any]]) -> None:
+    pads = [parts["performance"].mist_eliminator for parts in by_case.values()]
+    loads = [pad.load_factor for pad in pads if pad and pad.load_factor]
+    if not loads:
+        return
+    turndown, limit = max(loads) / min(loads), pads[0].turndown_limit
+    message = (
+        f"The mist eliminator's load varies {turndown:.3g} to 1 over the operating cases, past the"
+        f" {limit:g} to 1 in which it works well."
+    )
+    assessment.context.caution("turndown", message, where=turndown > limit)
+    for parts, pad in zip(by_case.values(), pads, strict=True):
+        parts["performance"] = evolve(
+            parts["performance"], mist_eliminator=evolve(pad, turndown=turndown)
+        )
+
+
+def _operating_case(case: Assessment, parts: Mapping[str, Any]) -> model.OperatingCase:
+    return model.OperatingCase(
+        feasible=not blocking(case.verdicts, pinned=True),
+        checks=_checks(case),
+        warnings=model.cautions_first((*_failures(case), *case.context.sheet.notices())),
+        steps=case.context.sheet.steps(),
+        **{
+            name: parts[name]
+            for name in ("fluids", "design", "separation", "performance", "vessel")
+        },
+    )
+
+
+def _checks(assessment: Assessment) -> dict[str, model.Check]:
+    limited = {rule.registered.id: rule.registered.key for rule in assessment.context.method.rules}
+    return {
+        id: model.Check(
+            value=scalar(column(verdict.check.value).astype(float)),
+            limit=scalar(column(verdict.check.limit).astype(float)),
+            unit=verdict.check.unit,
+            utilization=min(float(verdict.utilization.item()), NO_ROOM),
+            passed=not verdict.failed.any(),
+            severity=verdict.check.severity,
+            source=verdict.check.source,
+            description=verdict.check.description or id,
+            key=limited.get(id),
+        )
+        for id, verdict in assessment.verdicts.items()
+        if np.all(verdict.applies)
+    }
+
+
+def _warnings(job: Job, assessment: Assessment, pick: Pick) -> Iterator[model.Notice]:
+    if pick.governing != PINNED and (ids := blocking(assessment.verdicts, pinned=False)):
+        message = (
+            "No diameter passes every check. This is the nearest miss, and it fails:"
+            f" {', '.join(ids)}."
+        )
+        if len(pick.conflict) > 1:
+            message += f" These cannot all be met: {', '.join(pick.conflict)}."
+        yield model.Notice("no_feasible_vessel", message, model.CAUTION)
+    yield from _failures(assessment)
+    for other in job.case.operating_case:
+        for key in stale_keys(job.case, given_values(other, FLUID_TABLES)):
+            message = (
+                f"Case {other.name!r} changes the gas's state, but keeps the base's {key}. Give"
+                " its own."
+            )
+            yield model.Notice("stale_property", message, model.CAUTION)
+    own = assessment.context.sheet.notices()
+    yield from own
+    yield from (notice for notice in _from_cases(job, assessment) if notice not in own)
+
+
+def _from_cases(job: Job, assessment: Assessment) -> Iterator[model.Notice]:
+    """The operating cases' warnings. Those that differ only in their figures are given once."""
+    alike: dict[tuple[str, str], dict[str, model.Notice]] = {}
+    for (name, case), member in zip(assessment.cases.items(), job.members, strict=True):
+        for notice in (*member.sheet.notices(), *case.context.sheet.notices()):
+            if notice.code not in _ONLY_OF_THE_LAYOUT:
+                wording = re.sub(r"[0-9][0-9.e+-]*", "", notice.message)
+                alike.setdefault((notice.code, wording), {}).setdefault(name, notice)
+    for by_name in alike.values():
+        (first, notice), *others = by_name.items()
+        if any(other != notice for _, other in others):
+            also = f" Likewise in {_listed([name for name, _ in others])}."
+            yield evolve(notice, message=f"In {first}: {notice.message}{also}")
+        elif len(by_name) < len(assessment.cases):
+            yield evolve(notice, message=f"In {_listed(list(by_name))}: {notice.message}")
+        else:
+            yield notice
+
+
+def _listed(names: Sequence[str]) -> str:
+    more = len(names) - _NAMED_CASES
+    return ", ".join(names[:_NAMED_CASES]) + (f" and {more} more" if more > 0 else "")
+
+
+def _failures(assessment: Assessment) -> Iterator[model.Notice]:
+    for id, verdict in assessment.verdicts.items():
+        if verdict.failed.any():
+            yield model.Notice(
+                id,
+                failure_words(verdict.check, verdict.utilization.item(), assessment.worst_case(id)),
+                model.CAUTION,
+            )
+
+
+def _governing(assessment: Assessment, pick: Pick) -> model.Governing:
+    (length,) = governing_length(assessment.shell, assessment.layout)
+    if not assessment.cases:
+        return model.Governing(pick.governing, length)
+    # Behind the slenderness or the weight stands the case that needs the most length.
+    verdicts = assessment.verdicts
+    loaded = sorted(
+        (id for id in verdicts if verdicts[id].required),
+        key=lambda id: -verdicts[id].utilization.item(),
+    )
+    ids = [length, *(id for id in loaded if id in assessment.layout.governing), *loaded]
+    busiest = next(
+        filter(None, (assessment.worst_case(id) for id in ids if id != "slenderness")), BASE
+    )
+    length_case = None if length == PINNED else busiest
+    diameter_case = None if pick.governing == PINNED else pick.case or busiest
+    if length == "slenderness" and diameter_case:
+        length_case = diameter_case
+    return model.Governing(
+        pick.governing, length, diameter_case or busiest, diameter_case, length_case
+    )

@@ -1,0 +1,44 @@
+"""The record of what a calculation used: case keys, defaults, plugins and tables."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sepcore.registry.registry import Provided
+from sepcore.registry.slots import Registered
+from sepcore.registry.standards import Item
+
+
+class UsageRecord:
+    """It only collects. No dimension or check depends on what it holds."""
+
+    def __init__(self) -> None:
+        self.keys: set[str] = set()
+        self.defaults: set[str] = set()
+        self.plugins: dict[tuple[str, str], Provided[Registered | Item]] = {}
+        self.tables: dict[tuple[str, str], Item] = {}
+
+    def count(self, key: str) -> None:
+        """Counts a case key as used, whether or not the user gave it."""
+        self.keys.add(key)
+
+    def count_default(self, key: str) -> None:
+        """Counts a case key as one that took a default."""
+        self.defaults.add(key)
+
+    def count_plugin(self, kind: str, provided: Provided[Registered | Item]) -> None:
+        """Counts what fills a slot, or a rule, with the table that it comes from."""
+        self.plugins[kind, provided.registered.id] = provided
+        self.count(f"method.{kind}")
+        if provided.item:
+            self.cite(provided.item)
+
+    def cite(self, item: Item) -> None:
+        """Counts an entry of a standard as read."""
+        self.tables[item.kind, item.id] = item
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """A key that is first read inside, only to be shown, does not count as used."""
+        before = set(self.keys)
+        yield
+        self.keys = before

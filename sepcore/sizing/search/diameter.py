@@ -1,0 +1,149 @@
+"""Picks the diameter: the narrowest or the lightest step that passes, or the nearest miss."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from attrs import frozen
+
+from sepcore.arrays import Array, Index, row_at_least, value_at
+from sepcore.sizing import plugin_calls
+from sepcore.sizing.checks.evaluate import Assessment
+from sepcore.sizing.checks.outcome import PINNED, Ids, blocking, governing_diameter, worst_failures
+from sepcore.sizing.duty.context import Context
+from sepcore.sizing.job import Job
+from sepcore.sizing.layout.pins import RESULT_OF_PIN
+from sepcore.sizing.search.scan import scan
+from sepcore.sizing.search.trial import Trials, trials_of
+
+_CASES_AT_ONCE, _SHELLS_AT_ONCE = 8192, 32_768
+"""Enough for a call to hide Python's overhead, and few enough to stay in the CPU's cache."""
+_LIMITING_PINS = (*RESULT_OF_PIN, "length", "vapor_height")
+
+TrySteps = Callable[[Index], Trials]
+
+
+@frozen(eq=False, repr=False)
+class Pick:
+    """One case's diameter, the check and the operating case that govern it, and how to say so."""
+
+    diameter: Array
+    governing: str
+    reason: str
+    case: str | None = None
+    conflict: tuple[str, ...] = ()
+    """With no feasible diameter: the checks of which any one, if dropped, would leave one."""
+    length: float = np.nan
+    weight: float = np.nan
+    feasible: bool = True
+
+
+def candidates(context: Context) -> Array:
+    """The sizer's diameter steps in m, in rising order."""
+    sizer = context.method.sizer
+    try:
+        steps = np.sort(
+            np.asarray(sizer.registered.diameters(context.duty), dtype=float), axis=None
+        )
+    except Exception as error:
+        message = f"its `diameters` raised {error!r}"
+        raise plugin_calls.plugin_error("sizer", sizer, message) from error
+    if not steps.size:
+        message = "has no diameter to try. Return at least one."
+        raise plugin_calls.plugin_error("sizer", sizer, message)
+    return plugin_calls.checked("sizer", sizer, "its diameters", steps, steps.shape)
+
+
+def _picks_lightest(job: Job) -> bool:
+    return job.context.horizontal and job.method.sizer.registered.lightest
+
+
+def _best_steps(job: Job, steps: int, rows: Index, trier: Callable[[Index], TrySteps]) -> Index:
+    """The step of each case in `rows`. `trier(some_rows)` gives the function that tries theirs.
+
+    Every step is tried for a sizer that is not `monotonic`. It is also tried where the scan finds
+    nothing that passes and a rule or a pin is set, since a wider shell may then do worse.
+    """
+    best, unsettled = np.zeros(len(rows), dtype=np.intp), np.arange(len(rows))
+    if job.method.sizer.registered.monotonic:
+        best, miss = scan(trier(rows), steps, len(rows))
+        pinned = any(job.context.typed(f"vessel.{name}") for name in _LIMITING_PINS)
+        unsettled = np.flatnonzero((miss > 0) & bool(pinned or job.method.rules or job.members))
+    size = max(_SHELLS_AT_ONCE // steps, 1)
+    for some in (unsettled[start : start + size] for start in range(0, len(unsettled), size)):
+        best[some] = trier(rows[some])(np.arange(steps)[:, None]).best()
+    return best
+
+
+def search_columns(job: Job) -> Array:
+    """The diameter of each of a column of cases: the same as `search` gives for it alone."""
+    if (pinned := job.context.pin("diameter")) is not None:
+        return pinned
+    steps, rows = candidates(job.for_trials().context), np.arange(job.context.shape[0])
+
+    def try_steps(subset: Job, cases: int, index: Index) -> Trials:
+        assessment = subset.assess(steps[index], trial=True)
+        return trials_of(assessment, (len(index), cases), _picks_lightest(job))
+
+    def trier(some: Index) -> TrySteps:
+        return partial(try_steps, job.for_trials(some), len(some))
+
+    blocks = (rows[start : start + _CASES_AT_ONCE] for start in rows[::_CASES_AT_ONCE])
+    best: Index = np.concatenate([_best_steps(job, len(steps), block, trier) for block in blocks])
+    return steps[best]
+
+
+def _around(best: Index, steps: Array) -> Index:
+    return np.asarray(np.clip(best + np.array([[-1], [0], [1]]), 0, len(steps) - 1))
+
+
+def governing_columns(job: Job, diameters: Array) -> Ids:
+    """What governs each of the diameters that `search_columns` gave."""
+    if job.context.pin("diameter") is not None:
+        return np.array([PINNED], dtype=object)
+    steps = candidates(job.context)
+    best = row_at_least(steps, diameters)
+    nearby, shape = job.for_trials().assess(steps[_around(best, steps)], trial=True), (3, len(best))
+    costs = trials_of(nearby, shape, _picks_lightest(job)).cost
+    return governing_diameter(worst_failures(nearby.verdicts, shape), costs, best == 0)[0]
+
+
+def search(job: Job) -> Pick:
+    """The pick for a single case.
+
+    All its steps are judged in one call, which is quicker than a call for each pass of the scan.
+    The scan then reads that table, so that the case gets the same vessel as in a batch.
+    """
+    pinned, lightest = job.context.pin("diameter"), _picks_lightest(job)
+    steps = candidates(job.context) if pinned is None else pinned
+    assessment = job.assess(steps, trial=True)
+    miss, cost = trials_of(assessment, steps.shape, lightest)
+    only_row = np.zeros(1, dtype=np.intp)
+    best = _best_steps(job, len(steps), only_row, lambda _: lambda at: Trials(miss[at], cost[at]))
+
+    index, around = int(best[0]), _around(best, steps)
+    nearby = {id: v.at(around, steps.shape) for id, v in assessment.verdicts.items()}
+    failures = worst_failures(nearby, around.shape, pinned is not None)
+    (governing,), (side,) = governing_diameter(failures, cost[around], best == 0)
+    neighbor, feasible = int(around[side, 0]), failures[1, 0] is None
+    reason = f"the {'lightest' if lightest else 'narrowest'} step that passes every check"
+    if not feasible:
+        reason = "the nearest miss: no diameter passes every check"
+    elif side != 1:
+        reason += f"; {steps[neighbor]:.4g} m fails {governing}"
+    return Pick(
+        steps[best],
+        governing,
+        reason,
+        assessment.worst_case(governing, neighbor),
+        () if feasible else _conflict(assessment, steps),
+        value_at(assessment.layout.length, index),
+        value_at(assessment.weight(), index),
+        feasible,
+    )
+
+
+def _conflict(assessment: Assessment, steps: Array) -> tuple[str, ...]:
+    failing = blocking(assessment.verdicts, pinned=False)
+    alone = np.sum([np.broadcast_to(where, steps.shape) for where in failing.values()], axis=0) == 1
+    return tuple(id for id, where in failing.items() if np.any(where & alone))
