@@ -1,4 +1,13 @@
-"""Arnold and Stewart's procedures, a file for each vessel type."""
+"""Arnold and Stewart's procedures, a file for each vessel type.
+
+Their book, Surface Production Operations, volume 1, was not at hand. The two-phase procedures are
+as chapter 2 of Uremović (2015) reports them, and every equation, table and section number here is
+from that thesis. No source at hand numbers the three-phase steps. "(ours)" marks sepcore's own
+choice.
+
+A `lay_out` works on one shell, of inside diameter D and section A. The core's search picks the
+diameter. The steps give the method's defaults: a dimension that the user pins replaces them.
+"""
 
 from pathlib import Path
 
@@ -13,6 +22,7 @@ def _diameters(duty: Duty) -> Array:
 
 @hookimpl
 def sepcore_sizers() -> list[Sizer]:
+    """Registers the sizer `arnold-stewart`, with its four vessel types."""
     types = {
         "vertical": vertical.lay_out,
         "horizontal": horizontal.lay_out,
@@ -36,4 +46,5 @@ def sepcore_sizers() -> list[Sizer]:
 
 @hookimpl
 def sepcore_reference_cases() -> list[Path]:
+    """Gives the folder of this plugin's reference cases."""
     return [Path(__file__).parent / "cases"]

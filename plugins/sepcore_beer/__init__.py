@@ -1,4 +1,13 @@
-"""Beer's procedures, a file for each vessel type."""
+"""Beer's procedures, a file for each vessel type.
+
+The source is E. Beer, Gravity Vapour/Liquid Separators. Part III has examples 1 to 4, and Part IV
+has examples 5 to 8. In each `lay_out`, "his step" is a numbered heading of the example that it
+names. "(ours)" marks sepcore's own choice.
+
+A `lay_out` works on one shell, of inside diameter D and section A. The core's search picks the
+diameter. Flows Q include the flow margin. The steps give the method's defaults: a dimension that
+the user pins, or a level table or inlet rules that the user swaps in, replace them.
+"""
 
 from pathlib import Path
 
@@ -21,6 +30,7 @@ def _diameters(duty: Duty) -> Array:
 
 @hookimpl
 def sepcore_sizers() -> list[Sizer]:
+    """Registers the sizer `beer`, with its eight vessel types."""
     types = {
         "vertical": vertical.lay_out,
         "horizontal": horizontal.lay_out,
@@ -47,4 +57,5 @@ def sepcore_sizers() -> list[Sizer]:
 
 @hookimpl
 def sepcore_reference_cases() -> list[Path]:
+    """Gives the folder of this plugin's reference cases."""
     return [Path(__file__).parent / "cases"]

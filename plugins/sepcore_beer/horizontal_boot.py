@@ -27,6 +27,23 @@ from sepcore_beer.horizontal import least_vapor_height
 
 
 def lay_out(duty: Duty, shell: Shell) -> Layout:
+    """Lays out a horizontal three-phase separator with a boot by Beer, Part IV, example 6.
+
+    1. Find both drops' velocities by Stokes' law (Part I, equation 9), at most 0.00425 m/s
+       (his step 2).
+    2. Read the low level from Part III, table 28. The light liquid's holdup reaches the normal
+       level, and its surge the high level (his steps 3 and 5).
+    3. For a trial high level, find three lengths. The first holds those volumes. In the second, a
+       drop falls through the gas. In the third, a heavy drop falls from the high level to the
+       floor, within the residence time of the liquid under the normal level (his step 6).
+    4. Choose the high level and the length as `horizontal.lay_out` does (ours).
+    5. For a trial boot, put the heavy liquid's holdup and then its surge over a low level of 0.15 m
+       (his step 8). The boot ends 0.3 m over its high level (ours).
+    6. Check that a light drop rises through the boot's high level, within the residence time of the
+       liquid under the boot's normal level (his step 8).
+    7. Take the narrowest boot that passes, and is no longer than 3 of its diameters. It is from
+       0.3 m to 1.5 m wide, and at most 0.6 D (ours).
+    """
     settling = settling_velocities(duty, duty.table("beer-three-phase")["fastest_drop"])
 
     def criteria(levels: Mapping[str, Level]) -> dict[str, Array]:
@@ -51,6 +68,7 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
 
 
 def _boot(duty: Duty, rising_velocity: Array, area: Array) -> BootPlan:
+    """Steps 5 and 6 of `lay_out`, for a boot's `area` in m2 and a `rising_velocity` in m/s."""
     table = duty.table("beer-three-phase")
     levels = {"low": duty.step("LLb", "Boot low level", table["boot_low_level"], "m")}
     below, checks = levels["low"], []

@@ -24,6 +24,29 @@ from sepcore_beer.horizontal_weir import least_vapor_height_over_weir
 
 
 def lay_out(duty: Duty, shell: Shell) -> Layout:
+    """Lays out a three-phase separator with a bucket and a weir by Beer, Part IV, example 8.
+
+    1. Find both drops' velocities by Stokes' law (Part I, equation 9), at most 0.00425 m/s
+       (his step 2).
+    2. Put the bucket's floor at D/8, and its low level 0.15 m higher (his step 9).
+    3. Find the holdup of both liquids together (his steps 3 and 6), and each liquid's surge. Half
+       of the light liquid's surge lies under the bucket's normal level (ours).
+    4. Make the bucket's top as high as `least_vapor_height_over_weir` allows (his steps 5 and 7).
+       It is lower where the core's checks need more room for the gas (ours).
+    5. For a light layer of 0.5 m, the heavy weir is 0.5 m (1 - rhoL / rhoH) under the bucket's top,
+       where rhoL and rhoH are the light and heavy densities (his steps 7 and 10). Correct it for
+       the crests over both weirs, and check that the interface is at least 0.1 m over the bucket's
+       floor (ours).
+    6. The separation section must hold the holdup of step 3 (his step 6). It must also be long
+       enough for a drop to fall through the gas, and for each liquid's drop to cross the other's
+       layer (his step 7).
+    7. The bucket holds the light surge between its low level and 80 % of its depth. A gap of 0.3 m
+       follows it (his step 9).
+    8. The heavy compartment holds the heavy surge between 0.15 m over the floor and 0.15 m under
+       its weir (his step 10).
+    9. Add the four lengths (his step 11). Raise the sum to the least slenderness, with the spare in
+       the separation section (ours), and round it up to 5 mm.
+    """
     table = duty.table("beer-three-phase")
     settling = settling_velocities(duty, table["fastest_drop"])
     layer, filled = table["bucket_light_layer"], table["bucket_filled"]

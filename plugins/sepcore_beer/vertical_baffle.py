@@ -20,6 +20,31 @@ from sepcore_beer.vertical import pad_and_above
 
 
 def lay_out(duty: Duty, shell: Shell) -> Layout:
+    """Lays out a vertical three-phase separator with a baffle by Beer, Part III, example 4.
+
+    1. Find both drops' velocities by Stokes' law (Part I, equation 9), at most 0.00425 m/s
+       (his step 2).
+    2. Put a 0.3 m heavy layer on the floor, and a 0.3 m light layer on it, up to the light liquid's
+       outlet (his step 4). The heavy layer grows to hold a `heavy_holdup_time` that the user gives
+       (ours).
+    3. Find the head on the downcomer: the light layer, plus the height of the holdup on the whole
+       section, 0.3 m at least (ours; Beer assumes 0.3 m). With the normal level pinned, the head is
+       the baffle's height over the interface.
+    4. The downcomer's area is the flow of both liquids divided by the flow allowed per area, and at
+       least a segment 0.1 m deep. The light liquid has the rest of the section (his step 6). The
+       allowed flow is from Monnery and Svrcek's chart, which is Beer's figure 27.
+    5. The light liquid's holdup, on that area and at least 0.3 m high, reaches the baffle. The
+       normal level is 0.05 m higher (his step 9, HR and HA).
+    6. The surge of both liquids, on the whole section and at least 0.15 m high, reaches the high
+       level (his step 9, Hs).
+    7. Check that the gas rises no faster than the design velocity (Part I, equation 14). With a
+       mist eliminator, a ring takes 0.1 m off the diameter (his steps 1 and 3).
+    8. The inlet's bore clears the normal level by 0.6 m, and the high level by 0.15 m (his step 9,
+       HNB). From its centre line up, add the heights that `vertical.lay_out` has over the inlet
+       (his step 10). Round the length up to 5 mm.
+    9. Check that neither liquid, on its own area, moves faster than a drop of the other
+       (his steps 5 and 7). Check that the downcomer passes the flow.
+    """
     table, liquids = duty.table("beer-layout"), duty.table("beer-three-phase")
     settling = settling_velocities(duty, liquids["fastest_drop"])
     interface, outlet, spacing = fixed_layers(

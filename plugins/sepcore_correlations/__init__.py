@@ -6,6 +6,7 @@ from sepcore_correlations import drag, k_factor
 
 @hookimpl
 def sepcore_drag_models() -> list[DragModel]:
+    """Registers the six drag laws."""
     laws = {
         "stokes": drag.stokes,
         "three-term": drag.three_term,
@@ -19,6 +20,8 @@ def sepcore_drag_models() -> list[DragModel]:
 
 @hookimpl
 def sepcore_k_sources() -> list[KSource]:
+    """Registers the six K sources, and says which of them are for mesh."""
+
     def source(id: str, function: k_factor.Function, mesh: bool, empirical: bool = True) -> KSource:
         return KSource(id, function, for_mesh=mesh, empirical=empirical, table=id, arrays=True)
 

@@ -1,4 +1,11 @@
-"""Drag on a sphere. Each law takes x = C Re^2, in which the velocity cancels, and gives C."""
+"""Drag on a sphere. Each law takes x = C Re^2, in which the velocity cancels, and gives C.
+
+For a drop of diameter d and density rhoL, in a gas of density rhoG and viscosity muG:
+
+    x = 4 g rhoG d^3 (rhoL - rhoG) / (3 muG^2)
+
+This is Beer, Part I, equation 8. C is the drag coefficient, and Re the drop's Reynolds number.
+"""
 
 import numpy as np
 
@@ -15,7 +22,29 @@ def _warn_past(duty: Duty, law: str, reynolds: Array) -> None:
 
 
 def stokes(duty: Duty, x: Array) -> Array:
-    """C = 24/Re, for Re up to 1."""
+    """The drag coefficient of a sphere in creeping flow, by Stokes' law.
+
+        C = 24 / Re, so that Re = x / 24
+
+    It is valid for Re up to 1. Past that it is extrapolated, with a warning, and gives too little
+    drag.
+
+    Parameters
+    ----------
+    duty : Duty
+        Gives the table `stokes`, and takes the sheet's steps and any warning.
+    x : Array
+        C Re^2 of the drop, dimensionless and above zero.
+
+    Returns
+    -------
+    Array
+        The drag coefficient C, dimensionless.
+
+    References
+    ----------
+    Beer, Part I, equation 5; Uremović (2015), equation 2-3.
+    """
     viscous = duty.table("stokes")["viscous"]
     reynolds = duty.step("Re", "Reynolds number", x / viscous, "")
     _warn_past(duty, "stokes", reynolds)
@@ -23,7 +52,32 @@ def stokes(duty: Duty, x: Array) -> Array:
 
 
 def three_term(duty: Duty, x: Array) -> Array:
-    """C = 24/Re + 3/sqrt(Re) + 0.34, for Re up to 2e5."""
+    """The drag coefficient of a sphere, by the three-term law that Arnold and Stewart use.
+
+        C = 24 / Re + 3 / sqrt(Re) + 0.34
+
+    Re is solved from C Re^2 = x by Newton's method (ours). The thesis reaches the same solution by
+    repeated substitution.
+
+    It is used for Re up to 2e5, a limit that the thesis does not give. Past that it is
+    extrapolated, with a warning.
+
+    Parameters
+    ----------
+    duty : Duty
+        Gives the table `three-term`, and takes the sheet's steps and any warning.
+    x : Array
+        C Re^2 of the drop, dimensionless and above zero.
+
+    Returns
+    -------
+    Array
+        The drag coefficient C, dimensionless.
+
+    References
+    ----------
+    Uremović (2015), equation 2-5 and section 2.1.1.
+    """
     a, b, c = duty.table("three-term").column("coefficients")
     target = np.asarray(x)
     # x is convex in root = sqrt(Re), so Newton's method falls steadily from this upper bound.
@@ -38,7 +92,33 @@ def three_term(duty: Duty, x: Array) -> Array:
 
 
 def perry(duty: Duty, x: Array) -> Array:
-    """C = 24/Re to Re 0.1; (24/Re)(1 + 0.14 Re^0.7) to Re 1000; then 0.445, to Re 3.5e5."""
+    """The drag coefficient of a sphere in three regimes, from Perry's handbook.
+
+        C = 24 / Re                        for Re up to 0.1
+        C = (24 / Re) (1 + 0.14 Re^0.7)    for Re from 0.1 to 1000
+        C = 0.445                          for Re from 1000
+
+    Beer lets the first two overlap from Re 0.1 to 1. There the second is used, since it gives more
+    drag (ours). Its Re is solved from C Re^2 = x by Newton's method.
+
+    It is valid for Re up to 3.5e5. Past that it is extrapolated, with a warning.
+
+    Parameters
+    ----------
+    duty : Duty
+        Gives the table `perry`, and takes the sheet's steps and any warning.
+    x : Array
+        C Re^2 of the drop, dimensionless and above zero.
+
+    Returns
+    -------
+    Array
+        The drag coefficient C, dimensionless.
+
+    References
+    ----------
+    Beer, Part I, equations 5, 6 and 7.
+    """
     table = duty.table("perry")
     viscous, correction, exponent = table["viscous"], table["correction"], table["exponent"]
     first, last = table.column("transition")
@@ -61,7 +141,34 @@ def perry(duty: Duty, x: Array) -> Array:
 
 
 def mccabe_smith(duty: Duty, x: Array) -> Array:
-    """C = b / Re^n, with b and n chosen by K = (3x/4)^(1/3), for K up to 2360."""
+    """The drag coefficient of a sphere by McCabe and Smith, which needs no iteration.
+
+        C = b / Re^n, so that Re = (x / b)^(1 / (2 - n))
+
+    The regime criterion Krs = (3 x / 4)^(1/3) chooses b and n:
+
+        Krs under 3.3           b = 24      n = 1
+        Krs from 3.3 to 43.6    b = 18.5    n = 0.6
+        Krs over 43.6           b = 0.44    n = 0
+
+    It is valid for Krs up to 2360. Past that it is extrapolated, with a warning.
+
+    Parameters
+    ----------
+    duty : Duty
+        Gives the table `mccabe-smith`, and takes the sheet's steps and any warning.
+    x : Array
+        C Re^2 of the drop, dimensionless and above zero.
+
+    Returns
+    -------
+    Array
+        The drag coefficient C, dimensionless.
+
+    References
+    ----------
+    Beer, Part I, equations 12 and 13, and table 1. His text has 53.6 once for the table's 43.6.
+    """
     table = duty.table("mccabe-smith")
     criterion = duty.step("Krs", "Regime criterion", (3 * x / 4) ** (1 / 3), "")
     first, last = table.column("boundaries")
@@ -75,13 +182,57 @@ def mccabe_smith(duty: Duty, x: Array) -> Array:
 
 
 def api521(duty: Duty, x: Array) -> Array:
-    """Beer's fit of the API 521 chart, for x from 10 to 1e6."""
+    """The drag coefficient of a sphere, by Beer's fit of the API 521 chart.
+
+        C = 0.344 + 3.079e-8 x + 64.91 / x^0.5 + 3514.81 / x^1.5 - 7201.95 / x^2
+
+    It is used for x from 10 to 1e6, a range that the example does not give. Outside it, `perry` is
+    used instead, with a warning (ours).
+
+    Parameters
+    ----------
+    duty : Duty
+        Gives the table `api521`, and takes the sheet's steps and any warning.
+    x : Array
+        C Re^2 of the drop, dimensionless and above zero.
+
+    Returns
+    -------
+    Array
+        The drag coefficient C, dimensionless.
+
+    References
+    ----------
+    Beer, Part III, example 2, step 1. The chart is his Part I, figure 2.
+    """
     a, b, c, d, e = duty.table("api521").column("coefficients")
     return _within_fit(duty, "api521", x, a + b * x + c / np.sqrt(x) + d / x**1.5 - e / x**2)
 
 
 def gpsa_chart(duty: Duty, x: Array) -> Array:
-    """ln C as a quartic in ln x, for x from 30 to 1e6."""
+    """The drag coefficient of a sphere, by Svrcek and Monnery's fit of the GPSA chart.
+
+        ln C = 8.4111 - 2.243 y + 0.273 y^2 - 1.865e-2 y^3 + 5.201e-4 y^4, where y = ln x
+
+    It is used for x from 30 to 1e6. Outside that range, `perry` is used instead, with a warning
+    (ours).
+
+    Parameters
+    ----------
+    duty : Duty
+        Gives the table `gpsa-chart`, and takes the sheet's steps and any warning.
+    x : Array
+        C Re^2 of the drop, dimensionless and above zero.
+
+    Returns
+    -------
+    Array
+        The drag coefficient C, dimensionless.
+
+    References
+    ----------
+    Svrcek and Monnery, at second hand. No source at hand prints this fit.
+    """
     log_x = duty.step("lnX", "Logarithm of X", np.log(x), "")
     fit = np.exp(polynomial(log_x, duty.table("gpsa-chart").column("coefficients")))
     return _within_fit(duty, "gpsa-chart", x, fit)

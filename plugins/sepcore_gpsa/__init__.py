@@ -1,4 +1,13 @@
-"""The GPSA procedures and the shortcut method, a file for each vessel type."""
+"""The GPSA procedures and the shortcut method, a file for each vessel type.
+
+The GPSA Engineering Data Book was not at hand. The `gpsa` procedures are common practice,
+unconfirmed, and no source at hand numbers their steps. Only their K values and low levels, and the
+whole shortcut method, are from the Gonabad lecture notes. "(ours)" marks sepcore's own choice.
+
+A `lay_out` works on one shell, of inside diameter D and section A. The core's search picks the
+diameter. The steps give the method's defaults: a dimension that the user pins, or a level table or
+inlet rules that the user swaps in, replace them.
+"""
 
 from pathlib import Path
 
@@ -16,6 +25,7 @@ def _shortcut_diameters(duty: Duty) -> Array:
 
 @hookimpl
 def sepcore_sizers() -> list[Sizer]:
+    """Registers the sizers `gpsa` and `gpsa-shortcut`."""
     types = {
         "vertical": vertical.lay_out,
         "horizontal": horizontal.lay_out,
@@ -46,4 +56,5 @@ def sepcore_sizers() -> list[Sizer]:
 
 @hookimpl
 def sepcore_reference_cases() -> list[Path]:
+    """Gives the folder of this plugin's reference cases."""
     return [Path(__file__).parent / "cases"]

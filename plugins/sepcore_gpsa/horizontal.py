@@ -25,7 +25,18 @@ def fill(
     retention: Sequence[Band],
     liquid_criteria: Callable[[Mapping[str, Level]], dict[str, Array]],
 ) -> Layout:
-    """With a mist eliminator the gas's velocity is limited; without one, a drop must fall out."""
+    """Fills a horizontal shell to half its height, by GPSA practice.
+
+    1. Put the normal level at D/2. The bands in `retention` share the lower half in proportion to
+       their volumes. There is no low level. A layer is at least 0.1 m deep (ours).
+    2. Find the length that holds those volumes.
+    3. With no mist eliminator, find the length in which a drop falls through the gas at the design
+       velocity u. For a half-full shell, it is 4 Qg / (pi u D).
+    4. `liquid_criteria` gets the levels, and gives any other lengths, in m by check id.
+    5. Take the largest length. Raise it to the least slenderness (ours), and round it up to 6 in.
+    6. With a mist eliminator, check instead of step 3 that the gas flows along the shell no faster
+       than u.
+    """
 
     def criteria(levels: Mapping[str, Level]) -> dict[str, Array]:
         if duty.has_mist_eliminator:
@@ -53,4 +64,9 @@ def fill(
 
 
 def lay_out(duty: Duty, shell: Shell) -> Layout:
+    """Lays out a horizontal gas/liquid separator by GPSA practice.
+
+    1. Find the retention volume, Q t. It reaches the normal level, and there is no surge.
+    2. Fill half the shell with it, find the length, and check the gas: see `fill`.
+    """
     return fill(duty, shell, [band(duty, "normal", holdup_volume(duty))], lambda _: {})

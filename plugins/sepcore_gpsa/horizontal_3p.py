@@ -18,6 +18,17 @@ from sepcore_gpsa.horizontal import fill
 
 
 def lay_out(duty: Duty, shell: Shell) -> Layout:
+    """Lays out a horizontal three-phase separator by GPSA practice.
+
+    1. Find both drops' velocities by Stokes' law, with no upper limit.
+    2. Each liquid's flow Q, divided by the area of the interface, must not exceed the velocity u of
+       a drop of the other liquid in it. So each needs a length Q / (u w), where w is the shell's
+       width at the interface.
+    3. Find each liquid's retention volume, Q t. The heavy one reaches the interface, and the light
+       one the normal level.
+    4. Share the lower half between the liquids, take the largest length, and check the gas: see
+       `horizontal.fill`.
+    """
     settling = settling_velocities(duty)
 
     def criteria(levels: Mapping[str, Level]) -> dict[str, Array]:

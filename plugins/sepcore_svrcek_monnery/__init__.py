@@ -1,4 +1,14 @@
-"""Svrcek and Monnery's procedures, a file for each vessel type."""
+"""Svrcek and Monnery's procedures, a file for each vessel type.
+
+Their papers were not at hand. The two-phase procedures (1993) are as chapter 3 of Uremović (2015)
+reports them, and their equation, table and section numbers are from that thesis. No source at hand
+numbers the steps of the three-phase procedures (Monnery and Svrcek, 1994), so those cite no
+numbers. "(ours)" marks sepcore's own choice.
+
+A `lay_out` works on one shell, of inside diameter D and section A. The core's search picks the
+diameter. The steps give the method's defaults: a dimension that the user pins, or a level table or
+inlet rules that the user swaps in, replace them.
+"""
 
 from pathlib import Path
 
@@ -21,6 +31,7 @@ def _diameters(duty: Duty) -> Array:
 
 @hookimpl
 def sepcore_sizers() -> list[Sizer]:
+    """Registers the sizer `svrcek-monnery`, with its eight vessel types."""
     types = {
         "vertical": vertical.lay_out,
         "horizontal": horizontal.lay_out,
@@ -47,4 +58,5 @@ def sepcore_sizers() -> list[Sizer]:
 
 @hookimpl
 def sepcore_reference_cases() -> list[Path]:
+    """Gives the folder of this plugin's reference cases."""
     return [Path(__file__).parent / "cases"]

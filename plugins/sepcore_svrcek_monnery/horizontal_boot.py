@@ -25,6 +25,20 @@ from sepcore_svrcek_monnery.horizontal import least_vapor_height
 
 
 def lay_out(duty: Duty, shell: Shell) -> Layout:
+    """Lays out a horizontal three-phase separator with a boot by Monnery and Svrcek (1994).
+
+    1. Find both drops' velocities by Stokes' law, at most 10 in/min.
+    2. Put the low level at 1 ft. The light liquid's holdup reaches the normal level, and its surge
+       the high level.
+    3. For a trial high level, find three lengths. The first holds those volumes. In the second, a
+       drop falls through the gas. In the third, a heavy drop falls from the high level to 6 in down
+       the boot, within the residence time of the liquid under the high level.
+    4. Choose the high level and the length as `horizontal.lay_out` does (ours).
+    5. The boot holds 1 ft of heavy liquid under 6 in of light liquid. Check that the heavy liquid
+       sinks in it at no more than 0.75 of a light drop's rising velocity.
+    6. Take the narrowest boot that passes, and is no longer than 3 of its diameters. It is from
+       0.3 m to 1.5 m wide, and at most 0.6 D (ours).
+    """
     table = duty.table("svrcek-monnery-three-phase")
     settling = settling_velocities(duty, table["fastest_drop"])
     light_in_boot, heavy_in_boot = table["boot_light_layer"], table["boot_heavy_layer"]

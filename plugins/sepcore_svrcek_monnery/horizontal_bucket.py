@@ -28,6 +28,28 @@ from sepcore_svrcek_monnery.horizontal import least_vapor_height
 
 
 def lay_out(duty: Duty, shell: Shell) -> Layout:
+    """Lays out a three-phase separator with a bucket and a weir by Monnery and Svrcek (1994).
+
+    1. Find both drops' velocities by Stokes' law, at most 10 in/min.
+    2. Put the bucket's floor at D/8, and its low level 6 in higher. The gap behind the bucket is
+       max(D/12, 1 ft).
+    3. The light layer is as deep as a heavy drop settles within the holdup time. It is at least
+       0.2 m, but never more than half the height of the bucket's top (ours).
+    4. For a trial top, the heavy weir is lower by that layer times (1 - rhoL / rhoH), where rhoL
+       and rhoH are the light and heavy densities. Correct it for the crests over both weirs, and
+       check that the interface is at least 0.1 m over the bucket's floor (ours).
+    5. The separation section must be long enough for each layer to hold its own holdup, for a drop
+       to fall through the gas, and for each liquid's drop to cross the other's layer (this last one
+       is ours).
+    6. The bucket holds the light liquid's holdup and surge between its low level and 6 in under its
+       top.
+    7. The heavy compartment holds the heavy liquid's holdup and surge between 6 in over the floor
+       and 6 in under its weir.
+    8. Take the top that gives the shortest vessel (ours). The gas keeps `least_vapor_height`, and
+       the room that the core's checks need.
+    9. Add the three sections and the gap. Raise the sum to the least slenderness, with the spare in
+       the separation section (ours), and round it up to 6 in.
+    """
     table = duty.table("svrcek-monnery-three-phase")
     settling = settling_velocities(duty, table["fastest_drop"])
     margin, thickest = table["level_margin"], table["thickest_light_layer"]

@@ -24,6 +24,23 @@ from sepcore_svrcek_monnery.horizontal import least_vapor_height
 
 
 def lay_out(duty: Duty, shell: Shell) -> Layout:
+    """Lays out a horizontal three-phase separator with a weir by Monnery and Svrcek (1994).
+
+    1. Find both drops' velocities by Stokes' law, at most 10 in/min.
+    2. Read the light compartment's low level from the table that `horizontal.lay_out` uses. Find
+       the light liquid's holdup and surge volumes.
+    3. For a trial weir, put the interface at half its height. The separation section must be long
+       enough for each liquid's drop to cross the other's layer.
+    4. The light compartment must be long enough to hold its volumes between the low level and
+       0.05 m under the weir's top (the 0.05 m is ours).
+    5. A drop must fall through the gas within the whole length of the shell.
+    6. Check that the weir is at least 2 ft high. For a weir that the user pinned, this check is
+       only advisory (ours).
+    7. Take the weir that gives the shortest vessel (ours). The gas keeps `least_vapor_height`, and
+       the room that the core's checks need.
+    8. Add the two sections. Lengthen the separation section if step 5 or the least slenderness
+       needs more (ours). Round the length up to 6 in.
+    """
     table = duty.table("svrcek-monnery-three-phase")
     settling = settling_velocities(duty, table["fastest_drop"])
     low, least_weir = duty.low_level(shell.diameter), table["least_weir"]

@@ -10,6 +10,7 @@ HERE = Path(__file__).parent
 
 @hookimpl
 def sepcore_sizers() -> list[Sizer]:
+    """Registers the sizer `exampleco-scrubber`, for vertical vessels."""
     return [
         Sizer(
             "exampleco-scrubber",
@@ -23,9 +24,11 @@ def sepcore_sizers() -> list[Sizer]:
 
 @hookimpl
 def sepcore_standards() -> list[Path]:
+    """Gives the folder with the scrubber's table and method."""
     return [HERE / "standards"]
 
 
 @hookimpl
 def sepcore_reference_cases() -> list[Path]:
+    """Gives the folder with the scrubber's reference case."""
     return [HERE / "cases"]
