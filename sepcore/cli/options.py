@@ -1,9 +1,10 @@
 """The options that commands share, and the run that they set up."""
 
+import codecs
 import functools
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 from attrs import frozen
@@ -16,6 +17,9 @@ from sepcore.inputs.draft import OVERRIDE
 from sepcore.registry.registry import Registry, load_registry
 from sepcore.sizing.loading import read_case
 from sepcore.units.display import System
+
+if TYPE_CHECKING:
+    from sepcore.inputs.table import Reading
 
 PATH = click.Path(path_type=Path, readable=False)
 _ENDINGS = {
@@ -76,7 +80,68 @@ class Run:
             output.refuse_overwriting(self.target, inputs)
 
     def emit(self, content: str | bytes) -> None:
+        """Writes the result where the user asked for it."""
         output.emit(content, self.target)
+
+
+@frozen
+class TableOptions:
+    """What the options for reading a table ask for."""
+
+    sheet: str | None = None
+    maps: tuple[str, ...] = ()
+    decimal: str | None = None
+    encoding: str | None = None
+
+    def reading(self, config: Config) -> "Reading":
+        """How to read the table, with the config's [columns] under each --map."""
+        from sepcore.inputs.column_map import read_map
+        from sepcore.inputs.table import Reading
+
+        mark = {"point": ".", "comma": ","}.get(self.decimal or "")
+        return Reading(self.sheet, read_map(self.maps, config.columns), mark, self.encoding)
+
+
+def _check_encoding(_: object, __: object, name: str | None) -> str | None:
+    try:
+        b"a".decode(name or "utf-8", "ignore")
+    except (LookupError, ValueError):
+        raise click.BadParameter(f"{name!r} is no text encoding. Name one like cp1250.") from None
+    return name and codecs.lookup(name).name.replace("utf-8", "utf-8-sig").replace(
+        "-sig-sig", "-sig"
+    )
+
+
+def table_options(command: Command) -> Command:
+    """Gives a command the options for reading a table, which it receives as `table_options`."""
+
+    @click.option("--sheet", metavar="NAME", help="The workbook's sheet that has the table.")
+    @click.option(
+        "--map",
+        "maps",
+        multiple=True,
+        metavar="HEADING=KEY",
+        help="The case key that a heading of the table stands for. Repeats.",
+    )
+    @click.option(
+        "--decimal",
+        type=click.Choice(["point", "comma"]),
+        help="The table's decimal mark, where it does not show.",
+    )
+    @click.option(
+        "--encoding", callback=_check_encoding, help="The table's encoding, such as cp1250."
+    )
+    @functools.wraps(command)
+    def gather(
+        sheet: str | None,
+        maps: tuple[str, ...],
+        decimal: str | None,
+        encoding: str | None,
+        **others: Any,
+    ) -> None:
+        command(table_options=TableOptions(sheet, maps, decimal, encoding), **others)
+
+    return gather
 
 
 def _format(asked: str | None, target: Path | None, formats: Sequence[str]) -> str:

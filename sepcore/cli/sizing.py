@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 import click
 
 from sepcore import api
-from sepcore.cli.options import PATH, Run, shared_options
+from sepcore.cli.options import PATH, Run, TableOptions, shared_options, table_options
 from sepcore.cli.output import as_json
+from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import SLOTS, Case
 from sepcore.results.model import Result
 from sepcore.sizing.job import method_for
@@ -20,6 +21,24 @@ if TYPE_CHECKING:
 case_argument = click.argument("path", metavar="CASE", type=PATH)
 method_option = click.option("--method", metavar="NAME", help="Instead of the case's method.")
 explain_option = click.option("--explain", is_flag=True, help="Add the calculation sheet.")
+cases_option = click.option(
+    "--cases",
+    type=PATH,
+    metavar="TABLE",
+    help="A CSV file or a workbook whose rows are more operating cases.",
+)
+
+
+def _with_cases(run: Run, case: Case, cases: Path | None, options: TableOptions) -> Case:
+    if cases is None:
+        if options != TableOptions():
+            message = "--sheet, --map, --decimal and --encoding are for a table. Add --cases TABLE."
+            raise InputError(Problem("", "", message))
+        return case
+    from sepcore.inputs.forecast import with_table_cases
+
+    run.protect(cases)
+    return with_table_cases(case, cases, options.reading(run.config))
 
 
 def _vessel_html(run: Run, case: Case, result: Result) -> str:
@@ -69,10 +88,17 @@ def _comparison_output(run: Run, case: Case, comparison: "Comparison") -> str:
 
 
 def _one_vessel(
-    run: Run, path: Path, method: str | None, explain: bool, work: Callable[..., Result]
+    run: Run,
+    path: Path,
+    method: str | None,
+    explain: bool,
+    cases: Path | None,
+    options: TableOptions,
+    work: Callable[..., Result],
 ) -> None:
     named = [] if method is None else [method]
     case = run.case(path, api.method_problems(named, run.registry, "--method"))
+    case = _with_cases(run, case, cases, options)
     result = work(case, method, registry=run.registry)
     run.emit(_vessel_output(run, case, result, explain))
     sys.exit(0 if result.feasible else 1)
@@ -82,20 +108,38 @@ def _one_vessel(
 @case_argument
 @method_option
 @explain_option
+@cases_option
+@table_options
 @shared_options("text", "json", "html", "svg", "xlsx")
-def size(run: Run, path: Path, method: str | None, explain: bool) -> None:
+def size(
+    run: Run,
+    path: Path,
+    method: str | None,
+    explain: bool,
+    cases: Path | None,
+    table_options: TableOptions,
+) -> None:
     """Size one vessel by one method."""
-    _one_vessel(run, path, method, explain, api.size)
+    _one_vessel(run, path, method, explain, cases, table_options, api.size)
 
 
 @click.command()
 @case_argument
 @method_option
 @explain_option
+@cases_option
+@table_options
 @shared_options("text", "json", "html", "svg", "xlsx")
-def rate(run: Run, path: Path, method: str | None, explain: bool) -> None:
+def rate(
+    run: Run,
+    path: Path,
+    method: str | None,
+    explain: bool,
+    cases: Path | None,
+    table_options: TableOptions,
+) -> None:
     """Rate an existing vessel: checks, capacity and performance."""
-    _one_vessel(run, path, method, explain, api.rate)
+    _one_vessel(run, path, method, explain, cases, table_options, api.rate)
 
 
 @click.command()
@@ -105,13 +149,24 @@ def rate(run: Run, path: Path, method: str | None, explain: bool) -> None:
 @click.option(
     "--slot", type=click.Choice(SLOTS), help="Hold one method, and compare this slot's plugins."
 )
+@cases_option
+@table_options
 @shared_options("text", "json", "html", "svg")
-def compare(run: Run, path: Path, methods: str | None, types: str | None, slot: str | None) -> None:
+def compare(
+    run: Run,
+    path: Path,
+    methods: str | None,
+    types: str | None,
+    slot: str | None,
+    cases: Path | None,
+    table_options: TableOptions,
+) -> None:
     """Size a case by every method, side by side."""
     names, kinds = (None if listed is None else listed.split(",") for listed in (methods, types))
     problems = api.method_problems(names or (), run.registry, "--methods")
     problems += api.type_problems(kinds or (), "--types")
     case = run.case(path, problems, needs_type=kinds is None)
+    case = _with_cases(run, case, cases, table_options)
     comparison = api.compare(case, names, types=kinds, slot=slot, registry=run.registry)
     run.emit(_comparison_output(run, case, comparison))
     sys.exit(0 if any(result.feasible for result in comparison.results) else 1)

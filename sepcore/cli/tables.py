@@ -1,15 +1,14 @@
 """The commands that work on many cases."""
 
-import codecs
 import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, BinaryIO, cast
 
 import click
 
 from sepcore import api
-from sepcore.cli.options import PATH, Run, shared_options
+from sepcore.cli.options import PATH, Run, TableOptions, shared_options, table_options
 from sepcore.cli.output import replacing, say
 from sepcore.cli.sizing import case_argument
 from sepcore.errors import InputError, Problem
@@ -18,6 +17,9 @@ if TYPE_CHECKING:
     from sepcore.inputs.sweep import Axis
     from sepcore.inputs.table import CaseTable
     from sepcore.studies.batch import Batch, Output
+
+_HELD_IN_MEMORY = 50_000_000
+"""Bytes of CSV. More than this waits in a temporary file."""
 
 methods_option = click.option(
     "--methods", "--method", metavar="A,B|all", help="Instead of the case's method."
@@ -30,7 +32,7 @@ keys_option = click.option(
 def _batch(
     run: Run, table: "CaseTable", base: Path | None, methods: str | None, keys: str
 ) -> "Batch":
-    from sepcore.reports.tables import XLSX_ROWS
+    from sepcore.reports.tables import XLSX_ROWS, too_many_rows
     from sepcore.studies.batch import Batch, key_problems
 
     names = [] if methods is None else [name.strip().lower() for name in methods.split(",")]
@@ -45,37 +47,53 @@ def _batch(
         names = api.methods_with_type(case if "vessel.type" not in varying else None, run.registry)
     for key in sorted(varying & {key for key, origin in case.origins.items() if origin == "--set"}):
         say(f"warning: --set {key} holds only where the table leaves that key empty.")
-    if run.format == "xlsx" and table.count * max(len(names), 1) > XLSX_ROWS + 2:
-        raise InputError(
-            Problem(
-                str(run.target),
-                "-o",
-                f"a sheet holds {XLSX_ROWS:,} rows, too few for this. Write CSV.",
-            )
-        )
-    return Batch(table, case, list(dict.fromkeys(names)) or [None], run.registry, extra, run.units)
+    names = list(dict.fromkeys(names))
+    if run.format == "xlsx" and table.has_more_than(XLSX_ROWS // max(len(names), 1)):
+        raise too_many_rows(str(run.target))
+    return Batch(table, case, names or [None], run.registry, extra, run.units)
 
 
-def _with_progress(work: "Batch", total: int) -> Iterator["Output"]:
+def _with_progress(work: "Batch", total: int, run: Run) -> Iterator["Output"]:
+    outputs = work.outputs(as_numbers=run.format == "xlsx")
     if not sys.stderr.isatty():
-        yield from work.outputs()
+        yield from outputs
         return
     from rich.console import Console
     from rich.progress import Progress
 
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
         task = progress.add_task("Sizing", total=total)
-        for output in work.outputs():
+        for output in outputs:
             yield output
             progress.update(task, completed=work.rows_done)
 
 
-def _write(run: Run, work: "Batch", outputs: Iterator["Output"]) -> None:
-    from sepcore.reports.tables import write_csv, write_xlsx
+def _print_csv(titles: Sequence[str], outputs: Iterator["Output"]) -> None:
+    """Prints nothing until the last row is read, since a late row can still refuse the table."""
+    import shutil
+    import tempfile
+
+    from sepcore.reports.tables import write_csv
     from sepcore.reports.terminal import inert
 
+    with tempfile.SpooledTemporaryFile(_HELD_IN_MEMORY) as held:
+        try:
+            write_csv(cast(BinaryIO, held), titles, outputs, inert, not sys.stdout.isatty())
+            held.seek(0)
+            shutil.copyfileobj(held, sys.stdout.buffer)
+            sys.stdout.buffer.flush()
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            message = f"cannot be written ({error.strerror}). Name a file with -o."
+            raise InputError(Problem("", "standard output", message)) from None
+
+
+def _write(run: Run, work: "Batch", outputs: Iterator["Output"]) -> None:
+    from sepcore.reports.tables import write_csv, write_xlsx
+
     if run.target is None:
-        write_csv(sys.stdout.buffer, work.titles(), outputs, inert)
+        _print_csv(work.titles(), outputs)
         return
     with replacing(run.target) as file:
         (write_xlsx if run.format == "xlsx" else write_csv)(file, work.titles(), outputs)
@@ -111,16 +129,6 @@ def _sweep_report(
     return sweep_html(collect(work, axes, outputs))
 
 
-def _check_encoding(_: object, __: object, name: str | None) -> str | None:
-    try:
-        b"a".decode(name or "utf-8", "ignore")
-    except (LookupError, ValueError):
-        raise click.BadParameter(f"{name!r} is no text encoding. Name one like cp1250.") from None
-    return name and codecs.lookup(name).name.replace("utf-8", "utf-8-sig").replace(
-        "-sig-sig", "-sig"
-    )
-
-
 @click.command()
 @click.argument("path", metavar="TABLE", type=PATH)
 @click.option(
@@ -128,12 +136,7 @@ def _check_encoding(_: object, __: object, name: str | None) -> str | None:
 )
 @methods_option
 @keys_option
-@click.option(
-    "--decimal",
-    type=click.Choice(["point", "comma"]),
-    help="The table's decimal mark, where it does not show.",
-)
-@click.option("--encoding", callback=_check_encoding, help="The table's encoding, such as cp1250.")
+@table_options
 @shared_options("csv", "xlsx")
 def batch(
     run: Run,
@@ -141,16 +144,15 @@ def batch(
     base: Path | None,
     methods: str | None,
     keys: str,
-    decimal: str | None,
-    encoding: str | None,
+    table_options: TableOptions,
 ) -> None:
     """Size or rate each row of a CSV file or a workbook."""
     from sepcore.inputs.table import CaseTable
 
     run.protect(path)
-    table = CaseTable.read(path, encoding, {"point": ".", "comma": ","}.get(decimal or ""))
+    table = CaseTable.read(path, table_options.reading(run.config))
     work = _batch(run, table, base, methods, keys)
-    _write(run, work, _with_progress(work, table.count))
+    _write(run, work, _with_progress(work, table.count, run))
     _finish(work, table.file)
 
 
@@ -174,7 +176,7 @@ def sweep(run: Run, path: Path, ranges: Sequence[str], methods: str | None, keys
     axes = read_axes(ranges)
     table = sweep_table(axes)
     work = _batch(run, table, path, methods, keys)
-    outputs = _with_progress(work, table.count)
+    outputs = _with_progress(work, table.count, run)
     if run.format in ("text", "html"):
         run.emit(_sweep_report(run, work, axes, table.count * len(work.methods), outputs))
     else:

@@ -240,6 +240,8 @@ class Case(CaseFile):
     """The file or option behind each key that did not come from `file`."""
     typed: Mapping[str, Any] = field(default=Factory(dict), eq=False)
     """The tables as they were typed, config and overrides included."""
+    notices: tuple[tuple[str, str, str], ...] = field(default=(), eq=False)
+    """Warnings from reading the input, for the result: each a code, a message and a rank."""
 
     def get(self, key: str) -> Any:
         """The value of a key such as "gas.density"."""

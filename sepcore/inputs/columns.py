@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from sepcore.arrays import Array
 from sepcore.errors import InputError, Problem, nearest, unknown
 from sepcore.inputs import schema
-from sepcore.inputs.case import TABLES, CaseFile
+from sepcore.inputs.case import TABLES, Case, CaseFile
 from sepcore.inputs.draft import tidy_key
 from sepcore.units.parse import Quantity, in_range
 from sepcore.units.table import UNITS
@@ -62,9 +62,12 @@ class Column:
     numbers: Array
     forms: list[Any] = Factory(list)
     errors: dict[int, str] = Factory(dict)
+    whole: float = 0.0
+    """For a gas component: 100 if it is labelled as mol%, 1 as a fraction, and else 0."""
 
     @classmethod
     def empty(cls, key: str, count: int) -> "Column":
+        """A column of `count` empty cells."""
         return cls(key, np.zeros(count, dtype=np.intp), np.zeros(count))
 
     def value(self, rows: NDArray[np.intp]) -> Any:
@@ -110,6 +113,30 @@ class Column:
         self.forms = list(codes)
 
 
+def composition_in(case: Case, columns: Sequence[Column], rows: NDArray[np.intp]) -> dict[str, Any]:
+    """The gas composition of rows that are alike; empty if they give no component.
+
+    The components that they do not give are those of `case`. A column that is labelled as mol% or
+    as a fraction is brought to the scale of the others.
+    """
+    given = {
+        column.key.split(".", 2)[2]: column
+        for column in columns
+        if column.key.startswith(COMPOSITION) and column.codes[rows[0]]
+    }
+    if not given:
+        return {}
+    base, names = case.gas.composition or {}, {name.lower() for name in given}
+    kept = {name: share for name, share in base.items() if name.lower() not in names}
+    whole = max(column.whole for column in given.values())
+    if any(kept.values()):
+        whole = 100.0 if sum(base.values()) > 50 else 1.0
+    return kept | {
+        name: column.value(rows) * (whole / column.whole if column.whole else 1)
+        for name, column in given.items()
+    }
+
+
 def _si_unit(reader: schema.Reader | None) -> tuple[str, str]:
     if not isinstance(reader, schema.Numeric) or not reader.kinds:
         return "", ""
@@ -141,6 +168,13 @@ def _from_array(key: str, values: NDArray[Any]) -> Column:
     return column
 
 
+def _mask(values: Any) -> Any:
+    """Which of the values are masked. Turning them into an array loses that."""
+    if isinstance(values, list | tuple):
+        return [value is np.ma.masked for value in values]
+    return np.ma.getmask(values) if isinstance(values, np.ma.MaskedArray) else False
+
+
 def read_arrays(columns: Any) -> tuple[list[Column], dict[str, NDArray[Any]], int]:
     """A mapping or DataFrame as its case keys' columns, its other columns, and their length."""
     arrays = {name: np.asarray(columns[name]) for name in columns}
@@ -164,6 +198,8 @@ def read_arrays(columns: Any) -> tuple[list[Column], dict[str, NDArray[Any]], in
             problems.append(Problem("columns", key, "is there twice. Keep one."))
         elif reader_for(key):
             keyed[key] = _from_array(key, values)
+            for row in np.flatnonzero(np.broadcast_to(_mask(columns[name]), count)).tolist():
+                keyed[key].errors[row] = "is masked. Give a value, or None for the base case's."
         elif "[" in key and reader_for(bare := tidy_key(str(name).partition("[")[0])):
             problems.append(
                 Problem("columns", name, f"Name it {bare!r}, and give its numbers in SI.")

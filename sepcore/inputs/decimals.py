@@ -1,15 +1,30 @@
 """Settles whether a table's "1,000" is a thousand or one, from the numbers around it."""
 
 import re
-import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
-from sepcore.errors import InputWarning
-from sepcore.units.parse import split_number
+from sepcore.inputs.columns import reader_for
+from sepcore.inputs.remarks import Remark, Remarks
+from sepcore.inputs.schema import Numeric
+from sepcore.units.parse import parse_quantity, split_number
 
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_DIGITS_AND_MARKS = re.compile(r"[0-9][0-9.,]*")
 _OTHER = {".": ",", ",": "."}
+_USUAL_RANGES = {
+    ("", "standard flow"): (5.0, 1e4),  # mol/s: 10,000 to 20 million Sm3/d
+    ("", "molar flow"): (5.0, 1e4),
+    ("", "mass flow"): (0.05, 250.0),  # kg/s: 180 kg/h to 900 t/h
+    ("gas", "volume flow"): (0.01, 30.0),  # m3/s
+    ("gas", "density"): (0.0, 0.0),  # one and a thousand kg/m3 are never confused
+    ("", "volume flow"): (1e-4, 0.25),  # m3/s: 54 to 136,000 bbl/d
+    ("", "pressure"): (2e4, 4e7),  # Pa: 3 to 5,800 psi
+    ("", "density"): (100.0, 2000.0),  # kg/m3
+    ("vessel", "length"): (0.02, 20.0),  # m
+    ("mechanical", "stress"): (1e7, 5e8),  # Pa
+}
+"""What separators usually see, in SI, by a key's table and kind. It only decides on a caution."""
 
 
 def _decimal_mark(number: str) -> str | None:
@@ -21,7 +36,10 @@ def _decimal_mark(number: str) -> str | None:
 
 
 class Decimals:
-    """`cells` gives each row's numeric cells; it is read only if a number could go either way.
+    """Reads the numbers that could go either way.
+
+    `cells` gives each numeric cell with its column; it is read only if there is such a number.
+    `only_points` says that none of them can show a decimal comma.
 
     The number's own column settles it, or else the whole table. `usual` is the mark to go by
     where neither does, and then only a number with that mark is let through.
@@ -29,19 +47,25 @@ class Decimals:
 
     def __init__(
         self,
-        file: str,
-        cells: Callable[[], Iterable[Sequence[object]]],
+        remarks: Remarks,
+        cells: Callable[[], Iterable[tuple[int, object]]],
         usual: str | None,
         stated: str | None,
+        only_points: bool = False,
     ) -> None:
-        self._file, self._cells, self._usual, self.stated = file, cells, usual, stated
+        self._remarks, self._cells, self._usual = remarks, cells, usual
+        self.stated, self.only_points = stated, only_points
 
     @cached_property
     def _shown(self) -> dict[int, set[str]]:
         shown: dict[int, set[str]] = {}
-        for row in self._cells():
-            for index, mark in _marks(row):
-                shown.setdefault(index, set()).add(mark)
+        for index, cell in self._cells():
+            if isinstance(cell, str) and ("." in cell or "," in cell):
+                number = cell if _DIGITS_AND_MARKS.fullmatch(cell) else split_number(cell)[0]
+                if mark := _decimal_mark(number):
+                    shown.setdefault(index, set()).add(mark)
+                    if self.only_points:
+                        break
         return shown
 
     def mark(self, index: int) -> str | None:
@@ -69,18 +93,24 @@ class Decimals:
             return decimal
         if not self.stated:
             message = (
-                f"its other numbers show that '{written}' groups thousands, so 1{written}000 is"
+                f"The other numbers show that '{written}' groups thousands, so 1{written}000 is"
                 " read as 1000."
             )
-            warnings.warn(f"{self._file}: {message}", InputWarning, stacklevel=1)
+            self._remarks.add(Remark("grouped_thousands", message))
         return whole
 
 
-def _marks(row: Sequence[object]) -> Iterator[tuple[int, str]]:
-    for index, cell in enumerate(row):
-        if (
-            isinstance(cell, str)
-            and ("." in cell or "," in cell)
-            and (mark := _decimal_mark(split_number(cell)[0]))
-        ):
-            yield index, mark
+def likelier_thousands(key: str, number: str, unit: str) -> bool:
+    """Whether the point in a number such as "600.000" more likely groups thousands.
+
+    It does where a thousand times the value is usual for this key, and the value itself is
+    unusually small or ends in three zeros. So it does for 600.000 Sm3/d, and not for 1.200 m.
+    """
+    reader = reader_for(key)
+    if not (isinstance(reader, Numeric) and reader.kinds and unit):
+        return False
+    zero, read = (parse_quantity(f"{n} {unit}", *reader.kinds) for n in ("0", number))
+    usual = _USUAL_RANGES.get(("", read.kind), (0.0, 0.0))
+    low, high = _USUAL_RANGES.get((key.partition(".")[0], read.kind), usual)
+    value = abs(read.value - zero.value)
+    return bool(1000 * value <= high and (value < low or number.endswith("000")))

@@ -1,133 +1,125 @@
-"""A CSV file or a workbook as rows of text, whatever its encoding and its delimiter."""
+"""A table's cells before they mean anything, and a CSV file as such cells."""
 
 import csv
+import datetime
 import io
 import re
-import zipfile
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
-from xml.etree import ElementTree
 
-from sepcore.inputs.files import encoding_of, read_bytes, refuse
+from sepcore.inputs.files import encoding_of, refuse
 
 MAX_BYTES = 300_000_000
 MAX_ROWS = 3_000_000
 MAX_COLUMNS = 1_000
 HEADER_WITHIN = 100
 """The header must be among this many first rows."""
+QUOTE_FIX = "Close it or remove it. For a ditto mark, write the value again."
 
 _DELIMITERS = ",;\t|"
-_BAD_CELL = re.compile(
-    rb'<c r="([A-Z]+)(\d+)"[^>/]*'
-    rb'(?:t="e"[^>]*>|>(?=<f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>))'
-)
+_TWO_POINTS = re.compile(rb"\.[0-9]{3}\.[0-9]{3}")
+
+
+class BadCell(str):
+    """A workbook's cell that has no value: an error, or a formula that was never calculated."""
+
+
+class Percent(float):
+    """A workbook's number that is shown as a percentage: 0.5 for 50 %."""
+
+
+class Merge(NamedTuple):
+    """Cells of a workbook that are merged into one, as rows and columns counted from 0."""
+
+    rows: range
+    columns: range
 
 
 class Grid(NamedTuple):
-    """`rows` can be called again and again. `delimiter` is None for a workbook."""
+    """Rows of cells. `rows` can be called again and again, and gives `length` rows at most."""
 
     rows: Callable[[], Iterator[Sequence[Any]]]
     length: int
     delimiter: str | None
+    """None where the cells were not cut from lines of text, as in a workbook."""
     quoted: bool = False
+    only_points: bool = False
+    """True where no number in the file can show a decimal comma."""
+    merges: Sequence[Merge] = ()
+    sheet: str = ""
+    turned_from: tuple[Sequence[int], Sequence[int]] | None = None
+    """For cases in columns: the file's column behind each row, and its row behind each column."""
+
+    def row_name(self, number: int) -> str:
+        """Where the grid's row of that number, counted from 1, stands in the user's file."""
+        if self.turned_from:
+            return f"column {column_letters(self.turned_from[0][number - 1])}"
+        return f"row {number}"
+
+    def column_name(self, position: int) -> str:
+        """Where the grid's column at that position, counted from 0, stands in the user's file."""
+        if self.turned_from:
+            return f"row {self.turned_from[1][position] + 1}"
+        return f"column {column_letters(position)}"
 
 
-def read_grid(path: Path, keys_in: Callable[[Sequence[Any]], int], encoding: str | None) -> Grid:
-    """The table. `keys_in` counts a row's case keys, which tells the right delimiter or sheet."""
-    data = read_bytes(path, MAX_BYTES)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise refuse(path, "is an old or a locked workbook. Save it as .xlsx, with no password.")
-    grids = _sheets(data, path) if data.startswith(b"PK\x03\x04") else _texts(data, path, encoding)
-
-    def keys_found(grid: Grid) -> int:
-        return max(map(keys_in, islice(grid.rows(), HEADER_WITHIN)), default=0)
-
-    scored = [(keys_found(grid), grid) for grid in grids]
-    if not any(score for score, _ in scored):
-        message = "has no header with a case key. Head each column like: gas.flow [Sm3/d]"
-        raise refuse(path, message)
-    if scored[0][1].delimiter is None and sum(bool(score) for score, _ in scored) > 1:
-        raise refuse(path, "has several sheets with case keys. Keep one of them in the workbook.")
-    return max(scored, key=lambda pair: pair[0])[1]
+def column_letters(position: int) -> str:
+    """A column's name in a spreadsheet: A for position 0, and AA for 26."""
+    before, last = divmod(position, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
 
 
-def _too_many_rows(path: Path, count: int) -> None:
-    if count > MAX_ROWS:
-        raise refuse(path, f"has {count:,} rows, past the limit of {MAX_ROWS:,}. Split it.")
+def as_text(cell: Any) -> str:
+    """Any cell as text. A number keeps all its digits, and a date is written year first."""
+    if isinstance(cell, float):
+        return repr(cell).removesuffix(".0")
+    return cell.isoformat() if isinstance(cell, datetime.date | datetime.time) else str(cell)
 
 
-def _texts(data: bytes, path: Path, stated: str | None) -> Iterator[Grid]:
-    count = max(data.count(b"\n"), data.count(b"\r")) + 1
-    _too_many_rows(path, count)
+def is_blank(row: Sequence[Any]) -> bool:
+    """Whether these cells hold nothing but spaces."""
+    return not any(cell.strip() if isinstance(cell, str) else True for cell in row)
+
+
+def text_grids(data: bytes, path: Path, stated: str | None) -> list[Grid]:
+    """The text of a CSV file, cut at each of the delimiters that it may have.
+
+    `stated` is the encoding, if the user named one. Reading the rows raises `InputError` at a
+    quote that is never closed.
+    """
     encoding = encoding_of(data, path, stated)
+    lines = data.count(b"\n") + data.count(b"\r") - data.count(b"\r\n") + 1
+    quoted = b'"' in data
+    no_commas = not (quoted or b"\0" in data[:64] or _TWO_POINTS.search(data))
 
     def grid(delimiter: str) -> Grid:
         def rows() -> Iterator[list[str]]:
             text = io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
-            reader = csv.reader(text, delimiter=delimiter, skipinitialspace=True)
-            try:
-                yield from reader
-            except csv.Error as error:
-                raise refuse(path, f"line {reader.line_num}: {error}. Check its quotes.") from None
+            return _records(text, delimiter, path)
 
-        return Grid(rows, count, delimiter, b'"' in data)
+        return Grid(rows, lines, delimiter, quoted, no_commas and delimiter == ",")
 
-    yield from map(grid, _DELIMITERS)
+    return list(map(grid, _DELIMITERS))
 
 
-def _sheets(data: bytes, path: Path) -> Iterator[Grid]:
-    from python_calamine import CalamineWorkbook
+def _records(text: Iterator[str], delimiter: str, path: Path) -> Iterator[list[str]]:
+    ended: list[bool] = []
 
+    def note_the_end() -> Iterator[str]:
+        ended.append(True)
+        yield from ()
+
+    # Only inside a quote does the reader look past the last line before it gives a row.
+    reader = csv.reader(chain(text, note_the_end()), delimiter=delimiter, skipinitialspace=True)
+    done = 0
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > 2 * MAX_BYTES:
-                raise ValueError(f"it unpacks to over {2 * MAX_BYTES // 10**6} MB")
-            parts = {name: archive.read(part) for name, part in _sheet_parts(archive).items()}
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = []
-        for name, xml in parts.items():
-            _check_extent(xml)
-            sheets.append((workbook.get_sheet_by_name(name).to_python(skip_empty_area=False), xml))
-    except Exception as error:
-        raise refuse(
-            path, f"cannot be read as a workbook: {error}. Save it as .xlsx or CSV."
-        ) from None
-    for cells, xml in sheets:
-        rows: list[list[Any]] = cells
-        # The reader gives these as empty, which would quietly take the base case's value.
-        for letters, number in _BAD_CELL.findall(xml):
-            row, column = int(number), _column_number(letters)
-            if row <= len(rows) and column <= len(rows[row - 1]):
-                rows[row - 1][column - 1] = (
-                    rows[row - 1][column - 1] or "#ERROR or uncalculated formula"
-                )
-        yield Grid(rows.__iter__, len(rows), None)
-
-
-def _column_number(letters: bytes) -> int:
-    return sum(
-        (letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters))
-    )
-
-
-def _check_extent(xml: bytes) -> None:
-    """A stray cell far out would make the reader fill a vast empty rectangle."""
-    columns = set(re.findall(rb'<c r="([A-Z]{3})\d+"[^>/]*>', xml))
-    if max(map(_column_number, columns), default=0) > MAX_COLUMNS:
-        raise ValueError(f"it has a cell past column {MAX_COLUMNS}")
-
-
-def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
-    """Each worksheet's name, and its file within the workbook."""
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {link.get("Id"): link.get("Target", "") for link in links}
-    parts = {}
-    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).findall(".//{*}sheet"):
-        target = next(
-            targets[value] for name, value in sheet.attrib.items() if name.endswith("}id")
-        )
-        if "worksheets/" in target:
-            parts[sheet.attrib["name"]] = target[1:] if target.startswith("/") else f"xl/{target}"
-    return parts
+        for row in reader:
+            if ended and (not (last := row[-1].strip()) or {delimiter, "\n", "\r"} & set(last)):
+                raise refuse(path, f"line {done + 1}: a quote is never closed. {QUOTE_FIX}")
+            done = reader.line_num
+            yield row
+    except csv.Error as error:
+        message = f"line {done + 1}: {error}. Shorten the cell, or close its quote."
+        raise refuse(path, message) from None

@@ -11,9 +11,10 @@ import numpy as np
 from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs.columns import KEYS, reader_for
 from sepcore.inputs.draft import tidy_key
+from sepcore.inputs.find_table import Found
 from sepcore.inputs.grids import Grid
 from sepcore.inputs.schema import Numeric
-from sepcore.inputs.table import CaseTable
+from sepcore.inputs.table import CaseTable, Reading
 from sepcore.units.parse import parse_number, parse_quantity, split_number
 from sepcore.units.table import UNITS
 
@@ -91,5 +92,6 @@ class _Points(CaseTable):
 def sweep_table(axes: Sequence[Axis]) -> CaseTable:
     """Every combination as a table of cases. The last axis varies fastest."""
     titles, values = [axis.title for axis in axes], [axis.values() for axis in axes]
-    grid = Grid(lambda: chain([titles], product(*values)), math.prod(map(len, values)), ",")
-    return _Points(grid, OPTION, decimal=".")
+    length = 1 + math.prod(map(len, values))
+    grid = Grid(lambda: chain([titles], product(*values)), length, ",", only_points=True)
+    return _Points(Found(grid, 0), OPTION, Reading(decimal="."))

@@ -1,244 +1,236 @@
-"""A table of cases: its header, its units, and its rows in blocks of columns."""
+"""A table of cases: its header, its units, and its rows in blocks of columns.
 
-import datetime
-import re
-import warnings
-from collections.abc import Iterator, Sequence
+Every row and column is used, or is named in `remarks`. Every cell under a case key is understood,
+or has an error with its cause.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from sepcore.errors import InputError, InputWarning, Problem
-from sepcore.inputs.columns import COMPOSITION, Column, likely_key, reader_for
+from sepcore.errors import InputError, Problem
+from sepcore.inputs import grids, odd_rows
+from sepcore.inputs.cells import KeyCells
+from sepcore.inputs.column_map import Target
+from sepcore.inputs.columns import Column, reader_for
 from sepcore.inputs.decimals import Decimals
-from sepcore.inputs.draft import tidy_key
-from sepcore.inputs.grids import HEADER_WITHIN, MAX_COLUMNS, Grid, read_grid
+from sepcore.inputs.find_table import Found, find_table
+from sepcore.inputs.grids import as_text, is_blank
+from sepcore.inputs.header import Header
+from sepcore.inputs.remarks import CAUTION, Remark, Remarks
 from sepcore.inputs.schema import Numeric
-from sepcore.units.parse import find_unit, split_number
+from sepcore.inputs.unused_columns import unused_remark
 
 BLOCK = 16_384
 
-_HEADING = re.compile(r"([^\[(]*)(?:\[(.*)\]|\((.*)\))?", re.DOTALL)
-_DUTY_KINDS = ("volume flow", "standard flow", "mass flow", "molar flow", "pressure")
-_NO_UNIT = ("", "-", "–", "1")
-_PLAIN_NUMBERS = re.compile(r"[-+.0-9eE \n]*")
-_POINT_EITHER_WAY = re.compile(r"^ *[-+]?[1-9][0-9]{0,2}\.[0-9]{3} *$", re.MULTILINE)
+_Rows = list[tuple[int, Sequence[Any]]]
 
 
-class Heading(NamedTuple):
-    """A column that is a case key. `kind` and `unit` are empty where it names no unit."""
+class Reading(NamedTuple):
+    """How the user asks for a table to be read. `decimal` is "." or ",", if it was stated."""
 
-    position: int
-    key: str
-    kind: str = ""
-    unit: str = ""
+    sheet: str | None = None
+    targets: Mapping[str, Target] = {}
+    decimal: str | None = None
+    encoding: str | None = None
 
 
 class Block(NamedTuple):
-    """Some rows: their numbers in the file, all their cells as text by column, and as case keys."""
+    """Some rows of a table. `errors` and `cautions` are by a row's index in the block."""
 
     numbers: Sequence[int]
+    """The rows' numbers in the grid, from 1."""
+    raw: Sequence[Sequence[Any]]
+    """Every cell as the grid has it, by column."""
     cells: Sequence[Sequence[str]]
+    """The same as text."""
     columns: Sequence[Column]
+    """The values of the case keys."""
     errors: dict[int, str]
-
-
-def as_text(cell: Any) -> str:
-    """A workbook's cell as text."""
-    if isinstance(cell, float):
-        return repr(cell).removesuffix(".0")
-    return cell.isoformat() if isinstance(cell, datetime.date | datetime.time) else str(cell)
-
-
-def _split(heading: Any) -> tuple[str, str]:
-    text = as_text(heading).strip()
-    parts = _HEADING.fullmatch(text)
-    return (tidy_key(parts[1]), (parts[2] or parts[3] or "").strip()) if parts else (text, "")
-
-
-def _keys_in(row: Sequence[Any]) -> int:
-    return sum(reader_for(_split(cell)[0]) is not None for cell in row[:MAX_COLUMNS])
-
-
-def _is_blank(row: Sequence[Any]) -> bool:
-    return not any(cell.strip() if isinstance(cell, str) else True for cell in row)
+    cautions: dict[int, list[str]]
 
 
 class CaseTable:
-    """`titles` are the header's cells, and `notes` the warnings that concern every row."""
+    """A table with a case in each row. Raises `InputError` if its header is wrong.
 
-    def __init__(self, grid: Grid, file: str, decimal: str | None = None) -> None:
-        self.file, self.count, self._grid = file, grid.length, grid
-        top = list(islice(grid.rows(), HEADER_WITHIN + 20))
-        at = max(range(min(len(top), HEADER_WITHIN)), key=lambda row: _keys_in(top[row]))
-        self.titles = [as_text(cell).strip() for cell in top[at]]
-        if len(self.titles) > MAX_COLUMNS:
-            raise InputError(Problem(file, "", f"has over {MAX_COLUMNS} columns. Remove some."))
-        self._first = at + 1
-        under = next((row for row in range(at + 1, len(top)) if not _is_blank(top[row])), None)
-        units = None if under is None else self._units_row(top[under])
-        if under is not None and units is not None:
-            self._first = under + 1
-        self.notes: list[str] = []
-        self.headings = self._read_headings(units or {})
-        self._points_only = grid.delimiter == "," and not grid.quoted and decimal != ","
-        self._decimals = Decimals(
-            file, self._numeric_cells, None if grid.delimiter == ";" else ".", decimal
+    `titles` are the headings that a batch copies, and `headings` the columns that are case keys.
+    `count` is how many cases it has at most. `remarks` grows while the blocks are read.
+    """
+
+    def __init__(
+        self, found: Found, file: str, reading: Reading, remarks: Remarks | None = None
+    ) -> None:
+        self.file, self.remarks = file, remarks or Remarks(file)
+        self._grid, self._header_number, self._targets = (
+            found.grid,
+            found.header + 1,
+            reading.targets,
         )
+        odd_rows.check_rows_above(found, file, self._targets, self.remarks)
+        self.header = Header(found, file, self._targets, self.remarks)
+        self.headings = self.header.headings
+        self.titles = [self.header.titles[at] for at in self.header.shown]
+        self.count = self._grid.length - self.header.first
+        self._keys = [heading.position for heading in self.headings]
+        if self._grid.merges:
+            self._fill_merged_cells()
+        decimals = Decimals(
+            self.remarks,
+            self._numeric_cells,
+            None if self._grid.delimiter == ";" else ".",
+            reading.decimal,
+            self._grid.only_points,
+        )
+        self.readers = [KeyCells(h, decimals, bool(self._grid.delimiter)) for h in self.headings]
 
     @classmethod
-    def read(
-        cls, path: Path, encoding: str | None = None, decimal: str | None = None
-    ) -> "CaseTable":
+    def read(cls, path: Path, reading: Reading) -> "CaseTable":
         """The table in a CSV file or a workbook."""
-        return cls(read_grid(path, _keys_in, encoding), str(path), decimal)
+        remarks = Remarks(str(path))
+        found = find_table(path, reading.targets, remarks, reading.sheet, reading.encoding)
+        table = cls(found, str(path), reading, remarks)
+        if table.has_more_than(grids.MAX_ROWS):
+            message = f"has rows past the limit of {grids.MAX_ROWS:,}. Split it."
+            raise InputError(Problem(str(path), "", message))
+        return table
 
     def place(self, number: int) -> str:
         """How a message names the row of that number."""
-        return f"row {number}"
+        return self._grid.row_name(number)
 
-    def _units_row(self, row: Sequence[Any]) -> dict[int, str] | None:
-        """A row's units by column, if it has a unit or only dashes, and no number."""
-        units, real, dashes = {}, False, []
-        for position, (title, cell) in enumerate(zip(self.titles, row, strict=False)):
-            reader, unit = reader_for(_split(title)[0]), as_text(cell).strip()
-            unit = unit[1:-1].strip() if unit[:1] + unit[-1:] in ("[]", "()") else unit
-            if isinstance(reader, Numeric):
-                if split_number(unit)[0]:
-                    return None
-                real = real or _is_unit(unit)
-                units[position] = unit
-                dashes.append(unit in ("-", "–"))
-        return units if real or (dashes and all(dashes)) else None
+    def has_more_than(self, limit: int) -> bool:
+        """Whether over `limit` rows under the header are not blank."""
+        if self.count <= limit:
+            return False
+        filled = (row for _, row in self._rows() if not is_blank(row))
+        return next(islice(filled, limit, None), None) is not None
 
-    def _read_headings(self, units: dict[int, str]) -> list[Heading]:
-        headings: list[Heading] = []
-        problems = []
-        for position, title in enumerate(self.titles):
-            (key, unit), under = _split(title), units.get(position, "")
-            if (reader := reader_for(key)) is None:
-                if (guess := likely_key(key)) or _is_unit(unit, _DUTY_KINDS):
-                    fix = f"Did you mean {guess!r}?" if guess else "To use it, name it by its key."
-                    self.notes.append(
-                        f"The column {title!r} is no case key, and is not used. {fix}"
-                    )
-                    warnings.warn(f"{self.file}: {self.notes[-1]}", InputWarning, stacklevel=1)
-                continue
-            try:
-                if any(heading.key == key for heading in headings):
-                    raise ValueError("is there twice. Keep one column.")
-                found = {_unit_of(reader, text) for text in (unit, under) if text not in _NO_UNIT}
-                if len(found) > 1:
-                    raise ValueError(
-                        f"has {unit!r} in its header, and {under!r} under it. Keep one."
-                    )
-            except ValueError as error:
-                problems.append(Problem(self.file, f"column {title!r}", str(error)))
-                continue
-            headings.append(Heading(position, key, *(found.pop() if found else ())))
-            if unit in _NO_UNIT and under not in _NO_UNIT:
-                self.titles[position] = f"{key} [{under}]"
-        if problems:
-            raise InputError(*problems)
-        return headings
+    def _fill_merged_cells(self) -> None:
+        """A merged cell counts in every row that it spans, and under every key."""
+        rows = [list(row) for row in self._grid.rows()]
+        for merge in self._grid.merges:
+            top, left = merge.rows[0], merge.columns[0]
+            if self.header.first <= top < len(rows) and left < len(rows[top]):
+                across = [at for at in self._keys if at in merge.columns and left in self._keys]
+                for row in rows[top : merge.rows.stop]:
+                    # Rows with nothing of their own are one case, drawn several rows high.
+                    for at in () if is_blank(row) else across or [left]:
+                        row[at] = rows[top][left]
+        self._grid = self._grid._replace(rows=rows.__iter__)
 
-    def _data(self) -> Iterator[tuple[int, Sequence[Any]]]:
-        rows = islice(enumerate(self._grid.rows(), 1), self._first, None)
-        return ((number, row) for number, row in rows if not _is_blank(row))
+    def _rows(self) -> Iterator[tuple[int, Sequence[Any]]]:
+        return islice(enumerate(self._grid.rows(), 1), self.header.first, None)
 
-    def _numeric_cells(self) -> Iterator[list[object]]:
-        numeric = {h.position for h in self.headings if isinstance(reader_for(h.key), Numeric)}
-        for _, row in self._data():
-            yield [cell if position in numeric else None for position, cell in enumerate(row)]
+    def _numeric_cells(self) -> Iterator[tuple[int, object]]:
+        numeric = [h.position for h in self.headings if isinstance(reader_for(h.key), Numeric)]
+        return ((at, row[at]) for _, row in self._rows() for at in numeric if at < len(row))
 
     def blocks(self) -> Iterator[Block]:
-        """The rows that are not blank, a block at a time."""
-        data, width = self._data(), len(self.titles)
-        while block := list(islice(data, BLOCK)):
-            numbers, rows = map(list, zip(*block, strict=True))
-            errors = {}
-            for at, row in enumerate(rows):
-                if len(row) != width:
-                    if not _is_blank(row[width:]):
-                        errors[at] = (
-                            f"has {len(row)} cells under {width} headings. Put quotes around a"
-                            f" cell with a {self._grid.delimiter!r}."
-                        )
-                    rows[at] = [*row[:width], *[""] * (width - len(row))]
-            raw = list(zip(*rows, strict=True))
-            cells = raw if self._grid.delimiter else [tuple(map(as_text, column)) for column in raw]
+        """The cases, a block at a time. Raises `InputError` at a fault that spoils other rows."""
+        source, any_case = self._rows(), False
+        while rows := list(islice(source, BLOCK)):
             if self._grid.quoted:
-                errors |= _swallowed(cells)
-            columns = [self._column(h, raw[h.position], cells[h.position]) for h in self.headings]
-            yield Block(numbers, cells, columns, errors)
+                odd_rows.refuse_lost_lines(self._grid, self.file, rows, self._keys)
+            if block := self._block([pair for pair in rows if not is_blank(pair[1])]):
+                any_case = True
+                self._remark_on(block)
+                yield block
+        if not any_case:
+            raise InputError(Problem(self.file, "", "has no rows under its header. Add some."))
 
-    def _column(self, heading: Heading, raw: Sequence[Any], cells: Sequence[str]) -> Column:
-        column, rows = Column.empty(heading.key, len(cells)), range(len(cells))
-        reader = reader_for(heading.key)
-        if not isinstance(reader, Numeric):
-            column.put_cells(enumerate(cells))
-            return column
-
-        def complete(cell: Any) -> str:
-            if not isinstance(cell, str):
-                return f"{as_text(cell)} {heading.unit}"
-            number, unit = split_number(cell)
-            return (
-                f"{self._decimals.plain(number, heading.position)} {unit or heading.unit}".strip()
-                if number
-                else cell
-            )
-
-        numbers = self._plain_numbers(heading, raw, cells)
-        at_once = (
-            numbers is not None
-            and bool(heading.unit) == bool(reader.kinds)
-            and not heading.key.startswith(COMPOSITION)
-        )
-        left = (
-            column.put_numbers(numbers, heading.kind, heading.unit)
-            if numbers is not None and at_once
-            else rows
-        )
-        column.put_cells(((row, raw[row]) for row in left), complete)
-        return column
-
-    def _plain_numbers(self, heading: Heading, raw: Sequence[Any], cells: Sequence[str]) -> Any:
-        """A column that is all numbers with a decimal point, in one go; NaN for an empty cell."""
-        joined = "\n".join(cells)
-        typed = self._grid.delimiter is not None or str in map(type, filter(None, raw))
-        if not _PLAIN_NUMBERS.fullmatch(joined) or self._decimals.stated == ",":
+    def _block(self, numbered: _Rows) -> Block | None:
+        if not numbered:
             return None
-        if (
-            typed
-            and not self._points_only
-            and _POINT_EITHER_WAY.search(joined)
-            and self._decimals.mark(heading.position) != "."
-        ):
-            return None
-        try:
-            return np.array([float(cell) if cell else np.nan for cell in cells])
-        except ValueError:
-            return None
+        numbers, rows = map(list, zip(*numbered, strict=True))
+        width, errors = len(self.header.titles), {}
+        for at, row in enumerate(rows):
+            if len(row) != width:
+                if not is_blank(row[width:]):
+                    errors[at] = (
+                        f"has {len(row)} cells under {width} headings. Put quotes around a"
+                        f" cell with a {self._grid.delimiter!r}."
+                    )
+                rows[at] = [*row[:width], *[""] * (width - len(row))]
+        raw = list(zip(*rows, strict=True))
+        cells = raw if self._grid.delimiter else [tuple(map(as_text, column)) for column in raw]
+        columns = [
+            r.column(raw[at], cells[at]) for r, at in zip(self.readers, self._keys, strict=True)
+        ]
+        block = Block(numbers, raw, cells, columns, errors, {})
+        if left_out := self._repeated_headers(block, numbered) | self._totals(block):
+            return self._block([pair for at, pair in enumerate(numbered) if at not in left_out])
+        return block
+
+    def _repeated_headers(self, block: Block, numbered: _Rows) -> set[int]:
+        """The rows that repeat the header, as on a printed page. Any other header is refused."""
+        no_value = ~np.any([column.codes for column in block.columns], axis=0)
+        suspects = set(np.flatnonzero(no_value).tolist()).union(*(c.errors for c in block.columns))
+        repeats = set()
+        for at in sorted(suspects):
+            cells, place = [column[at] for column in block.cells], self.place(block.numbers[at])
+            whole = [*cells, *numbered[at][1][len(cells) :]]
+            if odd_rows.is_header(whole, self._keys, self._targets):
+                same = [cell.strip() for cell in cells] == self.header.titles
+                if not same or self.header.has_units_row or at in block.errors:
+                    raise odd_rows.two_tables(self.file, self.place(self._header_number), place)
+                self.remarks.add(Remark("unused_row", f"The header is there again in {place}."))
+                repeats.add(at)
+        return repeats
+
+    def _totals(self, block: Block) -> set[int]:
+        labels = [block.cells[at] for at in self.header.shown if at not in self._keys]
+        left_out: set[int] = set()
+        for at, word, is_only_text in odd_rows.totals(labels):
+            place = self.place(block.numbers[at])
+            if is_only_text:
+                message = f"{word!r} in {place} is left out as a total. To size it, rename it."
+                self.remarks.add(Remark("unused_row", message, in_rows=not left_out))
+                left_out.add(at)
+            else:
+                message = f"{word!r} in {place} is taken as a case. If it is a total, remove it."
+                block.cautions.setdefault(at, []).append(message)
+        return left_out
+
+    def _remark_on(self, block: Block) -> None:
+        for messages in islice(block.cautions.values(), 1):
+            self.remarks.add(Remark("total_row", messages[0], CAUTION), "total_row")
+        for position in sorted(self.header.unused.keys() - self.remarks.made.keys()):
+            if remark := unused_remark(self._grid, self.header, position, block.cells[position]):
+                self.remarks.add(remark, position)
+        for reader, at, column in zip(self.readers, self._keys, block.columns, strict=True):
+            for row, message in reader.doubts(block.raw[at], block.cells[at], column):
+                block.cautions.setdefault(row, []).append(message)
+                first = f"{self.place(block.numbers[row])}: {message}"
+                self.remarks.add(Remark("doubtful_point", first, CAUTION), column.key)
+
+    def echo(self, block: Block, as_numbers: bool = False) -> list[Sequence[Any]]:
+        """The cells under `titles`, as text. With `as_numbers`, a key's are the values used."""
+        cells: list[Sequence[Any]] = list(block.cells)
+        for reader, at, column in zip(self.readers, self._keys, block.columns, strict=True):
+            if as_numbers:
+                cells[at] = reader.numbers(block.raw[at], block.cells[at], column)
+        for at in set(self.header.shown) - set(self._keys) if as_numbers else ():
+            cells[at] = _keeping_text(block.raw[at], block.cells[at], self._grid.delimiter)
+        return [cells[at] for at in self.header.shown]
 
 
-def _swallowed(cells: Sequence[Sequence[str]]) -> dict[int, str]:
-    """The rows in which a quote that was never closed took in the rest of the file."""
-    last, message = len(cells[0]) - 1, "has a quote that is never closed. Close it."
-    tail = next((column[last] for column in reversed(cells) if column[last]), "")
-    return {last: message} if tail.endswith(("\n", "\r")) and len(tail.splitlines()) > 1 else {}
+def _keeping_text(raw: Sequence[Any], cells: Sequence[str], delimiter: str | None) -> list[Any]:
+    """Labels for a workbook: as numbers only where these would show the very same text."""
+    if delimiter is None:
+        return [c if type(c) in (int, float) else t for c, t in zip(raw, cells, strict=True)]
+    numbers = [_same_number(cell) for cell in cells]
+    if delimiter == "," and all(
+        n is not None or not c for n, c in zip(numbers, cells, strict=True)
+    ):
+        return ["" if number is None else number for number in numbers]
+    return [c if n is None or "." in c else n for n, c in zip(numbers, cells, strict=True)]
 
 
-def _is_unit(text: str, kinds: Sequence[str] = ()) -> bool:
-    try:
-        return bool(text) and bool(find_unit(text, kinds))
-    except ValueError:
-        return False
-
-
-def _unit_of(reader: object, text: str) -> tuple[str, str]:
-    if not (isinstance(reader, Numeric) and reader.kinds):
-        raise ValueError(f"takes no unit, but has {text!r}. Remove it.")
-    return find_unit(text, reader.kinds)
+def _same_number(cell: str) -> float | None:
+    # Excel shows 11 figures.
+    if len(cell) > 11 or not cell.removeprefix("-").replace(".", "", 1).isdecimal():
+        return None
+    return float(cell) if as_text(float(cell)) == cell else None

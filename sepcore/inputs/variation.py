@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 from attrs import evolve
 
-from sepcore.errors import Problem
+from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import FLUID_TABLES, Case, given_values
 from sepcore.units.parse import Quantity
 
 BASE = "base"
+MAX_OPERATING_CASES = 500
+"""Besides the base, from the case file and from a table together."""
 
 _ALTERNATIVES = (
     {"gas.molar_mass", "gas.specific_gravity", "gas.composition"},
@@ -72,8 +74,23 @@ def operating_cases(case: Case) -> dict[str, Case]:
     return cases
 
 
+def too_many_cases(file: str, elsewhere: int = 0) -> InputError:
+    """The refusal of a file with too many operating cases, counting those from `elsewhere`."""
+    counted = f", with the case file's {elsewhere}" if elsewhere else ""
+    message = (
+        f"has more operating cases than the limit of {MAX_OPERATING_CASES}{counted}. Keep those"
+        " that may govern, or size each row by itself with sepcore batch."
+    )
+    return InputError(Problem(file, "", message))
+
+
 def operating_case_problems(case: Case) -> Iterator[Problem]:
-    """Each operating case whose name is empty or taken."""
+    """Each operating case whose name is empty or taken.
+
+    Too many cases raise `InputError` at once, before time is spent on checking them.
+    """
+    if len(case.operating_case) > MAX_OPERATING_CASES:
+        raise too_many_cases(case.file)
     seen = {BASE, ""}
     for number, other in enumerate(case.operating_case, 1):
         if (name := other.name.strip().lower()) in seen:

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sepcore.inputs.case import Case
+from sepcore.inputs.remarks import CAUTION_MARK
 from sepcore.inputs.sweep import Axis
 from sepcore.reports.terminal import bullets, page, paragraph, table
-from sepcore.studies.batch import CAUTION_MARK, Batch, Output
+from sepcore.studies.batch import Batch, Output
 from sepcore.units.display import figures
 
 MAX_RESULTS = 20_000

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sepcore.errors import InputError, Problem, unknown
+from sepcore.errors import Problem, unknown
 from sepcore.inputs.case import VESSEL_TYPES, Case
+from sepcore.inputs.remarks import CAUTION, CAUTION_MARK, NOTE
 from sepcore.inputs.table import Block, CaseTable
 from sepcore.registry.method import DEFAULT_METHOD
 from sepcore.registry.registry import Registry
@@ -31,8 +32,6 @@ _BY_TYPE = {
     "weir": _WEIR,
     "bucket": f"{_WEIR} vessel.weir.heavy_height vessel.weir.heavy_length",
 }
-CAUTION_MARK = "Caution: "
-"""Starts each caution in a list of warnings that has notes too."""
 _BARE_ROW = "This row gives no case key, so it is the base case."
 _RATED = "capacity.bottleneck capacity.flow_factor capacity.gas_flow capacity.liquid_flow"
 _RATED_CHECKS = {
@@ -42,9 +41,9 @@ _RATED_CHECKS = {
 
 
 class Output(NamedTuple):
-    """Rows of output, by column: the input's cells as text, then the results."""
+    """Rows of output, by column: the input's cells, then the results."""
 
-    inputs: Sequence[Sequence[str]]
+    inputs: Sequence[Sequence[Any]]
     results: Sequence[Any]
 
 
@@ -110,22 +109,22 @@ class Batch:
         keys = (f"{key} [{unit}]" if (unit := self.unit(key)) else key for key in self.keys)
         return [*self._table.titles, "method", "status", "message", *keys, "cautions", "warnings"]
 
-    def outputs(self) -> Iterator[Output]:
-        """One row for each case and method, in the input's order."""
+    def outputs(self, as_numbers: bool = False) -> Iterator[Output]:
+        """One row for each case and method, in the input's order.
+
+        The input's cells are text. With `as_numbers`, a key's cells are the numbers that were used.
+        """
         for block in self._table.blocks():
             self.rows_done += len(block.numbers)
             by_method = [self._results(block, method) for method in self.methods]
+            cells = self._table.echo(block, as_numbers)
             if len(by_method) == 1:
-                yield Output(block.cells, by_method[0])
+                yield Output(cells, by_method[0])
                 continue
-            inputs = [[cell for cell in column for _ in by_method] for column in block.cells]
+            inputs = [[cell for cell in column for _ in by_method] for column in cells]
             yield Output(
                 inputs,
                 [np.stack(columns, axis=1).ravel() for columns in zip(*by_method, strict=True)],
-            )
-        if not self.rows_done:
-            raise InputError(
-                Problem(self._table.file, "", "has no rows under its header. Add some.")
             )
 
     def _results(self, block: Block, method: str | None) -> list[Any]:
@@ -141,18 +140,21 @@ class Batch:
         self.statuses.update(status.tolist())
         values = [self._in_units(key, answers[key]) for key in self.keys]
 
-        notes = list(self._table.notes)
+        notes = self._table.remarks.for_rows(NOTE)
         if method and any(column.key == "method.name" for column in block.columns):
             notes.append("The column method.name is not used: --methods overrides it.")
-        cautions = np.fromiter(map(len, answers["cautions"]), dtype=float, count=count)
+        of_table = self._table.remarks.for_rows(CAUTION)
+        cautions, warnings = np.empty(count), np.empty(count, dtype=object)
+        texts: dict[tuple[Any, ...], str] = {}  # most rows share their warnings
+        for at, (own, first) in enumerate(
+            zip(answers["warnings"], answers["cautions"], strict=True)
+        ):
+            grave = (*of_table, *block.cautions.get(at, ()), *first)
+            if (text := texts.get((grave, own))) is None:
+                marked = (CAUTION_MARK + message for message in grave)
+                text = texts[grave, own] = " | ".join((*marked, *notes, *own[len(first) :]))
+            cautions[at], warnings[at] = len(grave), text
         self.with_cautions += int(np.count_nonzero(cautions[status == "ok"]))
-        warnings = np.array(
-            [
-                " | ".join((*(CAUTION_MARK + m for m in own[:first]), *notes, *own[first:]))
-                for own, first in zip(answers["warnings"], map(int, cautions), strict=True)
-            ],
-            dtype=object,
-        )
         bare = ~np.any([column.codes for column in block.columns], axis=0) & (status != "error")
         for at in np.flatnonzero(bare).tolist():
             warnings[at] = " | ".join(filter(None, (warnings[at], _BARE_ROW)))

@@ -11,7 +11,10 @@ from numpy.typing import NDArray
 from sepcore.arrays import Index
 from sepcore.errors import InputError
 from sepcore.inputs.case import Case
-from sepcore.inputs.columns import COMPOSITION, Column
+from sepcore.inputs.columns import COMPOSITION, Column, composition_in
+from sepcore.inputs.plain_names import looks_like_process
+from sepcore.inputs.remarks import Remark, Remarks
+from sepcore.inputs.titles import is_value, name_and_unit
 from sepcore.inputs.variation import some_rows, stale_keys, varied
 from sepcore.registry.method import DEFAULT_METHOD
 from sepcore.registry.registry import Registry
@@ -47,7 +50,8 @@ class Answers(Mapping[str, NDArray[Any]]):
         errors: Mapping[int, str] | None = None,
     ) -> None:
         self._count, self._registry, self._method = count, registry, method
-        self._arrays = dict(others or {})
+        self._remarks = Remarks("columns")
+        self._arrays = _passed_through(others or {}, self._remarks)
         self._keys = list(self._arrays)
         self._parts: list[tuple[Index, Together | Alone]] = []
         self._stale: list[tuple[Index, str]] = []
@@ -129,7 +133,7 @@ class Answers(Mapping[str, NDArray[Any]]):
     def _ranked(self) -> dict[str, NDArray[Any]]:
         """The messages of each row, by rank."""
         by_rank: dict[str, list[tuple[str, ...]]] = {
-            rank: [()] * self._count for rank in (CAUTION, NOTE)
+            rank: [tuple(self._remarks.for_rows(rank))] * self._count for rank in (CAUTION, NOTE)
         }
         for rows, part in self._parts:
             numbers = rows.tolist()
@@ -185,20 +189,37 @@ def is_check_key(key: str) -> bool:
     return key.startswith("checks.") and key.endswith((".utilization", ".value", ".limit"))
 
 
+def _passed_through(
+    others: Mapping[str, NDArray[Any]], remarks: Remarks
+) -> dict[str, NDArray[Any]]:
+    """The columns that are no case key, less those that would hide a result. Names the unused."""
+    kept = {}
+    for name, values in others.items():
+        message = f"The column {name!r} is no case key, and is not used."
+        if name in (*_OWN, *GOVERNING) or name in RESULT_KEYS or is_check_key(str(name)):
+            remarks.add(Remark("unused_column", f"{message} The answer has its own {name!r}."))
+            continue
+        kept[name] = values
+        if values.dtype.kind in "fiu" or any(map(_is_number, values)):
+            if looks_like_process(*name_and_unit(str(name))):
+                message += " To use it, name it by its key, and give its numbers in SI."
+                remarks.add(Remark("unused_column", message, CAUTION, in_rows=True))
+            else:
+                remarks.add(Remark("unused_column", message, NOTE, in_rows=True))
+    return kept
+
+
+def _is_number(cell: object) -> bool:
+    return is_value(cell) if isinstance(cell, str) else isinstance(cell, int | float | np.number)
+
+
 def _changes(case: Case, columns: Sequence[Column], rows: Index) -> dict[str, Any]:
     """The values of rows that are alike, by key."""
-    changed = {column.key: column.value(rows) for column in columns if column.codes[rows[0]]}
-    components = {
-        key.split(".", 2)[2]: changed.pop(key)
-        for key in list(changed)
-        if key.startswith(COMPOSITION)
+    changed = {
+        column.key: column.value(rows)
+        for column in columns
+        if column.codes[rows[0]] and not column.key.startswith(COMPOSITION)
     }
-    if components:
-        given = {name.lower() for name in components}
-        kept = {
-            name: share
-            for name, share in (case.gas.composition or {}).items()
-            if name.lower() not in given
-        }
-        changed[COMPOSITION] = kept | components
+    if composition := composition_in(case, columns, rows):
+        changed[COMPOSITION] = composition
     return changed

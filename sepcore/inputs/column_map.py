@@ -1,0 +1,63 @@
+"""A team's own headings, and the case keys that they stand for: `--map` and `[columns]`."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from sepcore.errors import InputError, Problem, unknown
+from sepcore.inputs import schema
+from sepcore.inputs.columns import KEYS
+from sepcore.inputs.titles import folded, key_and_unit, name_and_unit
+
+OPTION = "--map"
+NAME = "name"
+"""In place of a key: the column that names the cases."""
+
+
+class Target(NamedTuple):
+    """What a heading stands for: a case key, "name", or with an empty `key` nothing at all."""
+
+    heading: str
+    key: str
+    unit: str = ""
+    required: bool = False
+    """True where the table must have this heading, as for `--map`."""
+
+
+def read_target(heading: str, raw: object) -> Target:
+    """Reads "gas.flow", "gas.flow [MMscfd]", "name" or "". Raises ValueError with the fix."""
+    text = schema.text(raw).strip()
+    if text.lower() in ("", NAME):
+        return Target(heading, text.lower())
+    if found := key_and_unit(text):
+        return Target(heading, *found)
+    raise ValueError(unknown("key", text, KEYS))
+
+
+def read_map(options: Sequence[str], configured: Sequence[Target] = ()) -> Mapping[str, Target]:
+    """The targets by heading, in lower case. `options` are HEADING=KEY, and win over `configured`.
+
+    Raises `InputError` with every option that is wrong.
+    """
+    given: dict[str, Target] = {}
+    problems = []
+    for option in options:
+        heading, equals, key = option.rpartition("=")
+        try:
+            if not (equals and heading.strip()):
+                raise ValueError('is not HEADING=KEY. Write it like --map "Gas rate=gas.flow".')
+            target = read_target(heading.strip(), key)._replace(required=True)
+            if given.setdefault(folded(heading), target)[1:] != target[1:]:
+                raise ValueError("maps a heading that another --map has. Keep one.")
+        except ValueError as error:
+            problems.append(Problem(OPTION, option, str(error)))
+    if problems:
+        raise InputError(*problems)
+    return {folded(target.heading): target for target in configured} | given
+
+
+def target_of(title: str, targets: Mapping[str, Target], place: str = "") -> Target | None:
+    """The target for a title: by its `place` ("column C"), its whole text, or its name alone."""
+    if not targets:
+        return None
+    found = [targets.get(folded(text)) for text in (place, title, name_and_unit(title)[0])]
+    return min(filter(None, found), key=lambda target: not target.required, default=None)

@@ -1,0 +1,135 @@
+"""A table, such as a production forecast, as the operating cases of one vessel."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from attrs import evolve
+
+from sepcore.errors import InputError, Problem
+from sepcore.inputs import schema
+from sepcore.inputs.case import FLUID_TABLES, Case, OperatingCase
+from sepcore.inputs.columns import COMPOSITION, composition_in
+from sepcore.inputs.remarks import Remark
+from sepcore.inputs.table import Block, CaseTable, Reading
+from sepcore.inputs.titles import folded, name_and_unit
+from sepcore.inputs.variation import BASE, MAX_OPERATING_CASES, too_many_cases
+
+_NAME_TITLES = ("name", "case", "case name", "year", "date", "month", "scenario", "stream", "well")
+"""The first of these that the table has names its cases."""
+_MOST_ERRORS = 20
+
+
+def with_table_cases(case: Case, path: Path, reading: Reading) -> Case:
+    """The case with one more operating case for each row of a table, in the table's order.
+
+    An empty cell keeps the base's value. What the table has and is not used is named in the
+    answer's `notices`. Raises `InputError` for a bad cell, for a key that one vessel cannot vary,
+    and for too many rows.
+    """
+    table = CaseTable.read(path, reading)
+    _refuse_fixed_keys(table)
+    named_by = _names_column(table)
+    table.header.unused.pop(-1 if named_by is None else named_by, None)
+    blocks, room = [], MAX_OPERATING_CASES - len(case.operating_case)
+    for block in table.blocks():
+        blocks.append(block)
+        if (room := room - len(block.numbers)) < 0:
+            raise too_many_cases(table.file, len(case.operating_case))
+    if problems := [problem for block in blocks for problem in _cell_problems(table, block)]:
+        more = f"{len(problems) - _MOST_ERRORS} more cells are wrong."
+        last = [Problem(table.file, "", more)] if len(problems) > _MOST_ERRORS else []
+        raise InputError(*problems[:_MOST_ERRORS], *last)
+
+    taken = {BASE, *(other.name.strip().lower() for other in case.operating_case)}
+    typed, added, origins = [], [], dict(case.origins)
+    for block in blocks:
+        for row, number in enumerate(block.numbers):
+            label = "" if named_by is None else block.cells[named_by][row]
+            name = _free_name(label, table.place(number), taken)
+            typed.append({"name": name, **_typed_row(case, table, block, row)})
+            other, faults = schema.structure(typed[-1], OperatingCase)
+            if other is None:
+                place = table.place(number)
+                raise InputError(*(Problem(table.file, place, f.message) for f in faults))
+            added.append(other)
+            origins[f"operating_case[{len(case.operating_case) + len(added)}]"] = table.file
+        _remark_on_empty_cells(table, block)
+    for position in table.header.unused:
+        if any(cell.strip() for block in blocks for cell in block.cells[position]):
+            message = f"The {table.header.called(position)} is no case key, and is not used."
+            table.remarks.add(Remark("unused_column", message), position)
+    notices = [(r.code, f"{path.name}: {r.message}", r.rank) for r in table.remarks.made.values()]
+    return evolve(
+        case,
+        operating_case=(*case.operating_case, *added),
+        typed={**case.typed, "operating_case": [*case.typed.get("operating_case", ()), *typed]},
+        origins=origins,
+        notices=(*case.notices, *notices),
+    )
+
+
+def _refuse_fixed_keys(table: CaseTable) -> None:
+    problems = [
+        Problem(
+            table.file,
+            table.header.called(heading.position),
+            f"{heading.key} cannot differ between the cases of one vessel; only the keys of"
+            f" {', '.join(FLUID_TABLES)} can. Put it in the case file, or use sepcore batch.",
+        )
+        for heading in table.headings
+        if heading.key.partition(".")[0] not in FLUID_TABLES
+    ]
+    if problems:
+        raise InputError(*problems)
+
+
+def _names_column(table: CaseTable) -> int | None:
+    header = table.header
+    if header.name is not None:
+        return header.name
+    titles = {folded(name_and_unit(header.titles[at])[0]): at for at in reversed(header.unused)}
+    return next((titles[title] for title in _NAME_TITLES if title in titles), None)
+
+
+def _free_name(label: str, place: str, taken: set[str]) -> str:
+    name = " ".join(label.removesuffix("T00:00:00").split()) or place
+    while name.lower() in taken:
+        name = f"{name} ({place})"
+    taken.add(name.lower())
+    return name
+
+
+def _cell_problems(table: CaseTable, block: Block) -> Iterator[Problem]:
+    for row, number in enumerate(block.numbers):
+        if row in block.errors:
+            yield Problem(table.file, table.place(number), block.errors[row])
+        for column in block.columns:
+            if row in column.errors:
+                yield Problem(
+                    table.file, f"{table.place(number)}: {column.key}", column.errors[row]
+                )
+
+
+def _typed_row(case: Case, table: CaseTable, block: Block, row: int) -> dict[str, Any]:
+    """A row as the tables of an [[operating_case]]."""
+    tables: dict[str, dict[str, Any]] = {}
+    for reader, column in zip(table.readers, block.columns, strict=True):
+        if column.codes[row] and not column.key.startswith(COMPOSITION):
+            part, name = column.key.split(".")
+            cell = block.raw[reader.heading.position][row]
+            tables.setdefault(part, {})[name] = reader.typed(cell)
+    if composition := composition_in(case, block.columns, np.array([row])):
+        tables.setdefault("gas", {})["composition"] = composition
+    return tables
+
+
+def _remark_on_empty_cells(table: CaseTable, block: Block) -> None:
+    """In a forecast an empty cell may be meant as zero, so the user is told what it became."""
+    for column in block.columns:
+        rows = zip(block.numbers, column.codes, strict=True)
+        if empty := [table.place(number) for number, code in rows if not code]:
+            places = ", ".join(empty[:5]) + (f" and {len(empty) - 5} more" if empty[5:] else "")
+            message = f"{column.key} is empty in {places}, so the base case's value is used."
+            table.remarks.add(Remark("empty_cell", message))

@@ -1,0 +1,105 @@
+"""The everyday names of process quantities, such as "Oil rate", and the case keys behind them."""
+
+import re
+
+from sepcore.inputs.columns import likely_key
+from sepcore.inputs.draft import tidy_key
+from sepcore.inputs.titles import unit_kind
+
+FLOW_KINDS = ("standard flow", "volume flow", "mass flow", "molar flow")
+
+_PHASES = {
+    **dict.fromkeys(("gas", "vapor", "vapour"), "gas"),
+    **dict.fromkeys(("oil", "condensate", "liquid", "light liquid"), "liquid"),
+    **dict.fromkeys(("water", "heavy liquid"), "heavy_liquid"),
+}
+_FLOWS = ("rate", "flow", "flow rate", "flowrate", "mass flow", "mass flow rate", "production")
+_PROPERTIES = {
+    **dict.fromkeys((*_FLOWS, "molar flow", "volume flow", "actual volume flow"), "flow"),
+    **dict.fromkeys(("density", "mass density"), "density"),
+    **dict.fromkeys(("sg", "specific gravity"), "specific_gravity"),
+    "viscosity": "viscosity",
+}
+_CERTAIN = {
+    **{
+        f"{word} {name}": f"{table}.{key}"
+        for word, table in _PHASES.items()
+        for name, key in _PROPERTIES.items()
+    },
+    **{
+        f"{start}{name}": f"conditions.{key}"
+        for start in ("", "operating ", "separator ")
+        for name, key in (
+            ("pressure", "pressure"),
+            ("temperature", "temperature"),
+            ("temp", "temperature"),
+        )
+    },
+    **dict.fromkeys(("gas mw", "gas molecular weight", "gas molar mass"), "gas.molar_mass"),
+    **dict.fromkeys(("api gravity", "oil api", "oil api gravity"), "liquid.api_gravity"),
+    **dict.fromkeys(("z factor", "gas z", "gas z factor"), "gas.z"),
+    "gas gravity": "gas.specific_gravity",
+    "surface tension": "liquid.surface_tension",
+}
+_LIKELY = {
+    **dict.fromkeys(("qg", "qgas"), "gas.flow"),
+    **dict.fromkeys(("qo", "ql", "qoil", "qliq"), "liquid.flow"),
+    **dict.fromkeys(("qw", "qwater"), "heavy_liquid.flow"),
+    **{word: f"{table}.flow" for word, table in _PHASES.items()},
+    **dict.fromkeys(("p", "press", "pres"), "conditions.pressure"),
+    **dict.fromkeys(("mw", "molecular weight", "molar mass"), "gas.molar_mass"),
+    "t": "conditions.temperature",
+    "api": "liquid.api_gravity",
+    "z": "gas.z",
+}
+_BY_KIND = {
+    "pressure": "conditions.pressure",
+    "temperature": "conditions.temperature",
+    "standard flow": "gas.flow",
+    "molar mass": "gas.molar_mass",
+    "surface tension": "liquid.surface_tension",
+}
+_PROCESS_KINDS = (*_BY_KIND, *FLOW_KINDS, "stress", "density", "viscosity")
+_PROCESS_WORD = re.compile(
+    r"\b(gas|vapou?r|oil|condensate|liquid|water|flow|flowrate|rate|pressure|temp|temperature"
+    r"|density|viscosity|gravity|sg|gor|cgr|wgr|glr|watercut|bsw|tension)\b"
+)
+
+
+def _words(name: str) -> str:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name)
+    return " ".join(re.sub(r"[\s_.:-]", " ", spaced).lower().split())
+
+
+def certain_key(name: str, unit: str) -> str | None:
+    """The key that a name such as "Oil rate" can only mean; None where there is any doubt.
+
+    A phase's name alone, "Oil", counts only with a unit of flow.
+    """
+    words = _words(name)
+    if words in _PHASES and unit_kind(unit, FLOW_KINDS):
+        return f"{_PHASES[words]}.flow"
+    return _CERTAIN.get(words)
+
+
+def guessed_key(name: str, unit: str) -> str | None:
+    """The key to suggest for a column that is not used. The user must confirm it."""
+    words, kind = _words(name), unit_kind(unit, _PROCESS_KINDS)
+    if key := certain_key(name, unit) or likely_key(tidy_key(name)) or _LIKELY.get(words):
+        return key
+    tables = {_PHASES[word] for word in words.split() if word in _PHASES}
+    if len(tables) == 1 and kind in (*FLOW_KINDS, "density", "viscosity"):
+        return f"{tables.pop()}.{'flow' if kind in FLOW_KINDS else kind}"
+    return _BY_KIND.get(kind)
+
+
+def is_process_unit(unit: str) -> bool:
+    """Whether it is a unit of flow, pressure, temperature or a fluid's property."""
+    return bool(unit_kind(unit, _PROCESS_KINDS))
+
+
+def looks_like_process(name: str, unit: str) -> bool:
+    """Whether a column with this name and unit may hold a quantity that sizes a vessel."""
+    return is_process_unit(unit) or bool(
+        _PROCESS_WORD.search(_words(name)) or guessed_key(name, unit)
+    )
