@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 import xlsxwriter
@@ -135,10 +136,8 @@ def test_a_bad_row_names_its_row_and_column(batch):
 
 
 def test_a_quote_that_is_never_closed(batch):
-    assert (
-        "never closed"
-        in batch('gas.flow [m3/h],note\n900,"open\n800,b\n700,c\n', status=1)[0]["message"]
-    )
+    table = 'gas.flow [m3/h],note\n900,"open\n800,b\n700,c\n'
+    assert "line 2: a quote is never closed" in batch(table, status=2)
 
 
 @pytest.mark.parametrize(
@@ -160,6 +159,9 @@ def test_a_bad_table(batch, table, said):
 
 def test_limits_refuse_at_once(batch, cli, monkeypatch):
     monkeypatch.setattr(grids, "MAX_ROWS", 2)
+    assert len(batch(f"Title\n{CLEAN}\n")) == 2
+    Path("out.csv").unlink()
+    monkeypatch.setattr(grids, "MAX_ROWS", 1)
     assert "past the limit" in batch(CLEAN, status=2)
     ranges = ("--vary", "gas.z=0.8..1:5000", "--vary", "design.flow_margin=1..2:5000")
     assert "25,000,000 points" in cli("sweep", KALINOVAC, *ranges, "-o", "x.csv", status=2).stderr
@@ -258,9 +260,9 @@ def test_a_sweep_names_a_bad_point_by_its_place(cli):
 
 def test_a_sweep_is_a_grid(cli):
     ranges = ("--vary", "gas.flow=1800 m3/h..1 m3/s:3", "--vary", "design.flow_margin=1..1.2:2")
-    rows = list(
-        csv.DictReader(io.StringIO(cli("sweep", BEER_1, *ranges, "--format", "csv").stdout))
-    )
+    piped = cli("sweep", BEER_1, *ranges, "--format", "csv").stdout_bytes
+    assert piped.startswith(b"\xef\xbb\xbf")
+    rows = list(csv.DictReader(io.StringIO(piped.decode("utf-8-sig"))))
     assert [(row["gas.flow [m3/h]"], row["design.flow_margin"]) for row in rows][1:3] == [
         ("1800", "1.2"),
         ("2700", "1"),
@@ -292,3 +294,4 @@ def test_a_flow_column_that_is_no_key_is_reported(batch):
     (row,) = batch("gas.flow [m3/h],Oil rate (m3/h),Depth [m]\n1200,4,900\n")
     assert "'Oil rate (m3/h)' is no case key" in row["warnings"]
     assert "Depth" not in row["warnings"]
+    assert "'Depth [m]' is no case key" in batch.messages

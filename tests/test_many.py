@@ -6,6 +6,7 @@ from duties import EMPTY, case, keys_of, size, spread
 from plain import PAIRS
 
 import sepcore
+from sepcore.errors import InputWarning
 from sepcore.results.keys import RESULT_KEYS
 
 UNITS = {
@@ -154,3 +155,47 @@ def test_a_base_case_with_operating_cases():
 def test_bad_columns_are_refused(columns, said):
     with pytest.raises(sepcore.InputError, match=said):
         sepcore.size_many(case(), columns)
+
+
+@pytest.mark.parametrize(
+    "flows",
+    [np.ma.array([0.2, 0.3], mask=[False, True]), [0.2, np.ma.masked]],
+    ids=["array", "list"],
+)
+@pytest.mark.filterwarnings("ignore:.*converting a masked element")
+def test_a_masked_value_is_an_error_in_its_row(flows):
+    answers = sepcore.size_many(case(), {"gas.flow": flows})
+    assert list(answers["status"]) == ["ok", "error"]
+    assert "gas.flow: is masked" in answers["message"][1]
+
+
+def test_unused_columns_of_numbers_are_named():
+    columns = {
+        "gas.flow": [0.2],
+        "Oil rate": [9.0],
+        "depth": [900],
+        "status": ["shut"],
+        "id": ["a"],
+    }
+    with pytest.warns(InputWarning) as said:
+        answers = sepcore.size_many(case(), columns)
+    assert [str(warning.message).split("'")[1] for warning in said] == [
+        "Oil rate",
+        "depth",
+        "status",
+    ]
+    assert "'Oil rate' is no case key" in answers["cautions"][0][0]
+    assert any("'depth'" in message for message in answers["warnings"][0])
+    assert not any("'depth'" in message for message in answers["cautions"][0])
+    assert (answers["status"][0], answers["depth"][0]) == ("ok", 900)
+
+
+@pytest.mark.parametrize("type", ["vertical", "horizontal-weir"])
+def test_warnings_do_not_depend_on_the_keys_read_before(type):
+    base = case(type, {"design.feed_droplet": "300 um", "design.inlet_efficiency": 0.9})
+    columns = {"vessel.diameter": [1.2, 3.0], "vessel.length": [6.0, 9.0]}
+    first, last = (sepcore.size_many(base, columns) for _ in range(2))
+    assert first["warnings"][0]
+    for key in RESULT_KEYS:
+        assert len(last[key]) == 2
+    assert list(last["warnings"]) == list(first["warnings"])
