@@ -31,6 +31,7 @@ def batch(cli, write):
     [
         (HEAD + BODY + "Total,,1100000,40\n", "'Total' in row 4 is left out"),
         (HEAD + BODY.replace("\n", "\n" + HEAD, 1), "again in row 3"),
+        ("```\n" + HEAD + BODY + "```\n", "line is drawn in row 5"),
         ("Well tests\n\n" + HEAD + BODY, "not used: row 1"),
         ("Temperature:,90 degC\n" + HEAD + BODY, "Caution: Row 1 has values"),
         (PLAIN + BODY, "'Gas rate Sm3/d' as gas.flow [Sm3/d]"),

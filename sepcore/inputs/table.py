@@ -4,6 +4,7 @@ Every row and column is used, or is named in `remarks`. Every cell under a case 
 or has an error with its cause.
 """
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
@@ -25,6 +26,8 @@ from sepcore.inputs.schema import Numeric
 from sepcore.inputs.unused_columns import unused_remark
 
 BLOCK = 16_384
+
+_DRAWN_LINE = re.compile(r"[-=_*~`]{4,}|```")
 
 _Rows = list[tuple[int, Sequence[Any]]]
 
@@ -165,14 +168,19 @@ class CaseTable:
         return block
 
     def _repeated_headers(self, block: Block, numbered: _Rows) -> set[int]:
-        """The rows that repeat the header, as on a printed page. Any other header is refused."""
+        """The rows that repeat the header or only draw a line. Any other header is refused."""
         no_value = ~np.any([column.codes for column in block.columns], axis=0)
         suspects = set(np.flatnonzero(no_value).tolist()).union(*(c.errors for c in block.columns))
         repeats = set()
         for at in sorted(suspects):
             cells, place = [column[at] for column in block.cells], self.place(block.numbers[at])
             whole = [*cells, *numbered[at][1][len(cells) :]]
-            if odd_rows.is_header(whole, self._keys, self._targets):
+            if _DRAWN_LINE.fullmatch("".join(whole).strip()) and not any(cells[1:]):
+                self.remarks.add(
+                    Remark("unused_row", f"Only a line is drawn in {place}. It is left out.")
+                )
+                repeats.add(at)
+            elif odd_rows.is_header(whole, self._keys, self._targets):
                 same = [cell.strip() for cell in cells] == self.header.titles
                 if not same or self.header.has_units_row or at in block.errors:
                     raise odd_rows.two_tables(self.file, self.place(self._header_number), place)
