@@ -91,3 +91,52 @@ def cautions(result):
     for caution in result.cautions:
         found[caution.code] = f"{found.get(caution.code, '')} {caution.message}"
     return found
+
+
+THESIS = {
+    "conditions.pressure": "49 bara",
+    "conditions.temperature": "36 degC",
+    "gas.density": None,
+    "gas.viscosity": None,
+}
+COMPOSITION = {
+    "N2": 0.01083,
+    "CO2": 0.12094,
+    "methane": 0.74651,
+    "C2": 0.07632,
+    "C3": 0.02303,
+    "i-C4": 0.00589,
+    "nC4": 0.00643,
+    "iC5": 0.00287,
+    "nC5": 0.00216,
+    "nC6": 0.00221,
+    "C7+": 0.00281,
+}
+NOZZLES = ("inlet", "gas_outlet", "liquid_outlet", "heavy_liquid_outlet")
+SETTINGS = {
+    "low_level": "levels.low",
+    "normal_level": "levels.normal",
+    "high_level": "levels.high",
+    "interface_level": "levels.interface",
+    "weir_height": "weir.height",
+    "heavy_weir_height": "weir.heavy_height",
+    "separation_length": "weir.separation_length",
+    "light_length": "weir.light_length",
+    "boot_diameter": "boot.diameter",
+    "boot_normal_level": "boot.levels.normal",
+    "boot_high_level": "boot.levels.high",
+    **{f"{name}_diameter": f"nozzles.{name}.bore" for name in NOZZLES},
+}
+
+
+def settings_of(result):
+    values = {pin: result[f"vessel.{key}"] for pin, key in SETTINGS.items()}
+    pins = {f"vessel.{pin}": f"{v!r} m" for pin, v in values.items() if v}
+    if result.vessel.baffle:
+        pins["vessel.downcomer_area"] = f"{result.vessel.baffle.downcomer_area!r} m2"
+    return shell_of(result) | pins
+
+
+def load(name, keys=None):
+    """One of the duties in tests/vessels."""
+    return sepcore.load_case(ROOT / "tests" / "vessels" / f"{name}.toml", keys)

@@ -14,7 +14,7 @@ from sepcore.cli.sizing import case_argument
 from sepcore.errors import InputError, Problem
 
 if TYPE_CHECKING:
-    from sepcore.inputs.sweep import Axis
+    from sepcore.inputs.sweep import SweepAxis
     from sepcore.inputs.table import CaseTable
     from sepcore.studies.batch import Batch, Output
 
@@ -112,7 +112,7 @@ def _finish(work: "Batch", file: str) -> None:
 
 
 def _sweep_report(
-    run: Run, work: "Batch", axes: Sequence["Axis"], count: int, outputs: Iterator["Output"]
+    run: Run, work: "Batch", axes: Sequence["SweepAxis"], count: int, outputs: Iterator["Output"]
 ) -> str:
     from sepcore.reports.sweep import MAX_LINES, MAX_RESULTS, collect, sweep_text
 

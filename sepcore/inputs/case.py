@@ -73,13 +73,13 @@ Text: TypeAlias = Annotated[str, schema.text]
 
 
 @frozen
-class Conditions:
+class ConditionsInput:
     pressure: Pressure = None
     temperature: Annotated[float | None, quantity("temperature")] = None
 
 
 @frozen
-class Gas:
+class GasInput:
     flow: Annotated[
         Quantity | None,
         quantity("volume flow", "standard flow", "mass flow", "molar flow", zero=True),
@@ -93,7 +93,7 @@ class Gas:
 
 
 @frozen
-class Liquid:
+class LiquidInput:
     flow: Annotated[
         Quantity | None,
         quantity("volume flow", "mass flow", "molar flow", "stock-tank flow", zero=True),
@@ -107,7 +107,7 @@ class Liquid:
 
 
 @frozen
-class Vessel:
+class VesselInput:
     """The kind of vessel, and the dimensions that the user pins."""
 
     type: Annotated[str | None, choice(*VESSEL_TYPES)] = None
@@ -139,7 +139,7 @@ class Vessel:
 
 
 @frozen
-class Design:
+class DesignInput:
     flow_margin: Annotated[float | None, number(1, 10)] = None
     k_factor: Annotated[float | None, quantity("velocity")] = None
     velocity_fraction: Annotated[float | None, number(0.01, 2)] = None
@@ -163,7 +163,7 @@ class Design:
 
 
 @frozen
-class Mechanical:
+class MechanicalInput:
     design_pressure: Pressure = None
     allowable_stress: Annotated[float | None, quantity("stress")] = None
     joint_efficiency: Annotated[float | None, number(0.1, 1)] = None
@@ -205,14 +205,14 @@ class Reference:
 
 
 @frozen(kw_only=True)
-class OperatingCase:
+class OperatingCaseInput:
     """Another duty for the same vessel: the keys that differ from the base case."""
 
     name: Text
-    conditions: Conditions = Conditions()
-    gas: Gas = Gas()
-    liquid: Liquid = Liquid()
-    heavy_liquid: Liquid = Liquid()
+    conditions: ConditionsInput = ConditionsInput()
+    gas: GasInput = GasInput()
+    liquid: LiquidInput = LiquidInput()
+    heavy_liquid: LiquidInput = LiquidInput()
 
 
 @frozen
@@ -224,15 +224,15 @@ class CaseFile:
     project: Label = None
     tag: Label = None
     revision: Label = None
-    conditions: Conditions = Conditions()
-    gas: Gas = Gas()
-    liquid: Liquid = Liquid()
-    heavy_liquid: Liquid = Liquid()
-    vessel: Vessel = Vessel()
-    design: Design = Design()
-    mechanical: Mechanical = Mechanical()
+    conditions: ConditionsInput = ConditionsInput()
+    gas: GasInput = GasInput()
+    liquid: LiquidInput = LiquidInput()
+    heavy_liquid: LiquidInput = LiquidInput()
+    vessel: VesselInput = VesselInput()
+    design: DesignInput = DesignInput()
+    mechanical: MechanicalInput = MechanicalInput()
     method: MethodChoice = MethodChoice()
-    operating_case: tuple[OperatingCase, ...] = ()
+    operating_case: tuple[OperatingCaseInput, ...] = ()
     reference: Reference = Reference()
 
 
@@ -263,7 +263,9 @@ class Case(CaseFile):
         return self.origins.get(key, self.file)
 
 
-def given_values(case: CaseFile | OperatingCase, tables: Iterable[str] = TABLES) -> dict[str, Any]:
+def given_values(
+    case: CaseFile | OperatingCaseInput, tables: Iterable[str] = TABLES
+) -> dict[str, Any]:
     """The values that were given, by key."""
     return {
         key: value

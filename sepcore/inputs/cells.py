@@ -11,7 +11,7 @@ import numpy as np
 from sepcore.inputs.columns import COMPOSITION, Column, reader_for
 from sepcore.inputs.decimals import Decimals, likelier_thousands
 from sepcore.inputs.grids import BadCell, Percent, as_text
-from sepcore.inputs.header import Heading
+from sepcore.inputs.header import ColumnHeading
 from sepcore.inputs.schema import Numeric
 from sepcore.inputs.titles import DASHES
 from sepcore.units.parse import parse_number, split_number
@@ -25,7 +25,7 @@ _DATE = re.compile(r"\s*[0-9]{1,4}([-/])[0-9]{1,2}\1[0-9]{1,4}(?![0-9])")
 class KeyCells:
     """The reader of one key's column. `from_text` is false for a workbook, which has numbers."""
 
-    def __init__(self, heading: Heading, decimals: Decimals, from_text: bool) -> None:
+    def __init__(self, heading: ColumnHeading, decimals: Decimals, from_text: bool) -> None:
         self.heading, self._decimals, self._from_text = heading, decimals, from_text
         self._reader = reader_for(heading.key)
         self._in_percent = heading.unit == "%" or heading.whole == 100

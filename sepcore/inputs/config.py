@@ -8,7 +8,7 @@ from attrs import Factory, frozen
 
 from sepcore.errors import InputError, Problem
 from sepcore.inputs import schema
-from sepcore.inputs.case import Design, MethodChoice
+from sepcore.inputs.case import DesignInput, MethodChoice
 from sepcore.inputs.files import read_toml
 from sepcore.units.display import System
 
@@ -29,7 +29,7 @@ class _ConfigFile:
     standards: Annotated[tuple[str, ...], _paths] = ()
     disable: Annotated[tuple[str, ...], schema.identifiers] = ()
     method: MethodChoice = MethodChoice()
-    design: Design = Design()
+    design: DesignInput = DesignInput()
     columns: Annotated[Mapping[str, Any], schema.table] = Factory(dict)
 
 

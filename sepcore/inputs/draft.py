@@ -10,7 +10,7 @@ from attrs import frozen
 
 from sepcore.errors import Problem
 from sepcore.inputs import schema
-from sepcore.inputs.case import THREE_PHASE_TYPES, Case, CaseFile, Liquid
+from sepcore.inputs.case import THREE_PHASE_TYPES, Case, CaseFile, LiquidInput
 from sepcore.inputs.config import Config
 from sepcore.inputs.files import MAX_DEPTH, is_too_deep, read_toml
 from sepcore.units.parse import parse_number, split_number
@@ -90,17 +90,19 @@ def _without_absent_liquid(
     Where the vessel needs the liquid all the same, the zeros stay faults, and say why.
     """
     for table in ("liquid", "heavy_liquid"):
-        liquid: Liquid = getattr(tables, table)
+        liquid: LiquidInput = getattr(tables, table)
         if liquid.flow is None or liquid.flow.value != 0:
             continue
-        paths = [(table, key) for key in attrs.fields_dict(Liquid) if _is_zero(raw[table].get(key))]
+        paths = [
+            (table, key) for key in attrs.fields_dict(LiquidInput) if _is_zero(raw[table].get(key))
+        ]
         zeros = [fault for fault in faults if fault.path in paths]
         has_density = liquid.density is not None or liquid.specific_gravity is not None
         no_density = any(fault.path[1] in _DENSITY_KEYS for fault in zeros) and not has_density
         is_needed = table == "liquid" or tables.vessel.type in THREE_PHASE_TYPES
         faults = [fault for fault in faults if fault not in zeros]
         if no_density and not is_needed:
-            tables = attrs.evolve(tables, heavy_liquid=Liquid())
+            tables = attrs.evolve(tables, heavy_liquid=LiquidInput())
             continue
         message = "is zero. Give the value that this liquid would have if it flowed"
         if table == "liquid":

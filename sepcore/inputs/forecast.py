@@ -9,7 +9,7 @@ from attrs import evolve
 
 from sepcore.errors import InputError, Problem
 from sepcore.inputs import schema
-from sepcore.inputs.case import FLUID_TABLES, Case, OperatingCase
+from sepcore.inputs.case import FLUID_TABLES, Case, OperatingCaseInput
 from sepcore.inputs.columns import COMPOSITION, composition_in
 from sepcore.inputs.remarks import Remark
 from sepcore.inputs.table import Block, CaseTable, Reading
@@ -49,7 +49,7 @@ def with_table_cases(case: Case, path: Path, reading: Reading) -> Case:
             label = "" if named_by is None else block.cells[named_by][row]
             name = _free_name(label, table.place(number), taken)
             typed.append({"name": name, **_typed_row(case, table, block, row)})
-            other, faults = schema.structure(typed[-1], OperatingCase)
+            other, faults = schema.structure(typed[-1], OperatingCaseInput)
             if other is None:
                 place = table.place(number)
                 raise InputError(*(Problem(table.file, place, f.message) for f in faults))

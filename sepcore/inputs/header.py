@@ -35,7 +35,7 @@ _ACTUAL = re.compile(r"\b(?:actual|am3|am³|acf)", re.IGNORECASE)
 _CORNER_TITLES = ("", "property", "properties", "parameter", "quantity", "variable", "key", "item")
 
 
-class Heading(NamedTuple):
+class ColumnHeading(NamedTuple):
     """A column that is a case key. `kind` and `unit` are empty where it names no unit."""
 
     position: int
@@ -205,8 +205,8 @@ class Header:
                 certain[at] = key
         return certain
 
-    def _read_headings(self) -> list[Heading]:
-        headings: list[Heading] = []
+    def _read_headings(self) -> list[ColumnHeading]:
+        headings: list[ColumnHeading] = []
         problems, read_as, given = [], [], list(self.titles)
         for at, key in sorted(self._keys.items()):
             try:
@@ -230,7 +230,7 @@ class Header:
             self._remarks.add(Remark("unused_column", f"Not used, as asked: {', '.join(left)}."))
         return headings
 
-    def _heading(self, at: int, key: str) -> Heading:
+    def _heading(self, at: int, key: str) -> ColumnHeading:
         title, target, reader = self.titles[at], self._targets.get(at), reader_for(key)
         name, own = key_and_unit(title) or name_and_unit(title)
         stated = target.unit if target else ""
@@ -243,13 +243,13 @@ class Header:
         texts = [text for text in (stated, own, under) if text not in NO_UNIT]
         if not (isinstance(reader, Numeric) and reader.kinds):
             wholes = {label_whole(key, text) for text in texts}
-            found = {Heading(at, key, whole=whole) for whole in wholes}
+            found = {ColumnHeading(at, key, whole=whole) for whole in wholes}
         else:
-            found = {Heading(at, key, *find_unit(text, reader.kinds)) for text in texts}
+            found = {ColumnHeading(at, key, *find_unit(text, reader.kinds)) for text in texts}
         if len(found) > 1:
             where = "in its mapping" if stated else "in its header"
             raise ValueError(f"has {texts[0]!r} {where}, and {texts[-1]!r} as well. Keep one.")
-        heading = found.pop() if found else Heading(at, key)
+        heading = found.pop() if found else ColumnHeading(at, key)
         is_actual_gas = (key, heading.kind) == ("gas.flow", "volume flow")
         if not stated and (_MULTIPLIER.search(name) or (is_actual_gas and _STANDARD.search(name))):
             raise ValueError(

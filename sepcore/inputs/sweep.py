@@ -24,7 +24,7 @@ OPTION = "--vary"
 _RANGE = re.compile(r"([^=]+)=(.+?)\.\.(.+):\s*([0-9]{1,18})\s*")
 
 
-class Axis(NamedTuple):
+class SweepAxis(NamedTuple):
     """Evenly spaced values of a key, in the unit that the range starts in."""
 
     key: str
@@ -41,7 +41,7 @@ class Axis(NamedTuple):
         return [f"{value:.12g}" for value in np.linspace(self.first, self.last, self.points)]
 
 
-def _axis(text: str) -> Axis:
+def _axis(text: str) -> SweepAxis:
     if not (parts := _RANGE.fullmatch(text)):
         raise ValueError('is not KEY=FROM..TO:N. Write it like "gas.flow=500..2000 m3/h:4".')
     key, points = tidy_key(parts[1]), int(parts[4])
@@ -56,16 +56,16 @@ def _axis(text: str) -> Axis:
     if points < 1 or (points == 1 and ends[0] != ends[1]):
         raise ValueError("has too few points to reach both ends. Give 2 or more.")
     if not reader.kinds:
-        return Axis(key, "", parse_number(first), parse_number(last), points)
+        return SweepAxis(key, "", parse_number(first), parse_number(last), points)
     start, stop = (parse_quantity(end, *reader.kinds) for end in ends)
     if start.kind != stop.kind:
         raise ValueError(f"runs from a {start.kind} to a {stop.kind}. Give both ends in one unit.")
     scale, offset = UNITS[start.kind][start.unit]
     end_value = parse_number(last) if start.unit == stop.unit else (stop.value - offset) / scale
-    return Axis(key, start.unit, parse_number(first), end_value, points)
+    return SweepAxis(key, start.unit, parse_number(first), end_value, points)
 
 
-def read_axes(ranges: Sequence[str]) -> list[Axis]:
+def read_axes(ranges: Sequence[str]) -> list[SweepAxis]:
     """The axes, or every problem with them."""
     axes, problems = [], []
     for text in ranges:
@@ -89,7 +89,7 @@ class _Points(CaseTable):
         return f"point {number - 1}"
 
 
-def sweep_table(axes: Sequence[Axis]) -> CaseTable:
+def sweep_table(axes: Sequence[SweepAxis]) -> CaseTable:
     """Every combination as a table of cases. The last axis varies fastest."""
     titles, values = [axis.title for axis in axes], [axis.values() for axis in axes]
     length = 1 + math.prod(map(len, values))

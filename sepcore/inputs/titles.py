@@ -9,6 +9,7 @@ from sepcore.inputs.columns import COMPOSITION, reader_for
 from sepcore.inputs.draft import tidy_key
 from sepcore.inputs.grids import BadCell
 from sepcore.units.parse import find_unit
+from sepcore.units.spelling import AmbiguousUnitError
 
 DASHES = ("-", "–", "—", "−", "--", "---")
 NO_UNIT = ("", "1", *DASHES)
@@ -72,8 +73,11 @@ def unit_kind(text: str, kinds: Sequence[str] = ()) -> str:
 
 
 def is_unit(text: str) -> bool:
-    """Whether the text is a known unit, of any kind."""
-    return bool(unit_kind(text))
+    """Whether the text is a unit of any kind, even one that has two meanings."""
+    try:
+        return bool(text.strip() and find_unit(text, ()))
+    except ValueError as error:
+        return isinstance(error, AmbiguousUnitError)
 
 
 def is_units_title(cell: Any) -> bool:

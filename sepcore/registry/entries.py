@@ -10,7 +10,7 @@ from attrs import Factory, frozen
 
 from sepcore.errors import unknown
 from sepcore.inputs import schema
-from sepcore.inputs.case import INLET_DEVICES, Design, Id, Pressure, Text
+from sepcore.inputs.case import INLET_DEVICES, DesignInput, Id, Pressure, Text
 from sepcore.inputs.schema import number, quantity
 from sepcore.registry.conditions import DUTY_KEYS, When, measure_of, read_limit, when_reader
 from sepcore.registry.slots import PROVENANCES, SEVERITIES
@@ -262,12 +262,12 @@ def _derived(key: str, raw: dict[str, Any]) -> Derived:
 
 
 def _defaults(raw: object) -> dict[str, Any]:
-    fields = attrs.fields_dict(Design)
+    fields = attrs.fields_dict(DesignInput)
     defaults = {}
     for key, value in schema.table(raw).items():
         if key not in fields:
             raise ValueError(unknown("key", key, fields))
-        read = schema.reader_of(Design, key)
+        read = schema.reader_of(DesignInput, key)
         try:
             defaults[key] = _derived(key, value) if isinstance(value, dict) else read(value)
         except ValueError as error:

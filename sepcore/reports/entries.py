@@ -10,7 +10,7 @@ from sepcore.reports import figures
 from sepcore.reports.amounts import Amount, amount
 from sepcore.reports.forecast import detailed_cases
 from sepcore.results.keys import RESULT_KEYS
-from sepcore.results.model import Check, Result
+from sepcore.results.model import CheckResult, Result
 from sepcore.units.display import System
 
 Value: TypeAlias = Amount | str | None
@@ -36,7 +36,7 @@ DISCLAIMER = (
 _BY_CASE = ("fluids", "design", "separation", "checks", "performance", "capacity", "feasible")
 
 
-class Entry(NamedTuple):
+class ReportEntry(NamedTuple):
     label: str
     value: Amount | str
     remark: str
@@ -70,11 +70,11 @@ def remark(result: Result, key: str) -> str:
     return "not used" if key in result.unused else "default" if key in result.defaults else ""
 
 
-def entries(result: Result, keys: Iterable[str], units: System) -> Iterator[Entry]:
+def entries(result: Result, keys: Iterable[str], units: System) -> Iterator[ReportEntry]:
     """Those of the keys that apply."""
     for key in keys:
         if (value := value_of(result, key, units)) is not None:
-            yield Entry(RESULT_KEYS[key].label, value, remark(result, key))
+            yield ReportEntry(RESULT_KEYS[key].label, value, remark(result, key))
 
 
 def by_case(result: Result, every: bool = False) -> dict[str, Result]:
@@ -89,7 +89,7 @@ def by_case(result: Result, every: bool = False) -> dict[str, Result]:
     } or {BASE: result}
 
 
-def check_amounts(check: Check, units: System) -> tuple[Amount | None, Amount | None]:
+def check_amounts(check: CheckResult, units: System) -> tuple[Amount | None, Amount | None]:
     """A check's value and limit. One in a unit that has no measure keeps that unit."""
     measure = figures.check_measure(check)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from sepcore.results.keys import RESULT_KEYS
-from sepcore.results.model import CAUTION, Check, Notice, Nozzle, Result
+from sepcore.results.model import CAUTION, CheckResult, Notice, Nozzle, Result
 from sepcore.units.display import BY_SI_UNIT, System, convert, figures, number_in, show, unit_of
 
 NOZZLES = ("inlet", "gas_outlet", "liquid_outlet", "heavy_liquid_outlet")
@@ -82,7 +82,7 @@ def nozzle_size(nozzle: Nozzle, units: System) -> str:
     return show(nozzle.bore, "small length", units) if nozzle.nps is None else f"{nozzle.nps:g}"
 
 
-def check_measure(check: Check) -> str:
+def check_measure(check: CheckResult) -> str:
     """The measure that a check's value and limit are shown in."""
     if check.key in RESULT_KEYS:
         return RESULT_KEYS[check.key].measure or ""
@@ -98,12 +98,12 @@ def utilization(value: float, decimals: int = 3) -> str:
     return f"{max(value, 1 + 10**-decimals) if value > 1 + 1e-9 else value:.{decimals}f}"
 
 
-def outcome(check: Check) -> str:
+def outcome(check: CheckResult) -> str:
     """A check's outcome in a word."""
     return "pass" if check.passed else "FAIL" if check.severity == "required" else "warn"
 
 
-def marked(check: Check) -> str:
+def marked(check: CheckResult) -> str:
     """A check's utilization, with its outcome where it does not pass."""
     return utilization(check.utilization) + ("" if check.passed else f" {outcome(check)}")
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from sepcore.reports import figures
-from sepcore.results.model import Check, OperatingCase, Result
+from sepcore.results.model import CheckResult, OperatingCase, Result
 
 DETAILED_CASES = 12
 """With more operating cases than this, a report gives a row for each, and details for a few."""
@@ -30,7 +30,7 @@ def _on_sized_part(result: Result, id: str) -> bool:
     return nozzle is not None and nozzle.nps is not None
 
 
-def _highest(case: OperatingCase, ids: list[str]) -> tuple[str, Check] | None:
+def _highest(case: OperatingCase, ids: list[str]) -> tuple[str, CheckResult] | None:
     """A failed required check comes before any other."""
     checks = [(id, case.checks[id]) for id in ids if id in case.checks]
     return max(

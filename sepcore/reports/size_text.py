@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from sepcore.reports import entries, figures, forecast
 from sepcore.reports.calculation import calculation_text
 from sepcore.reports.terminal import bullets, in_blocks, page, paragraph, titled
-from sepcore.results.model import Check, Result
+from sepcore.results.model import CheckResult, Result
 from sepcore.units.display import System, number_in, show, unit_of
 
 _PARTS = {"vessel.levels": "Levels", **entries.PARTS}
@@ -65,7 +65,7 @@ def _nozzles(result: Result, units: System) -> str:
     return titled("Nozzles", rows, "lrrrrrr", rule=True)
 
 
-def checks(title: str, judged: Mapping[str, Check], units: System) -> str:
+def checks(title: str, judged: Mapping[str, CheckResult], units: System) -> str:
     """The checks as a table."""
     rows = [("", "Value", "Limit", "Unit", "Utilization", "")]
     for id, check in judged.items():

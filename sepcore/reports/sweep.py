@@ -7,7 +7,7 @@ import numpy as np
 
 from sepcore.inputs.case import Case
 from sepcore.inputs.remarks import CAUTION_MARK
-from sepcore.inputs.sweep import Axis
+from sepcore.inputs.sweep import SweepAxis
 from sepcore.reports.terminal import bullets, page, paragraph, table
 from sepcore.studies.batch import Batch, Output
 from sepcore.units.display import figures
@@ -24,7 +24,7 @@ class Sweep(NamedTuple):
     """`points` has each axis's value for each result; `results` is by output column."""
 
     case: Case
-    axes: Sequence[Axis]
+    axes: Sequence[SweepAxis]
     points: Sequence[Sequence[str]]
     results: dict[str, Any]
     titles: dict[str, str]
@@ -56,7 +56,7 @@ class Sweep(NamedTuple):
         return lines + [f"{len(order) - 10} more; CSV output has each row's."] * (len(order) > 10)
 
 
-def collect(work: Batch, axes: Sequence[Axis], outputs: Iterable[Output]) -> Sweep:
+def collect(work: Batch, axes: Sequence[SweepAxis], outputs: Iterable[Output]) -> Sweep:
     """The whole of a sweep's output."""
     inputs, results = zip(*outputs, strict=True)
     points = [[cell for block in blocks for cell in block] for blocks in zip(*inputs, strict=True)]

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Mapping
 
 from attrs import frozen
 
+from sepcore.inputs.remarks import CAUTION as CAUTION
+from sepcore.inputs.remarks import NOTE as NOTE
 from sepcore.results.performance import Capacity, Performance
 from sepcore.results.record import Record, figure, word
 
-CAUTION, NOTE = "caution", "note"
-
 
 @frozen
-class Method:
+class MethodUsed:
     name: str = word("Method")
     k_factor: str = word("K source")
     drag: str = word("Drag model")
@@ -189,7 +189,7 @@ class Vessel:
 
 
 @frozen
-class Check:
+class CheckResult:
     """A utilization above 1 fails. `value` is None where no size at all would do."""
 
     value: float | None
@@ -291,7 +291,7 @@ class OperatingCase:
     separation: Separation
     vessel: Vessel
     """For what moves with the case: nozzle velocities, and the interface before a bucket."""
-    checks: Mapping[str, Check]
+    checks: Mapping[str, CheckResult]
     performance: Performance
     capacity: Capacity | None = None
     warnings: tuple[Notice, ...]
@@ -309,13 +309,13 @@ class Result(Record):
     revision: str | None
     version: str
     feasible: bool
-    method: Method
+    method: MethodUsed
     fluids: Fluids
     design: Design
     mechanical: Mechanical
     separation: Separation
     vessel: Vessel
-    checks: Mapping[str, Check]
+    checks: Mapping[str, CheckResult]
     governing: Governing
     performance: Performance
     capacity: Capacity | None = None

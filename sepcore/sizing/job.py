@@ -18,7 +18,7 @@ from sepcore.sizing.checks.evaluate import Assessment, assess, shell_of
 from sepcore.sizing.checks.outcome import Verdict
 from sepcore.sizing.duty.case_values import CaseValues
 from sepcore.sizing.duty.context import Context
-from sepcore.sizing.duty.fluids import Fluids
+from sepcore.sizing.duty.fluids import FluidProperties
 from sepcore.sizing.duty.subset import ContextSubset
 from sepcore.sizing.duty.validation import case_problems
 from sepcore.sizing.duty.worst_case import WorstCase
@@ -60,7 +60,7 @@ def context_for(
 ) -> Context:
     """The validated duty of a case with no other operating cases."""
     inputs = CaseValues(case, method.registry, Sheet(recording))
-    fluids = Fluids(inputs)
+    fluids = FluidProperties(inputs)
     if problems := case_problems(inputs, fluids):
         raise InputError(*problems)
     return Context(inputs, fluids, method, settings)

@@ -79,7 +79,7 @@ def limits_capacity(verdict: Verdict) -> Mask:
     return np.asarray(counts)
 
 
-class Limit(NamedTuple):
+class FlowLimit(NamedTuple):
     """For each case: the largest flow, the check that stops it, and those that fail besides."""
 
     flow: Array
@@ -87,7 +87,7 @@ class Limit(NamedTuple):
     also_failing: Ids
 
 
-def largest_flow(rated: RatedVessel, *tables: str) -> Limit:
+def largest_flow(rated: RatedVessel, *tables: str) -> FlowLimit:
     """The largest sum of the flows in `tables`, in their present proportions; NaN for no limit.
 
     A check limits it only if it depends on that flow, other than through a nozzle that is free.
@@ -132,7 +132,7 @@ def largest_flow(rated: RatedVessel, *tables: str) -> Limit:
             (flow > 0) | (limit != ids.index(id) if id in ids else True)
         )
         failing = np.where(named, np.where(failing == "", id, failing + f", {id}"), failing)
-    return Limit(
+    return FlowLimit(
         flow, np.where(np.isnan(flow), np.array(None), np.array(ids, dtype=object)[limit]), failing
     )
 

@@ -7,7 +7,7 @@ from sepcore.inputs.variation import operating_cases
 from sepcore.registry.registry import Registry
 from sepcore.results.comparison import TypeAdvice
 from sepcore.sizing.duty.case_values import CaseValues
-from sepcore.sizing.duty.fluids import Fluids
+from sepcore.sizing.duty.fluids import FluidProperties
 from sepcore.sizing.record.calculation_sheet import Sheet
 
 MIXES_LIQUIDS = "A two-phase vessel does not part the two liquids."
@@ -25,7 +25,7 @@ def advise(
     liquid_shares, heavy_shares = [], []
     for each in operating_cases(case).values():
         inputs = CaseValues(each, registry, Sheet(recording=False))
-        fluids, table = Fluids(inputs), inputs.table("type-advice")
+        fluids, table = FluidProperties(inputs), inputs.table("type-advice")
         gas = (fluids.gas.flow * fluids.gas.density).item()
         light, *rest = ((liquid.flow * liquid.density).item() for liquid in fluids.given)
         liquid = light + sum(rest)

@@ -34,7 +34,7 @@ def _number_format(text: str) -> str:
     return "0." + "0" * decimals if decimals else "0"
 
 
-class Grid:
+class CellGrid:
     """A worksheet whose rows grow to hold their text. `row` is the next free one."""
 
     def __init__(self, book: Any, name: str, widths: Sequence[float], letter: bool) -> None:

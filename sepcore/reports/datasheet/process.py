@@ -4,10 +4,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import zip_longest
 
 from sepcore.reports import figures, forecast
-from sepcore.reports.datasheet.cells import BAD, BAND, BOXED, HEADER, MUTED, RIGHT, RULED, Grid
+from sepcore.reports.datasheet.cells import BAD, BAND, BOXED, HEADER, MUTED, RIGHT, RULED, CellGrid
 from sepcore.reports.drawing.sheet import lies
 from sepcore.reports.drawing.view import nozzle_title
-from sepcore.reports.entries import DISCLAIMER, PARTS, Entry, by_case, entries, keys_under, value_of
+from sepcore.reports.entries import (
+    DISCLAIMER,
+    PARTS,
+    ReportEntry,
+    by_case,
+    entries,
+    keys_under,
+    value_of,
+)
 from sepcore.results.keys import RESULT_KEYS
 from sepcore.results.model import Result
 from sepcore.units.display import System
@@ -37,7 +45,7 @@ _BASIS = (
 _MARKS = {"default": " *", "not used": " (not used)"}
 
 
-def _title_block(grid: Grid, result: Result, units: System) -> None:
+def _title_block(grid: CellGrid, result: Result, units: System) -> None:
     grid.across("Separator process datasheet", BAND | {"font_size": 14})
     grid.across(result.name, BOXED | {"bold": True, "font_size": 12})
     spans = ((0, 1), (1, 2), (3, 1), (4, 2), (6, 2), (8, 1))
@@ -54,7 +62,7 @@ def _title_block(grid: Grid, result: Result, units: System) -> None:
         grid.across(f"Caution: {caution.message}", RULED)
 
 
-def _operating_cases(grid: Grid, result: Result, units: System) -> None:
+def _operating_cases(grid: CellGrid, result: Result, units: System) -> None:
     cases = list(by_case(result).items())
     grid.gap()
     grid.across("Operating cases; flows are before the margin", BAND)
@@ -75,27 +83,27 @@ def _operating_cases(grid: Grid, result: Result, units: System) -> None:
                 _fill(grid, rest, RULED)
 
 
-def _fill(grid: Grid, start: int, style: dict[str, object]) -> None:
+def _fill(grid: CellGrid, start: int, style: dict[str, object]) -> None:
     """Ends a row."""
     for column in range(start, len(WIDTHS)):
         grid.text(column, "", style)
     grid.row += 1
 
 
-def _label(entry: Entry) -> str:
+def _label(entry: ReportEntry) -> str:
     return entry.label + _MARKS.get(entry.remark, "")
 
 
 def _lines(
     result: Result, sections: Mapping[str, Sequence[str]], units: System
-) -> Iterator[str | Entry]:
+) -> Iterator[str | ReportEntry]:
     for title, keys in sections.items():
         if found := list(entries(result, keys, units)):
             yield title
             yield from found
 
 
-def _vessel(grid: Grid, result: Result, units: System) -> None:
+def _vessel(grid: CellGrid, result: Result, units: System) -> None:
     """Two columns of sections."""
     datum = "the shell's floor" if lies(result.vessel) else "the bottom tangent line"
     left = {
@@ -121,7 +129,7 @@ def _vessel(grid: Grid, result: Result, units: System) -> None:
         grid.row += 1
 
 
-def _nozzles(grid: Grid, result: Result, units: System) -> None:
+def _nozzles(grid: CellGrid, result: Result, units: System) -> None:
     measured = dict(zip(_PAIRS[1:], ("bore", "velocity", "momentum"), strict=True))
     grid.gap()
     grid.across("Nozzle schedule", BAND)
@@ -145,7 +153,7 @@ def _nozzles(grid: Grid, result: Result, units: System) -> None:
             grid.row += 1
 
 
-def process_sheet(grid: Grid, result: Result, units: System) -> None:
+def process_sheet(grid: CellGrid, result: Result, units: System) -> None:
     _title_block(grid, result, units)
     _operating_cases(grid, result, units)
     _vessel(grid, result, units)

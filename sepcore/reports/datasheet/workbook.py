@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from xlsxwriter import Workbook
 
 from sepcore.reports import calculation, figures
-from sepcore.reports.datasheet.cells import BAD, BAND, GOOD, MUTED, RIGHT, RULED, UNIT, Grid
+from sepcore.reports.datasheet.cells import BAD, BAND, GOOD, MUTED, RIGHT, RULED, UNIT, CellGrid
 from sepcore.reports.datasheet.process import WIDTHS, process_sheet
 from sepcore.reports.entries import by_case, check_amounts
 from sepcore.reports.lettering import plain
@@ -43,8 +43,8 @@ _NUMERIC = ("Value", "Limit", "Utilization", "Step")
 _AFTER_NUMBER, _INSET = ("Unit", "Outcome", "Section"), {"indent": 1}
 
 
-def _listing(book: Workbook, name: str, columns: Mapping[str, float], letter: bool) -> Grid:
-    grid = Grid(book, name, list(columns.values()), letter)
+def _listing(book: Workbook, name: str, columns: Mapping[str, float], letter: bool) -> CellGrid:
+    grid = CellGrid(book, name, list(columns.values()), letter)
     for column, title in enumerate(map(str.strip, columns)):
         side = {"align": "right" if title in _NUMERIC else "left"}
         grid.text(column, title, BAND | side | (_INSET if title in _AFTER_NUMBER else {}))
@@ -56,7 +56,7 @@ def _listing(book: Workbook, name: str, columns: Mapping[str, float], letter: bo
     return grid
 
 
-def _checks(grid: Grid, result: Result, units: System) -> None:
+def _checks(grid: CellGrid, result: Result, units: System) -> None:
     worst = [("worst of all", result)] if result.operating_cases else []
     for name, case in [*worst, *by_case(result, every=True).items()]:
         for id, check in case.checks.items():
@@ -74,7 +74,7 @@ def _checks(grid: Grid, result: Result, units: System) -> None:
             grid.row += 1
 
 
-def _steps(grid: Grid, result: Result) -> None:
+def _steps(grid: CellGrid, result: Result) -> None:
     """In SI, as the formulas are."""
     layout = [("all cases", result)] if result.operating_cases else []
     sheets = [*layout, *by_case(result).items()]
@@ -104,7 +104,7 @@ def datasheet(result: Result, units: System) -> bytes:
     file, letter = io.BytesIO(), units == "field"
     with Workbook(file, {"in_memory": True}) as book:
         book.set_properties({"title": plain(result.name), "comments": f"sepcore {result.version}"})
-        process_sheet(Grid(book, "Datasheet", WIDTHS, letter), result, units)
+        process_sheet(CellGrid(book, "Datasheet", WIDTHS, letter), result, units)
         _checks(_listing(book, "Checks", _CHECKS, letter), result, units)
         _steps(_listing(book, "Steps", _STEPS, letter), result)
     return file.getvalue()

@@ -19,11 +19,11 @@ from sepcore.units.display import System, show
 _CHOICES = ("vessel.mist_eliminator", "vessel.mist_eliminator_grade", "vessel.inlet_device")
 
 
-def side_by_side(comparison: Comparison, units: System) -> list[tables.Table]:
+def side_by_side(comparison: Comparison, units: System) -> list[tables.HtmlTable]:
     """A column for each vessel or, where types are compared, a row."""
     if comparison.type_advice:
         header, *rows = compare_text.by_type(comparison, units)
-        return [tables.Table("", header, rows, "llrrrlrl")]
+        return [tables.HtmlTable("", header, rows, "llrrrlrl")]
     rows = list(compare_text.side_by_side(comparison.results, units))
     return tables.in_blocks("", names(comparison), rows)
 

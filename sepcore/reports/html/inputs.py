@@ -7,7 +7,7 @@ from typing import Any
 from sepcore.inputs.case import FLUID_TABLES, Case, given_values
 from sepcore.reports.entries import CASE_KEYS
 from sepcore.reports.figures import NOZZLES, figure, nozzles
-from sepcore.reports.html.tables import Table
+from sepcore.reports.html.tables import HtmlTable
 from sepcore.results.keys import RESULT_KEYS
 from sepcore.results.model import Fluids, Result
 from sepcore.units.display import System, figures, show
@@ -87,7 +87,7 @@ def _default(result: Result, key: str, units: System) -> str:
     return f"{found.number} {found.unit}".rstrip() if found else "-"
 
 
-def inputs(case: Case, results: Sequence[Result], units: System) -> list[Table]:
+def inputs(case: Case, results: Sequence[Result], units: System) -> list[HtmlTable]:
     """The base case, with the defaults if there is one result; then what each other changes."""
     first = results[0]
 
@@ -101,10 +101,12 @@ def inputs(case: Case, results: Sequence[Result], units: System) -> list[Table]:
     ]
     if len(results) == 1:
         rows += [(key, "", _default(first, key, units), "default") for key in first.defaults]
-    tables = [Table("", _HEADER, rows, "lllm")]
-    for other, typed in zip(case.operating_case, case.typed.get("operating_case", ()), strict=True):
+    tables = [HtmlTable("", _HEADER, rows, "lllm")]
+    others = zip(case.operating_case, case.typed.get("operating_case", ()), strict=True)
+    for number, (other, typed) in enumerate(others, start=1):
+        origin = case.origin(f"operating_case[{number}]")
         fluids = (first.operating_cases or {})[other.name].fluids
         changes = _given(given_values(other, FLUID_TABLES), typed, fluids, units)
-        rows = [(*row, source(row[0], case.file)) for row in changes]
-        tables.append(Table(f"What differs in {other.name}", _HEADER, rows, "lllm"))
+        rows = [(*row, source(row[0], origin)) for row in changes]
+        tables.append(HtmlTable(f"What differs in {other.name}", _HEADER, rows, "lllm"))
     return tables

@@ -23,7 +23,7 @@ def result_html(result: Result) -> str:
         warnings=figures.by_rank(result.warnings),
         shown=[
             *tables.parts(result, {"vessel": "Vessel", "capacity": "Capacity"}, "si"),
-            tables.Table("Checks", header, rows, "lrrlrl"),
+            tables.HtmlTable("Checks", header, rows, "lrrlrl"),
         ],
         pictures=[picture(drawing(result, "si"), f"Drawing of {result.name}")],
     )

@@ -9,7 +9,7 @@ from markupsafe import Markup
 from sepcore.reports import verification as verified
 from sepcore.reports.charts.sweep import sweep_chart
 from sepcore.reports.html.page import picture, render
-from sepcore.reports.html.tables import Table
+from sepcore.reports.html.tables import HtmlTable
 from sepcore.reports.sweep import Sweep
 from sepcore.results.verification import Verification, VerifiedCase
 from sepcore.version import __version__
@@ -18,7 +18,7 @@ from sepcore.version import __version__
 class _Section(NamedTuple):
     heading: str
     pictures: Sequence[Markup] = ()
-    tables: Sequence[Table] = ()
+    tables: Sequence[HtmlTable] = ()
     notes: Sequence[str] = ()
 
 
@@ -44,16 +44,16 @@ def sweep_html(sweep: Sweep) -> str:
     )
     sections = [
         _Section("", plots, notes=sweep.remarks()),
-        _Section("The numbers", tables=[Table("", header, rows, sweep.alignment)]),
+        _Section("The numbers", tables=[HtmlTable("", header, rows, sweep.alignment)]),
     ]
     return _page("Sweep", sweep.case.name, opening, sections, sweep.case)
 
 
-def _case_table(case: VerifiedCase) -> Table:
+def _case_table(case: VerifiedCase) -> HtmlTable:
     rows = [[*cells, reason] for cells, reason in verified.rows(case)]
     if case.error:
         rows = [["", "", "", "", "MISS", case.error]]
-    return Table(verified.title(case), [*verified.HEADER, "Why it differs"], rows, "lrrrll")
+    return HtmlTable(verified.title(case), [*verified.HEADER, "Why it differs"], rows, "lrrrll")
 
 
 def verification_html(verification: Verification) -> str:
@@ -61,7 +61,7 @@ def verification_html(verification: Verification) -> str:
     rows = [[s.id, s.edition, s.sha256] for s in verification.standards]
     sections = [
         _Section("Reference cases", tables=[_case_table(case) for case in verification.cases]),
-        _Section("Standards", tables=[Table("", ["Id", "Edition", "SHA-256"], rows, "lll")]),
+        _Section("Standards", tables=[HtmlTable("", ["Id", "Edition", "SHA-256"], rows, "lll")]),
     ]
     return _page(
         "Verification",

@@ -32,7 +32,7 @@ _CASE_RESULTS = (
 _CASE_CAPACITY = ("capacity.flow_factor", "capacity.gas_flow", "capacity.liquid_flow")
 
 
-class Table(NamedTuple):
+class HtmlTable(NamedTuple):
     """`styles` has a letter for each column: left, right, or a muted remark."""
 
     title: str
@@ -59,22 +59,22 @@ def text_of(value: Value) -> str:
     return "-" if value is None else value.text if isinstance(value, Amount) else value
 
 
-def listing(result: Result, title: str, keys: Iterable[str], units: System) -> Table:
+def listing(result: Result, title: str, keys: Iterable[str], units: System) -> HtmlTable:
     """Label, number, unit and remark, for those of the keys that apply."""
     rows = [
         (label, text_of(value), value.unit if isinstance(value, Amount) else "", remark)
         for label, value, remark in entries(result, keys, units)
     ]
-    return Table(title, (), rows, "lrlm")
+    return HtmlTable(title, (), rows, "lrlm")
 
 
-def parts(result: Result, titles: Mapping[str, str], units: System) -> list[Table]:
+def parts(result: Result, titles: Mapping[str, str], units: System) -> list[HtmlTable]:
     """A listing for each part of the result that has values."""
     tables = (listing(result, title, keys_under(part), units) for part, title in titles.items())
     return [table for table in tables if table.rows]
 
 
-def vessel(result: Result, units: System) -> list[Table]:
+def vessel(result: Result, units: System) -> list[HtmlTable]:
     titles = {"vessel": "Shell and internals", "vessel.levels": "Levels", **PARTS}
     return parts(result, titles | {"separation": "Separation"}, units)
 
@@ -84,7 +84,7 @@ def _labelled(key: str, units: System) -> str:
     return ", ".join(filter(None, (label, unit_of(measure or "", units))))
 
 
-def nozzles(result: Result, units: System) -> Table:
+def nozzles(result: Result, units: System) -> HtmlTable:
     rows = [
         [
             nozzle_title(name),
@@ -94,7 +94,7 @@ def nozzles(result: Result, units: System) -> Table:
         if getattr(result.vessel.nozzles, name)
     ]
     header = [_labelled(key, units) for key in keys_under("vessel.nozzles.inlet")]
-    return Table("Nozzles", ["", *header], rows, "l" + "r" * len(header))
+    return HtmlTable("Nozzles", ["", *header], rows, "l" + "r" * len(header))
 
 
 def checks(result: Result, units: System) -> Iterator[CheckRow]:
@@ -113,13 +113,13 @@ def checks(result: Result, units: System) -> Iterator[CheckRow]:
         )
 
 
-def in_blocks(title: str, names: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Table]:
+def in_blocks(title: str, names: Sequence[str], rows: Sequence[Sequence[str]]) -> list[HtmlTable]:
     """Rows of a label and a cell for each name, in as many tables as the page's width needs."""
     tables = []
     for start in range(0, len(names), _COLUMNS):
         some = slice(start, start + _COLUMNS)
         cells = [[label, *rest[some]] for label, *rest in rows]
-        tables.append(Table(title, ["", *names[some]], cells, "l" + "r" * len(names[some])))
+        tables.append(HtmlTable(title, ["", *names[some]], cells, "l" + "r" * len(names[some])))
     return tables
 
 
@@ -135,13 +135,13 @@ def across(
             yield [_labelled(key, units), *cells]
 
 
-def utilization(result: Result) -> Table:
+def utilization(result: Result) -> HtmlTable:
     """A row for each operating case, with its highest utilization."""
     header, *rows = forecast.rows(result)
-    return Table("", header, rows, "lrllr"[: len(header)])
+    return HtmlTable("", header, rows, "lrllr"[: len(header)])
 
 
-def operating_cases(result: Result, units: System) -> list[Table]:
+def operating_cases(result: Result, units: System) -> list[HtmlTable]:
     """A column for each case: its duty, its capacity, and each check's utilization."""
     if not result.operating_cases:
         return []
@@ -158,7 +158,7 @@ def operating_cases(result: Result, units: System) -> list[Table]:
     return in_blocks("", list(by_name), rows)
 
 
-def provenance(results: Sequence[Result]) -> list[Table]:
+def provenance(results: Sequence[Result]) -> list[HtmlTable]:
     """Each plugin, standard and table that any of the results rests on."""
     used = [result.provenance for result in results]
     plugins = {
@@ -171,9 +171,11 @@ def provenance(results: Sequence[Result]) -> list[Table]:
         for t in u.tables
     }
     return [
-        Table("Plugins", ("Slot", "Id", "Package", "Version"), sorted(plugins), "llll"),
-        Table("Standards", ("Id", "Title", "Edition", "SHA-256 starts"), sorted(standards), "llll"),
-        Table(
+        HtmlTable("Plugins", ("Slot", "Id", "Package", "Version"), sorted(plugins), "llll"),
+        HtmlTable(
+            "Standards", ("Id", "Title", "Edition", "SHA-256 starts"), sorted(standards), "llll"
+        ),
+        HtmlTable(
             "Tables", ("Id", "Kind", "Standard", "Source", "Provenance"), sorted(tables), "lllll"
         ),
     ]

@@ -11,7 +11,7 @@ from sepcore.reports.charts.forecast import forecast_chart
 from sepcore.reports.charts.rating import efficiency_chart, envelope_chart
 from sepcore.reports.charts.size import feasible_range, size_chart
 from sepcore.reports.drawing.sheet import drawing
-from sepcore.reports.entries import Entry, entries
+from sepcore.reports.entries import ReportEntry, entries
 from sepcore.reports.figures import words
 from sepcore.reports.html import tables
 from sepcore.reports.html.inputs import inputs
@@ -42,7 +42,7 @@ class Chart(NamedTuple):
     caption: str
 
 
-def _key_figures(result: Result, keys: Sequence[str], units: System) -> Iterator[Entry]:
+def _key_figures(result: Result, keys: Sequence[str], units: System) -> Iterator[ReportEntry]:
     for key in keys:
         varies = result.operating_cases and not key.startswith("vessel.")
         for entry in entries(result, [key], units):

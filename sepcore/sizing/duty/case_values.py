@@ -8,14 +8,14 @@ import numpy as np
 
 from sepcore.arrays import Array, Index, Mask, joint_shape
 from sepcore.errors import InputError, Problem, unknown
-from sepcore.inputs.case import Case, Vessel, given_values
+from sepcore.inputs.case import Case, VesselInput, given_values
 from sepcore.registry.method import case_choices
 from sepcore.registry.registry import Registry
 from sepcore.registry.standards import Table
 from sepcore.sizing.record.calculation_sheet import Sheet
 from sepcore.sizing.record.usage import UsageRecord
 
-_PINS = {name: f"vessel.{name}" for name in attrs.fields_dict(Vessel)}
+_PINS = {name: f"vessel.{name}" for name in attrs.fields_dict(VesselInput)}
 
 
 class AlreadyReportedError(Exception):

@@ -20,7 +20,7 @@ from sepcore.sizing.checks.rules import at_least_rules
 from sepcore.sizing.duty.case_values import CaseValues
 from sepcore.sizing.duty.design_values import DesignValues
 from sepcore.sizing.duty.duty import Duty
-from sepcore.sizing.duty.fluids import Fluids, Mixture, OneLiquid, TopLiquid
+from sepcore.sizing.duty.fluids import FluidProperties, Mixture, OneLiquid, TopLiquid
 from sepcore.sizing.equations import nozzles, separation
 from sepcore.sizing.layout.model import Shell
 from sepcore.sizing.layout.pins import under_pins
@@ -44,7 +44,7 @@ class Context:
     def __init__(
         self,
         inputs: CaseValues,
-        fluids: Fluids,
+        fluids: FluidProperties,
         method: Method,
         settings: Mapping[str, Any] | None = None,
     ) -> None:

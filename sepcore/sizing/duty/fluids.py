@@ -9,7 +9,7 @@ from sepcore.arrays import Array
 from sepcore.inputs.case import THREE_PHASE_TYPES
 from sepcore.physics.geometry import ratio
 from sepcore.sizing.duty.case_values import CaseValues
-from sepcore.sizing.duty.gas_properties import Gas, agreed, given_viscosity
+from sepcore.sizing.duty.gas_properties import GasProperties, agreed, given_viscosity
 from sepcore.sizing.record.calculation_sheet import quantity
 
 
@@ -167,7 +167,7 @@ class TopLiquid:
         return self._property("surface_tension")
 
 
-class Fluids:
+class FluidProperties:
     """`liquid` is the light one or, in a two-phase vessel, the mixture of both.
 
     `top_liquid` is the one that the gas meets.
@@ -176,7 +176,7 @@ class Fluids:
     def __init__(self, inputs: CaseValues) -> None:
         self._inputs = inputs
         self.three_phase = inputs.case.vessel.type in THREE_PHASE_TYPES
-        self.gas = Gas(inputs)
+        self.gas = GasProperties(inputs)
         two_liquids = self.three_phase or inputs.case.two_liquids
         if not two_liquids and inputs.case.typed.get("heavy_liquid"):
             message = "[heavy_liquid] has no flow and a density of zero, so it is taken as absent."

@@ -51,7 +51,7 @@ def given_viscosity(
     return inputs.sheet.step(f"mu{suffix}", name, kinematic * density(), "Pa.s")
 
 
-class Gas:
+class GasProperties:
     """Each property is worked out when it is first asked for, or refused by name."""
 
     def __init__(self, inputs: CaseValues) -> None:

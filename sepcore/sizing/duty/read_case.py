@@ -11,7 +11,7 @@ from sepcore.inputs.variation import operating_case_problems, operating_cases
 from sepcore.registry.method import choice_problems
 from sepcore.registry.registry import Registry
 from sepcore.sizing.duty.case_values import CaseValues
-from sepcore.sizing.duty.fluids import Fluids
+from sepcore.sizing.duty.fluids import FluidProperties
 from sepcore.sizing.duty.validation import case_problems
 from sepcore.sizing.record.calculation_sheet import Sheet
 
@@ -32,7 +32,7 @@ def read_case(
     for case in operating_cases(draft.case).values() if whole else ():
         inputs = CaseValues(case, registry, Sheet(recording=False), draft.broken)
         known = {(problem.key, problem.message) for problem in problems}
-        found = case_problems(inputs, Fluids(inputs), needs_type)
+        found = case_problems(inputs, FluidProperties(inputs), needs_type)
         problems += [problem for problem in found if (problem.key, problem.message) not in known]
     if check_ids:
         problems += choice_problems(draft.case, registry)

@@ -9,8 +9,8 @@ from attrs import evolve
 from sepcore.arrays import Array, Index
 from sepcore.sizing.duty.case_values import CaseValues
 from sepcore.sizing.duty.context import Context
-from sepcore.sizing.duty.fluids import Fluids, Mixture, OneLiquid, TopLiquid
-from sepcore.sizing.duty.gas_properties import Gas
+from sepcore.sizing.duty.fluids import FluidProperties, Mixture, OneLiquid, TopLiquid
+from sepcore.sizing.duty.gas_properties import GasProperties
 from sepcore.sizing.equations.nozzles import SizedNozzle
 from sepcore.sizing.record.calculation_sheet import Sheet
 from sepcore.sizing.record.usage import UsageRecord
@@ -34,7 +34,9 @@ def _cut(value: Any, rows: Rows) -> Any:
         return tuple(_cut(item, rows) for item in value)
     if type(value) is dict:
         return {key: _cut(item, rows) for key, item in value.items()}
-    is_fluid = isinstance(value, (Fluids, Gas, OneLiquid, Mixture, TopLiquid, _Fluid))
+    is_fluid = isinstance(
+        value, (FluidProperties, GasProperties, OneLiquid, Mixture, TopLiquid, _Fluid)
+    )
     return _Fluid(value, rows) if is_fluid else value
 
 

@@ -9,7 +9,7 @@ from sepcore.arrays import Mask, exceeds
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import GRADES, HEIGHTS, VESSEL_TYPES, Case
 from sepcore.sizing.duty.case_values import AlreadyReportedError, CaseValues
-from sepcore.sizing.duty.fluids import Fluids
+from sepcore.sizing.duty.fluids import FluidProperties
 from sepcore.sizing.layout.pins import comparable
 from sepcore.units.parse import Quantity
 
@@ -31,7 +31,9 @@ _NOT_DESCENDING = (
 """Two levels may be the same, since a band with no time has no height."""
 
 
-def case_problems(inputs: CaseValues, fluids: Fluids, needs_type: bool = True) -> list[Problem]:
+def case_problems(
+    inputs: CaseValues, fluids: FluidProperties, needs_type: bool = True
+) -> list[Problem]:
     """Everything that makes a case unusable by any method."""
     problems: list[Problem] = []
     with np.errstate(all="ignore"):

@@ -134,10 +134,10 @@ def _operating_case(case: Assessment, parts: Mapping[str, Any]) -> model.Operati
     )
 
 
-def _checks(assessment: Assessment) -> dict[str, model.Check]:
+def _checks(assessment: Assessment) -> dict[str, model.CheckResult]:
     limited = {rule.registered.id: rule.registered.key for rule in assessment.context.method.rules}
     return {
-        id: model.Check(
+        id: model.CheckResult(
             value=scalar(column(verdict.check.value).astype(float)),
             limit=scalar(column(verdict.check.limit).astype(float)),
             unit=verdict.check.unit,
@@ -163,6 +163,7 @@ def _warnings(job: Job, assessment: Assessment, pick: Pick) -> Iterator[model.No
             message += f" These cannot all be met: {', '.join(pick.conflict)}."
         yield model.Notice("no_feasible_vessel", message, model.CAUTION)
     yield from _failures(assessment)
+    yield from (model.Notice(*notice) for notice in job.case.notices)
     for other in job.case.operating_case:
         for key in stale_keys(job.case, given_values(other, FLUID_TABLES)):
             message = (

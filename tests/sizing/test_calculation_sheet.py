@@ -4,10 +4,9 @@ import math
 
 import fluids
 import pytest
-from duties import REFERENCE_CASES, shell_of, size
+from duties import COMPOSITION, REFERENCE_CASES, THESIS, shell_of, size
 from plain import PAIRS
 from scipy.optimize import brentq
-from test_fluids import COMPOSITION, THESIS
 
 import sepcore
 from sepcore.reports.calculation import substituted

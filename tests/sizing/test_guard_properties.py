@@ -4,18 +4,17 @@ SEPCORE_EXAMPLES multiplies the number of duties, for a long run.
 """
 
 import math
-import os
 import random
 from itertools import pairwise
 
 import fluids
 import pytest
 from duties import EMPTY, cautions, crest
+from effort import SCALE
 from plain import PAIRS
 
 import sepcore
 
-SCALE = int(os.environ.get("SEPCORE_EXAMPLES", "1"))
 SLACK = 1 + 1e-6
 every_pair = pytest.mark.parametrize(("method", "type"), PAIRS)
 

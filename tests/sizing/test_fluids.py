@@ -3,30 +3,11 @@
 import math
 
 import pytest
-from duties import codes, size, step
+from duties import COMPOSITION, THESIS, codes, size, step
 
 import sepcore
 
 R = 8.314462618
-THESIS = {
-    "conditions.pressure": "49 bara",
-    "conditions.temperature": "36 degC",
-    "gas.density": None,
-    "gas.viscosity": None,
-}
-COMPOSITION = {
-    "N2": 0.01083,
-    "CO2": 0.12094,
-    "methane": 0.74651,
-    "C2": 0.07632,
-    "C3": 0.02303,
-    "i-C4": 0.00589,
-    "nC4": 0.00643,
-    "iC5": 0.00287,
-    "nC5": 0.00216,
-    "nC6": 0.00221,
-    "C7+": 0.00281,
-}
 
 
 def test_the_thesis_gas_by_sutton():

@@ -4,9 +4,8 @@ import math
 
 import fluids
 import pytest
-from duties import case, cautions, codes, size
+from duties import case, cautions, codes, load, size
 from plain import PAIRS
-from test_guards import load
 
 import sepcore
 

@@ -5,24 +5,22 @@ SEPCORE_EXAMPLES multiplies the number of examples, for a long run.
 
 import json
 import math
-import os
 from itertools import pairwise
 
 import fluids
 import numpy as np
 import pytest
-from duties import EMPTY, keys_of, shell_of
-from hypothesis import HealthCheck, given, settings
+from duties import EMPTY, keys_of, settings_of, shell_of
+from effort import examples
+from hypothesis import given
 from hypothesis import strategies as st
 from plain import PAIRS
-from test_rating import settings_of
 
 import sepcore
 from sepcore.registry import discovery
 from sepcore.sizing.job import Job, method_for
 from sepcore.sizing.search.diameter import candidates
 
-SCALE = int(os.environ.get("SEPCORE_EXAMPLES", "1"))
 REGISTRY = sepcore.load_registry()
 UNITS = {
     "pressure": "Paa",
@@ -32,11 +30,6 @@ UNITS = {
     "holdup_time": "s",
 }
 every_pair = pytest.mark.parametrize(("method", "type"), PAIRS)
-
-
-def examples(count):
-    quiet = {"database": None, "deadline": None, "suppress_health_check": list(HealthCheck)}
-    return settings(max_examples=count * SCALE, derandomize=True, **quiet)
 
 
 def between(low, high):

@@ -1,20 +1,13 @@
 """Duties that tempt a method into an unsafe vessel. Their inputs are in tests/vessels."""
 
 import math
-from pathlib import Path
 
 import fluids
 import pytest
 from CoolProp.CoolProp import PropsSI
-from duties import KALINOVAC, PRODUCTION, case, cautions, codes, crest, shell_of, size
+from duties import KALINOVAC, PRODUCTION, case, cautions, codes, crest, load, shell_of, size
 
 import sepcore
-
-FOLDER = Path(__file__).parent / "vessels"
-
-
-def load(name, keys=None):
-    return sepcore.load_case(FOLDER / f"{name}.toml", keys)
 
 
 def sized(name, method=None, keys=None):

@@ -7,10 +7,10 @@ import re
 
 import pytest
 from duties import EMPTY, KALINOVAC, PRODUCTION, ROOT, keys_of
+from effort import examples
 from hypothesis import given
 from hypothesis import strategies as st
 from plain import PAIRS
-from test_properties import examples
 
 import sepcore
 from sepcore.inputs.columns import KEYS, reader_for

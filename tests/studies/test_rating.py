@@ -3,35 +3,23 @@
 import math
 
 import pytest
-from duties import EMPTY, ROOT, case, codes, keys_of, shell_of, size, step
+from duties import (
+    EMPTY,
+    ROOT,
+    SETTINGS,
+    case,
+    codes,
+    keys_of,
+    settings_of,
+    shell_of,
+    size,
+    step,
+)
 from plain import PAIRS
 
 import sepcore
 
 every_pair = pytest.mark.parametrize(("method", "type"), PAIRS)
-NOZZLES = ("inlet", "gas_outlet", "liquid_outlet", "heavy_liquid_outlet")
-SETTINGS = {
-    "low_level": "levels.low",
-    "normal_level": "levels.normal",
-    "high_level": "levels.high",
-    "interface_level": "levels.interface",
-    "weir_height": "weir.height",
-    "heavy_weir_height": "weir.heavy_height",
-    "separation_length": "weir.separation_length",
-    "light_length": "weir.light_length",
-    "boot_diameter": "boot.diameter",
-    "boot_normal_level": "boot.levels.normal",
-    "boot_high_level": "boot.levels.high",
-    **{f"{name}_diameter": f"nozzles.{name}.bore" for name in NOZZLES},
-}
-
-
-def settings_of(result):
-    values = {pin: result[f"vessel.{key}"] for pin, key in SETTINGS.items()}
-    pins = {f"vessel.{pin}": f"{v!r} m" for pin, v in values.items() if v}
-    if result.vessel.baffle:
-        pins["vessel.downcomer_area"] = f"{result.vessel.baffle.downcomer_area!r} m2"
-    return shell_of(result) | pins
 
 
 def worst(result):
