@@ -1,11 +1,14 @@
 """How close the search that skips diameters comes to trying every one. Prints Markdown."""
 
+from collections.abc import Callable
 from unittest.mock import patch
 
 import numpy as np
 from run import PRODUCTION
 
 import sepcore
+from sepcore.arrays import Array, Index
+from sepcore.sizing.search.trial import Trials
 
 CASES = 2_000
 RANGES = {
@@ -19,6 +22,13 @@ RANGES = {
 }
 
 
+def try_every_step(
+    try_steps: Callable[[Index], Trials], steps: int, cases: int, _: Index
+) -> tuple[Index, Array]:
+    """Stands in for the scan."""
+    return try_steps(np.arange(steps)[:, None]).best(), np.zeros(cases)
+
+
 def main() -> None:
     generator = np.random.default_rng(0)
     columns = {key: np.exp(generator.uniform(*np.log(ends), CASES)) for key, ends in RANGES.items()}
@@ -28,7 +38,7 @@ def main() -> None:
         case = sepcore.load_case(PRODUCTION, {"vessel.type": f"horizontal{kind}"})
         for method in ("beer", "svrcek-monnery", "gpsa")[: 3 if kind in ("", "-3p") else 2]:
             skipping = sepcore.size_many(case, columns, method)
-            with patch("sepcore.sizing.search.scan._FIRST_STRIDES", 10**6):
+            with patch("sepcore.sizing.search.diameter.scan", try_every_step):
                 every = sepcore.size_many(case, columns, method)
             feasible = every["feasible"]
             excess = (skipping["vessel.weight"] / every["vessel.weight"] - 1)[feasible]

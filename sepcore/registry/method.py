@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import cast
 
-from attrs import Factory, frozen
+from attrs import Factory, evolve, frozen
 
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import GRADES, TWO_PHASE_TYPES, Case
 from sepcore.registry.conditions import CHOSEN_KEYS, When, all_hold
-from sepcore.registry.entries import Settings
+from sepcore.registry.entries import LevelEntry, Settings
 from sepcore.registry.registry import SELECTED, Provided, Registry
 from sepcore.registry.slots import (
     DragModel,
@@ -67,6 +67,17 @@ class Method:
     def level_table(self) -> Provided[LevelTable]:
         """The table of low levels."""
         return cast("Provided[LevelTable]", self.slots["level_table"])
+
+    def level_jumps(self, horizontal: bool) -> list[float]:
+        """The diameters in m past which the low level changes. None are known for a function."""
+        entry = self.level_table.item and self.level_table.item.entry
+        if not isinstance(entry, LevelEntry):
+            return []
+        if horizontal and entry.horizontal_from:
+            other = self.registry._find("level_table", entry.horizontal_from)
+            return evolve(self, slots={"level_table": other}).level_jumps(horizontal)
+        rows = entry.horizontal if horizontal else entry.vertical
+        return rows.jumps() if rows else []
 
     @property
     def inlet_rules(self) -> Provided[InletRules]:

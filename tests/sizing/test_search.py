@@ -11,6 +11,11 @@ import sepcore
 HORIZONTAL = [pair for pair in PAIRS if pair[1].startswith("horizontal")]
 
 
+def try_every_step(try_steps, steps, cases, _):
+    """Stands in for the scan."""
+    return try_steps(np.arange(steps)[:, None]).best(), np.zeros(cases)
+
+
 @pytest.fixture
 def no_second_tries(monkeypatch):
     """A batch would hide a fault in the search, by sizing its rows in ever smaller groups."""
@@ -24,7 +29,7 @@ def no_second_tries(monkeypatch):
 def test_skipping_agrees_with_trying_every_step(method, type, monkeypatch):
     columns = spread(type, 100 if method == "beer" else 400, seed=2)
     skipped = sepcore.size_many(case(type), columns, method)
-    monkeypatch.setattr("sepcore.sizing.search.scan._FIRST_STRIDES", 10**6)
+    monkeypatch.setattr("sepcore.sizing.search.diameter.scan", try_every_step)
     every = sepcore.size_many(case(type), columns, method)
     assert np.array_equal(skipped["feasible"], every["feasible"])
     assert skipped["vessel.weight"] == pytest.approx(every["vessel.weight"], rel=0.01)

@@ -1,12 +1,13 @@
 """Picks the diameter: the narrowest or the lightest step that passes, or the nearest miss."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 from attrs import frozen
 
-from sepcore.arrays import Array, Index, row_at_least, value_at
+from sepcore.arrays import TOLERANCE, Array, Index, row_at_least, value_at
 from sepcore.sizing import plugin_calls
 from sepcore.sizing.checks.evaluate import Assessment
 from sepcore.sizing.checks.outcome import PINNED, Ids, blocking, governing_diameter, worst_failures
@@ -16,7 +17,7 @@ from sepcore.sizing.layout.pins import RESULT_OF_PIN
 from sepcore.sizing.search.scan import scan
 from sepcore.sizing.search.trial import Trials, trials_of
 
-_CASES_AT_ONCE, _SHELLS_AT_ONCE = 8192, 32_768
+_SHELLS_AT_ONCE = 32_768
 """Enough for a call to hide Python's overhead, and few enough to stay in the CPU's cache."""
 _LIMITING_PINS = (*RESULT_OF_PIN, "length", "vapor_height")
 
@@ -58,7 +59,7 @@ def _picks_lightest(job: Job) -> bool:
     return job.context.horizontal and job.method.sizer.registered.lightest
 
 
-def _best_steps(job: Job, steps: int, rows: Index, trier: Callable[[Index], TrySteps]) -> Index:
+def _best_steps(job: Job, steps: Array, rows: Index, trier: Callable[[Index], TrySteps]) -> Index:
     """The step of each case in `rows`. `trier(some_rows)` gives the function that tries theirs.
 
     Every step is tried for a sizer that is not `monotonic`. It is also tried where the scan finds
@@ -66,12 +67,14 @@ def _best_steps(job: Job, steps: int, rows: Index, trier: Callable[[Index], TryS
     """
     best, unsettled = np.zeros(len(rows), dtype=np.intp), np.arange(len(rows))
     if job.method.sizer.registered.monotonic:
-        best, miss = scan(trier(rows), steps, len(rows))
+        jumps = np.array(job.method.level_jumps(job.context.horizontal)) * (1 + TOLERANCE)
+        before_jumps = (np.searchsorted(steps, jumps) - 1).clip(0)
+        best, miss = scan(trier(rows), len(steps), len(rows), before_jumps)
         pinned = any(job.context.typed(f"vessel.{name}") for name in _LIMITING_PINS)
         unsettled = np.flatnonzero((miss > 0) & bool(pinned or job.method.rules or job.members))
-    size = max(_SHELLS_AT_ONCE // steps, 1)
+    size = max(_SHELLS_AT_ONCE // len(steps), 1)
     for some in (unsettled[start : start + size] for start in range(0, len(unsettled), size)):
-        best[some] = trier(rows[some])(np.arange(steps)[:, None]).best()
+        best[some] = trier(rows[some])(np.arange(len(steps))[:, None]).best()
     return best
 
 
@@ -82,14 +85,18 @@ def search_columns(job: Job) -> Array:
     steps, rows = candidates(job.for_trials().context), np.arange(job.context.shape[0])
 
     def try_steps(subset: Job, cases: int, index: Index) -> Trials:
-        assessment = subset.assess(steps[index], trial=True)
-        return trials_of(assessment, (len(index), cases), _picks_lightest(job))
+        calls = min(len(index), math.ceil(len(index) * cases / _SHELLS_AT_ONCE))
+        parts = [
+            trials_of(subset.assess(steps[at], trial=True), (len(at), cases), _picks_lightest(job))
+            for at in np.array_split(index, calls)
+        ]
+        return Trials(*map(np.concatenate, zip(*parts, strict=True)))
 
     def trier(some: Index) -> TrySteps:
         return partial(try_steps, job.for_trials(some), len(some))
 
-    blocks = (rows[start : start + _CASES_AT_ONCE] for start in rows[::_CASES_AT_ONCE])
-    best: Index = np.concatenate([_best_steps(job, len(steps), block, trier) for block in blocks])
+    blocks = np.array_split(rows, math.ceil(len(rows) / _SHELLS_AT_ONCE))
+    best: Index = np.concatenate([_best_steps(job, steps, block, trier) for block in blocks])
     return steps[best]
 
 
@@ -119,7 +126,7 @@ def search(job: Job) -> Pick:
     assessment = job.assess(steps, trial=True)
     miss, cost = trials_of(assessment, steps.shape, lightest)
     only_row = np.zeros(1, dtype=np.intp)
-    best = _best_steps(job, len(steps), only_row, lambda _: lambda at: Trials(miss[at], cost[at]))
+    best = _best_steps(job, steps, only_row, lambda _: lambda at: Trials(miss[at], cost[at]))
 
     index, around = int(best[0]), _around(best, steps)
     nearby = {id: v.at(around, steps.shape) for id, v in assessment.verdicts.items()}

@@ -10,31 +10,45 @@ from sepcore.sizing.search.trial import Trials
 _FIRST_STRIDES = 8
 """The first pass crosses all the steps in at most so many strides. With 16, the picks were no
 better in `benchmarks/skipping.py`."""
+_LAST_REACH = 4
+"""The last pass tries every step that is nearer than this to the best. Rounded lengths and levels
+make the weight uneven from one step to the next."""
 
 
-def scan(try_steps: Callable[[Index], Trials], steps: int, cases: int) -> tuple[Index, Array]:
+def scan(
+    try_steps: Callable[[Index], Trials], steps: int, cases: int, before_jumps: Index
+) -> tuple[Index, Array]:
     """Each case's best step, and how far that is from passing.
 
     `try_steps` gets rows of step numbers, with a column for each case, and judges those shells.
-    The first pass tries evenly spaced steps. Each later pass halves the stride, and tries one
-    stride to either side of the best step so far. A shell that fails is better the less it misses
-    by, so the scan also finds a narrow range that passes between two rules.
+
+    1. The first pass tries evenly spaced steps.
+    2. Each later pass halves the stride, and tries one stride to either side of the best step so
+       far. A shell that fails is better the less it misses by, so the scan also finds a narrow
+       range that passes between two rules.
+    3. A shell just before a jump of the low level can beat the wider ones after it. So the nearest
+       of the steps `before_jumps` is tried too.
 
     A case's tries depend on that case alone, so it gets the same vessel in any batch.
     """
-    stride, columns = 1, np.arange(cases)
+    stride, columns = _LAST_REACH, np.arange(cases)
     while stride * _FIRST_STRIDES < steps:
         stride *= 2
-    tried = np.unique([*range(0, steps, stride), steps - 1])[:, None].repeat(cases, axis=1)
-    trials = try_steps(tried)
-    while True:
-        row = trials.best()
-        best, miss, cost = tried[row, columns], trials.miss[row, columns], trials.cost[row, columns]
-        if stride == 1:
-            return best, miss
-        stride //= 2
-        tried = np.stack([best - stride, best, best + stride]).clip(0, steps - 1)
-        (miss_under, miss_over), (cost_under, cost_over) = try_steps(tried[::2])
-        trials = Trials(
-            np.stack([miss_under, miss, miss_over]), np.stack([cost_under, cost, cost_over])
-        )
+    best, trial = np.empty((0, cases), np.intp), Trials(*np.empty((2, 0, cases)))
+
+    def keep_best(tried: Index) -> tuple[Index, Trials]:
+        """Of these steps and the best so far."""
+        both = Trials(*map(np.concatenate, zip(trial, try_steps(tried), strict=True)))
+        row = both.best()[None]
+        kept = Trials(both.miss[row, columns], both.cost[row, columns])
+        return np.concatenate([best, tried])[row, columns], kept
+
+    first = np.unique([*range(0, steps, stride), steps - 1])
+    best, trial = keep_best(first[:, None].repeat(cases, axis=1))
+    while stride > 1:
+        reach, stride = stride, stride // 2 if stride > _LAST_REACH else 1
+        offsets = np.arange(stride - reach, reach, stride)
+        best, trial = keep_best((best + offsets[offsets != 0, None]).clip(0, steps - 1))
+    if len(before_jumps):
+        best, trial = keep_best(before_jumps[(np.searchsorted(before_jumps, best) - 1).clip(0)])
+    return best[0], trial.miss[0]
