@@ -1,7 +1,15 @@
 """Size gravity separators by the published methods, and compare them.
 
-This module is the public API for programs, and `sepcore.plugin` the one for plugins.
-Everything else may change.
+This module is the public API for programs, `sepcore.plugin` is the one for plugins, and
+`sepcore.testing` tests plugins. Everything else may change.
+
+Numbers are in SI: m, s, kg, K and absolute Pa. The examples run from the root of the repository.
+Most use example 1 of Beer, Part III, a vertical vessel; docs/verification.md has its figures.
+
+Attributes
+----------
+__version__ : str
+    The version of sepcore.
 """
 
 from importlib import import_module

@@ -38,11 +38,34 @@ def load_case(
     config: str | PathLike[str] | None = None,
     registry: Registry | None = None,
 ) -> Case:
-    """Reads and validates a case file. Raises `InputError` with every problem in it.
+    """Reads and validates a case file. docs/case-file.md lists its keys.
 
-    `overrides` maps keys to values as a file would have them, `{"gas.flow": "1200 m3/h"}`; None
-    removes a key. `config` is a file whose [method] and [design] lie under the case's. The ids in
-    [method] are checked here if a `registry` is given, and else when the case is sized.
+    Parameters
+    ----------
+    path : str or path
+        The case file, in TOML.
+    overrides : mapping, optional
+        Values by case key, written as in a file. They replace the file's. None removes a key.
+    config : str or path, optional
+        A file whose [method] and [design] apply where the case does not set them.
+    registry : Registry, optional
+        If given, the ids in [method] are checked now. Otherwise they are checked in sizing.
+
+    Returns
+    -------
+    Case
+        The values that were given, in SI.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read or the case is not valid. It lists every problem found.
+
+    Examples
+    --------
+    >>> path = "plugins/sepcore_beer/cases/beer-1-vertical.toml"
+    >>> load_case(path, {"conditions.pressure": "30 bara"}).conditions.pressure
+    3000000.0
     """
     settings = read_config(None if config is None else Path(config))
     return read_case(
@@ -66,9 +89,34 @@ def _loaded(case: _CaseOrPath, registry: Registry | None) -> Case:
 def size(
     case: _CaseOrPath, method: str | None = None, *, registry: Registry | None = None
 ) -> Result:
-    """The vessel for a case or a case file, by `method` or else the case's own.
+    """Sizes the vessel for a case.
 
-    Where no vessel passes every check, the result is the nearest miss and `feasible` is false.
+    Parameters
+    ----------
+    case : Case, str or path
+        What `load_case` returns, or a case file.
+    method : str, optional
+        Such as "gpsa". By default the case's `method.name`, or else "beer".
+    registry : Registry, optional
+        By default, the installed plugins and their standards.
+
+    Returns
+    -------
+    Result
+        The vessel. If none passes the checks, it is the nearest miss, and `feasible` is false.
+
+    Raises
+    ------
+    InputError
+        If the case is not valid, the method is unknown or cannot size it, or a plugin fails.
+
+    Examples
+    --------
+    Beer prints a diameter of 1.135 m and a length of 2.348 m.
+
+    >>> vessel = size("plugins/sepcore_beer/cases/beer-1-vertical.toml").vessel
+    >>> round(vessel.diameter, 3), round(vessel.length, 2)
+    (1.135, 2.35)
     """
     case = _loaded(case, registry)
     return size_case(case, _method(case, method, registry))
@@ -77,7 +125,33 @@ def size(
 def rate(
     case: _CaseOrPath, method: str | None = None, *, registry: Registry | None = None
 ) -> Result:
-    """The checks, performance and capacity of a vessel whose diameter and length are pinned."""
+    """Rates an existing vessel: its checks, performance and capacity. See docs/rating.md.
+
+    Parameters
+    ----------
+    case, method, registry
+        As for `size`. The case must give `vessel.diameter` and `vessel.length`.
+
+    Returns
+    -------
+    Result
+        What `size` gives for that shell, and its `capacity`.
+
+    Raises
+    ------
+    InputError
+        If the diameter or the length is missing, and as for `size`.
+
+    Examples
+    --------
+    Beer's gas needs a diameter of 1.033 m. A 1.2 m shell has 1.1 m inside the support ring of the
+    mist eliminator, so the utilization is (1.033 / 1.1)^2.
+
+    >>> shell = {"vessel.diameter": "1.2 m", "vessel.length": "3 m"}
+    >>> case = load_case("plugins/sepcore_beer/cases/beer-1-vertical.toml", shell)
+    >>> round(rate(case).checks["gas_velocity"].utilization, 2)
+    0.88
+    """
     from sepcore.studies.rating import rate_case
 
     case = _loaded(case, registry)
@@ -94,9 +168,33 @@ def size_many(
 ) -> Mapping[str, NDArray[Any]]:
     """Sizes a table of cases at once. Each row's answer is that of `size` for that case.
 
-    `columns` is a mapping or a DataFrame from case keys, such as "gas.flow", to arrays: numbers in
-    SI (actual m3/s, absolute Pa), or text as a case file has it. None takes the value of `case`.
-    The answer maps each result key to an array, and has "status", "message" and "warnings" too.
+    Parameters
+    ----------
+    case, method, registry
+        As for `size`. The case gives the values that a row does not.
+    columns : mapping or DataFrame
+        Arrays of one length, by case key. They hold numbers in SI (actual m3/s, absolute Pa), or
+        text as in a case file. None takes the value of `case`.
+
+    Returns
+    -------
+    mapping of str to array
+        An array for each result key, in SI, and "status", "message", "feasible", "warnings" and
+        "cautions"; see `Answers`. A bad row raises nothing: its status is "error".
+
+    Raises
+    ------
+    InputError
+        If the case file or the method is not valid, the lengths differ, or a key is misspelled.
+
+    Examples
+    --------
+    Four times Beer's gas flow needs twice his 1.033 m.
+
+    >>> flows = {"gas.flow": ["1000 m3/h", "4000 m3/h"]}
+    >>> answers = size_many("plugins/sepcore_beer/cases/beer-1-vertical.toml", flows)
+    >>> answers["separation.minimum_diameter"].round(2).tolist()
+    [1.03, 2.07]
     """
     from sepcore.inputs.columns import read_arrays
     from sepcore.studies.many import Answers
@@ -117,10 +215,36 @@ def compare(
     slot: str | None = None,
     registry: Registry | None = None,
 ) -> "Comparison":
-    """The vessel by each of `methods`, or by every method. The case's swaps apply to all.
+    """Sizes one case by several methods, types or plugins. See docs/comparing.md.
 
-    With `types`, a list of vessel types or "all", each is sized, and the lightest comes first.
-    With `slot`, one method is held, and that slot's plugins are compared.
+    Parameters
+    ----------
+    case, registry
+        As for `size`. The plugins that the case names in [method] apply to every method.
+    methods : iterable of str, optional
+        By default, every method; with `slot`, the one that `size` would use.
+    types : iterable of str, optional
+        Vessel types to size by each method, or "all" for those that fit the case.
+    slot : str, optional
+        "k_factor", "drag", "level_table", "inlet_rules" or "sizer". One method is then run with
+        each plugin of that slot.
+
+    Returns
+    -------
+    Comparison
+        The results, and the reason for each one that could not run.
+
+    Raises
+    ------
+    InputError
+        If the case is not valid, a name is unknown, nothing can run, or `slot` is given with
+        `types` or with several methods.
+
+    Examples
+    --------
+    >>> found = compare("plugins/sepcore_beer/cases/beer-1-vertical.toml", ["beer", "gpsa"])
+    >>> [result.method.name for result in found.results]
+    ['beer', 'gpsa']
     """
     from sepcore.studies.comparison import compare_methods, compare_slot, compare_types
 

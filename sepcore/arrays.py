@@ -21,13 +21,47 @@ def column(value: Number) -> Array:
 
 
 def exceeds(value: Number, limit: Number) -> Mask:
-    """Where `value` is above `limit` by more than rounding."""
+    """Where a value is above a limit by more than a rounding error.
+
+        value > limit + 1e-9 |limit|
+
+    Parameters
+    ----------
+    value, limit : float or Array
+        In the same unit.
+
+    Returns
+    -------
+    array of bool
+        False where either is NaN.
+
+    Examples
+    --------
+    >>> exceeds(np.array([0.1 + 0.2, 0.31]), 0.3).tolist()
+    [False, True]
+    """
     bound: Any = limit if isinstance(limit, float) else np.asarray(limit)
     return np.asarray(np.asarray(value) > bound + TOLERANCE * abs(bound))
 
 
 def largest(*values: Number) -> Array:
-    """The elementwise maximum."""
+    """The largest of several values, element by element.
+
+    Parameters
+    ----------
+    *values : float or Array
+        One or more, in the same unit.
+
+    Returns
+    -------
+    Array
+        An array, even if all the values are floats.
+
+    Examples
+    --------
+    >>> largest(np.array([0.1, 0.5]), 0.3).tolist()
+    [0.3, 0.5]
+    """
     return reduce(np.maximum, values[1:], column(values[0]))
 
 
@@ -43,7 +77,25 @@ def joint_shape(*shapes: tuple[int, ...]) -> tuple[int, ...]:
 
 
 def row_at_least(rows: Array, value: Array) -> Index:
-    """Index of the first of the ascending `rows` that reaches `value`; len(rows) past the end."""
+    """Finds the first row of a table that is not less than a value, to within 1e-9 of the row.
+
+    Parameters
+    ----------
+    rows : Array
+        A column of the table, in rising order.
+    value : Array
+        What to look up, in the unit of `rows`.
+
+    Returns
+    -------
+    array of int
+        The index of the row. Past the last row it is `len(rows)`.
+
+    Examples
+    --------
+    >>> row_at_least(np.array([1.0, 2.0, 3.0]), np.array([1.5, 2.0, 3.5])).tolist()
+    [1, 1, 3]
+    """
     return (rows + TOLERANCE * np.abs(rows)).searchsorted(np.asarray(value))
 
 

@@ -8,20 +8,48 @@ from attrs import field, frozen
 
 @frozen
 class Problem:
-    """One thing wrong with the input: where it stands, and a message that holds the fix."""
+    """One thing that is wrong with the input.
+
+    Attributes
+    ----------
+    file : str
+        The file, option or plugin at fault. It may be empty.
+    key : str
+        The case key or the argument at fault. It may be empty.
+    message : str
+        What is wrong, and how to fix it.
+    rows : mapping of int to str, or None
+        Among many cases, the message for each one that is at fault. None where all are.
+    """
 
     file: str
     key: str
     message: str
     rows: Mapping[int, str] | None = field(default=None, eq=False)
-    """In a column of cases, the message for each one that is at fault; None where all are."""
 
     def __str__(self) -> str:
         return ": ".join(part for part in (self.file, self.key, self.message) if part)
 
 
 class InputError(ValueError):
-    """Input that cannot be used. `problems` lists everything that was found wrong with it."""
+    """Input that cannot be used, or a plugin that failed. It is a `ValueError`.
+
+    Its text has one line for each problem.
+
+    Attributes
+    ----------
+    problems : tuple of Problem
+        Everything that was found wrong, each once.
+
+    Examples
+    --------
+    >>> import sepcore
+    >>> try:
+    ...     sepcore.rate("examples/kalinovac.toml")
+    ... except sepcore.InputError as error:
+    ...     print([problem.key for problem in error.problems])
+    ['vessel.diameter', 'vessel.length']
+    """
 
     def __init__(self, *problems: Problem) -> None:
         super().__init__(*dict.fromkeys(problems))

@@ -1,4 +1,20 @@
-"""The public API for plugins. A plugin imports nothing else of sepcore."""
+"""The public API for plugins. A plugin imports nothing else of sepcore.
+
+A plugin is a module with hooks; see docs/plugins.md. Numbers are in SI. A level is a height over
+the bottom of a horizontal shell, or over the bottom tangent line of a vertical one. A dimension is
+"pinned" if the case gives it. The "sheet" is the calculation sheet, `Result.steps`.
+
+The helpers that take a `Duty` are for a sizer with `arrays=True`. `Sizer` has a worked example.
+
+Attributes
+----------
+GRAVITY : float
+    Standard gravity, 9.80665 m/s2.
+Array : type
+    A NumPy array of floats, with a value for each case or shell, or one value for all.
+hookimpl : decorator
+    Marks a function as the plugin's implementation of the hook of the same name.
+"""
 
 from sepcore.arrays import Array, exceeds, largest, row_at_least
 from sepcore.physics.gas import polynomial
@@ -21,35 +37,22 @@ from sepcore.registry.standards import Table
 from sepcore.sizing.duty.duty import Duty
 from sepcore.sizing.equations.separation import Settling, settling_velocities
 from sepcore.sizing.equations.volumes import crossing_length, holdup_volume, surge_volume
+from sepcore.sizing.layout.bands import Band, band, lowest_top
 from sepcore.sizing.layout.boot import BootPlan, add_boot
 from sepcore.sizing.layout.bucket_weirs import bucket_layers
+from sepcore.sizing.layout.compartments import Compartment, Sections
 from sepcore.sizing.layout.horizontal import crossing_lengths, dropout_length
-from sepcore.sizing.layout.levels import (
-    Band,
-    Level,
-    band,
-    between,
-    fixed_layers,
-    lowest_top,
-    section,
-    set_level,
-)
+from sepcore.sizing.layout.levels import Level, between, fixed_layers, section, set_level
 from sepcore.sizing.layout.model import Check, Layout, Shell, diameter_steps
 from sepcore.sizing.layout.plain_shell import fill_horizontal
-from sepcore.sizing.layout.vertical import (
-    GasSpace,
-    Rise,
-    gas_space,
-    held_height,
-    rise,
-    stand_vertical,
-)
+from sepcore.sizing.layout.vertical import stand_vertical
+from sepcore.sizing.layout.vertical_heights import GasSpace, Rise, gas_space, held_height, rise
 from sepcore.sizing.layout.vertical_three_phase import (
     downcomer,
     gas_space_over_baffle,
     settling_checks,
 )
-from sepcore.sizing.layout.weir_and_bucket import Compartment, Sections, divide_horizontal
+from sepcore.sizing.layout.weir_and_bucket import divide_horizontal
 from sepcore.units.table import GRAVITY
 
 __all__ = [

@@ -1,8 +1,8 @@
 """Conformance checks for plugin authors. Each raises AssertionError with what it found wrong.
 
-A check takes the object that a hook returns, or the id of a loaded one. It swaps that into a
-method and runs it over a spread of duties. Pass a `registry` if the plugin reads its own tables
-and is not installed.
+A check puts the plugin into the method "beer", and runs it on five duties from 1.2 to 120 bara.
+One has no gas, and one has no liquid. The answers must be repeatable: the same for the duties
+together as for each alone, and the same in a second call. A refused duty fails the check too.
 """
 
 from collections.abc import Callable, Iterator
@@ -125,14 +125,48 @@ def _refusals_fail() -> Iterator[None]:
 
 @_refusals_fail()
 def check_k_source(source: KSource | str, registry: Registry | None = None) -> None:
-    """K is repeatable, and of a size that m/s would have."""
+    """Checks that K is repeatable, and between 0.001 and 1 m/s.
+
+    Parameters
+    ----------
+    source : KSource or str
+        The object that the hook returns, or the id of a loaded one.
+    registry : Registry, optional
+        Needed if the plugin reads its own tables and is not installed.
+
+    Raises
+    ------
+    AssertionError
+        With the first fault found.
+
+    Examples
+    --------
+    >>> check_k_source("york")
+    """
     for k in _Bench("k_factor", source, registry).values("K", lambda job: job.context.k_factor):
         _require((k > 0.001) & (k < 1), f"K is {k}, outside 0.001 to 1. Is it in m/s?")
 
 
 @_refusals_fail()
 def check_drag_model(model: DragModel | str, registry: Registry | None = None) -> None:
-    """The drag is repeatable, and a larger drop falls faster, from 1 um to 4 mm."""
+    """Checks that the drag is repeatable, and that a larger drop falls faster, from 1 um to 4 mm.
+
+    Parameters
+    ----------
+    model : DragModel or str
+        The object that the hook returns, or the id of a loaded one.
+    registry : Registry, optional
+        As for `check_k_source`.
+
+    Raises
+    ------
+    AssertionError
+        With the first fault found.
+
+    Examples
+    --------
+    >>> check_drag_model("stokes")
+    """
     bench = _Bench("drag", model, registry)
     list(bench.values("the drag", lambda job: job.context.drag_coefficient(np.array([1e-4]))))
     for duty in _DUTIES:
@@ -144,7 +178,24 @@ def check_drag_model(model: DragModel | str, registry: Registry | None = None) -
 
 @_refusals_fail()
 def check_level_table(table: LevelTable | str, registry: Registry | None = None) -> None:
-    """The low level is repeatable, and lies within the shell."""
+    """Checks that the low level is repeatable, and less than a diameter of 1, 2.5 and 10 m.
+
+    Parameters
+    ----------
+    table : LevelTable or str
+        The object that the hook returns, or the id of a loaded one.
+    registry : Registry, optional
+        As for `check_k_source`.
+
+    Raises
+    ------
+    AssertionError
+        With the first fault found.
+
+    Examples
+    --------
+    >>> check_level_table("beer")
+    """
     bench = _Bench("level_table", table, registry)
     for diameter in (1.0, 2.5, 10.0):
 
@@ -159,7 +210,26 @@ def check_level_table(table: LevelTable | str, registry: Registry | None = None)
 
 @_refusals_fail()
 def check_inlet_rules(rules: InletRules | str, registry: Registry | None = None) -> None:
-    """The limits and clearances are repeatable, and of a size that Pa and m would have."""
+    """Checks that the inlet's limit and clearances are repeatable, and of a likely size.
+
+    The limit must be from 100 to 100,000 Pa. In a 2 m shell the clearances must total under 20 m.
+
+    Parameters
+    ----------
+    rules : InletRules or str
+        The object that the hook returns, or the id of a loaded one.
+    registry : Registry, optional
+        As for `check_k_source`.
+
+    Raises
+    ------
+    AssertionError
+        With the first fault found.
+
+    Examples
+    --------
+    >>> check_inlet_rules("by-device")
+    """
     bench = _Bench("inlet_rules", rules, registry)
 
     def gas_space(duty: Duty) -> Any:
@@ -175,7 +245,23 @@ def check_inlet_rules(rules: InletRules | str, registry: Registry | None = None)
 
 @_refusals_fail()
 def check_sizer(sizer: Sizer | str, registry: Registry | None = None) -> None:
-    """Each type's vessel is sound, passes its own rating, and fails it at 100 times the flow."""
+    """Checks the vessels of a sizer, for each type that it has.
+
+    The length must be repeatable. Each duty must get a feasible vessel, with its levels in order.
+    That vessel must pass its own rating, and fail a check at 100 times the flows.
+
+    Parameters
+    ----------
+    sizer : Sizer or str
+        The object that the hook returns, or the id of a loaded one. `Sizer` has an example.
+    registry : Registry, optional
+        As for `check_k_source`.
+
+    Raises
+    ------
+    AssertionError
+        With the first fault found.
+    """
     bench = _Bench("sizer", sizer, registry)
     for type in bench.registered.types:
         list(

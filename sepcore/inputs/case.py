@@ -238,28 +238,80 @@ class CaseFile:
 
 @frozen
 class Case(CaseFile):
-    """A validated case, and where its values came from."""
+    """A validated case, and where its values came from. Get one from `load_case`.
+
+    It cannot be changed. Each table of the file is an attribute, with an attribute for each key:
+    see docs/case-file.md. Numbers are in SI, and a key that was left out is None. A flow, a
+    kinematic viscosity and a level in percent are objects with the number in `value`.
+
+    Attributes
+    ----------
+    format : int
+        The version of the file format.
+    name, project, tag, revision : str or None
+        Labels for the reports.
+    conditions, gas, liquid, heavy_liquid
+        The pressure, the temperature and the fluids.
+    vessel
+        The type, the internals and the pinned dimensions.
+    design, mechanical, method
+        The design values, the values for the wall, and the method with the plugins chosen for it.
+    operating_case : tuple
+        Further duties for the same vessel.
+    reference
+        The answers of a published example. No calculation reads them.
+    file : str
+        The path of the case file.
+    origins : mapping of str to str
+        The file or option behind each key that did not come from `file`.
+    typed : mapping
+        The tables as they were typed, config and overrides included.
+    notices : tuple
+        Warnings from reading the input, for the result: each a code, a message and a rank.
+
+    Examples
+    --------
+    >>> import sepcore
+    >>> case = sepcore.load_case("examples/kalinovac.toml")
+    >>> case.get("liquid.density"), case.vessel.diameter, case.two_liquids
+    (682.0, None, True)
+    """
 
     file: str = field(default="", eq=False)
     origins: Mapping[str, str] = field(default=Factory(dict), eq=False)
-    """The file or option behind each key that did not come from `file`."""
     typed: Mapping[str, Any] = field(default=Factory(dict), eq=False)
-    """The tables as they were typed, config and overrides included."""
     notices: tuple[tuple[str, str, str], ...] = field(default=(), eq=False)
-    """Warnings from reading the input, for the result: each a code, a message and a rank."""
 
     def get(self, key: str) -> Any:
-        """The value of a key such as "gas.density"."""
+        """The value of a case key.
+
+        Parameters
+        ----------
+        key : str
+            A table and a name, such as "gas.density".
+
+        Returns
+        -------
+        object
+            The value, in SI. None if the case leaves it out.
+
+        Raises
+        ------
+        AttributeError
+            If there is no such table or name.
+        ValueError
+            If `key` does not have exactly one dot.
+        """
         table, name = key.split(".")
         return getattr(getattr(self, table), name)
 
     @property
     def two_liquids(self) -> bool:
-        """Whether it has a [heavy_liquid]."""
+        """Whether the case gives any key of [heavy_liquid]."""
         return bool(given_values(self, ["heavy_liquid"]))
 
     def origin(self, key: str) -> str:
-        """The file or option that set `key`."""
+        """The file or option that set the case key `key`. For any other key, the case file."""
         return self.origins.get(key, self.file)
 
 

@@ -39,7 +39,27 @@ def dranchuk_abou_kassem(pressure: Array, temperature: Array, coefficients: Arra
 
 
 def polynomial(x: Array, coefficients: Array) -> Array:
-    """c0 + c1 x + c2 x^2 + ..., written out so that it reads as printed in a formula."""
+    """Evaluates a polynomial term by term, so that the calculation sheet shows it as printed.
+
+        y = c0 + c1 x + c2 x^2 + ...
+
+    Parameters
+    ----------
+    x : Array
+        In the unit that the coefficients are for.
+    coefficients : Array
+        c0, c1, c2 and so on. The constant comes first, unlike in `numpy.polyval`.
+
+    Returns
+    -------
+    Array
+        y.
+
+    Examples
+    --------
+    >>> polynomial(np.array([2.0]), np.array([1.0, -2.0, 3.0])).tolist()  # 1 - 4 + 12
+    [9.0]
+    """
     total = np.array([coefficients[0]])
     for power, coefficient in enumerate(coefficients[1:], 1):
         term = abs(coefficient) * (x**power if power > 1 else x)

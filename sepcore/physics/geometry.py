@@ -40,10 +40,28 @@ def circle_diameter(area: Array) -> Array:
 
 @formula("segment")
 def segment_area(depth: Number, diameter: Array) -> Array:
-    """Area below a level: D^2/4 acos(1 - 2h/D) - (D/2 - h) sqrt(h (D - h)), in m2.
+    """The area of a circle that lies under a level.
 
-    A level outside the circle leaves it empty or full.
+        A = D^2/4 acos(1 - 2h/D) - (D/2 - h) sqrt(h (D - h))
 
+    Parameters
+    ----------
+    depth : float or Array
+        The height h of the level over the bottom, in m.
+    diameter : Array
+        The diameter D, in m.
+
+    Returns
+    -------
+    Array
+        A, in m2. A level outside the circle leaves it empty or full.
+
+    Examples
+    --------
+    Half of a circle of 2 m has the area pi / 2.
+
+    >>> segment_area(1.0, np.array([2.0])).round(3)
+    array([1.571])
     >>> segment_area(0.275, np.array([2.4])).round(3)
     array([0.287])
     """
@@ -78,7 +96,27 @@ def segment_depth(area: Array, diameter: Array) -> Array:
 
 
 def chord_width(depth: Array, diameter: Array) -> Array:
-    """Width of the surface at a level, in m; zero outside the circle."""
+    """The width of a circle at a level.
+
+        b = 2 sqrt(h (D - h))
+
+    Parameters
+    ----------
+    depth : Array
+        The height h of the level over the bottom, in m.
+    diameter : Array
+        The diameter D, in m.
+
+    Returns
+    -------
+    Array
+        b, in m. It is zero outside the circle.
+
+    Examples
+    --------
+    >>> chord_width(np.array([0.2, 1.0]), np.array([2.0])).round(3).tolist()
+    [1.2, 2.0]
+    """
     return 2 * np.sqrt(np.maximum(depth * (diameter - depth), 0.0))
 
 
@@ -91,7 +129,24 @@ def round_up(value: Array, step: Number) -> Array:
 @formula("/")
 @np.errstate(divide="ignore", invalid="ignore")
 def ratio(needed: Number, available: Number) -> Array:
-    """needed / available; zero where nothing is needed, infinite where there is no room for it."""
+    """Divides what is needed by what is available. The answer is never negative or NaN.
+
+    Parameters
+    ----------
+    needed, available : float or Array
+        The numerator and the denominator, in any units.
+
+    Returns
+    -------
+    Array
+        needed / available. It is zero where `needed` is zero or less, or where either is NaN.
+        Otherwise it is infinite where `available` is zero or less.
+
+    Examples
+    --------
+    >>> ratio(np.array([1.0, 0.0, 1.0]), np.array([4.0, 0.0, 0.0])).tolist()
+    [0.25, 0.0, inf]
+    """
     quotient: Array
     # For many cases, seeing that nothing needs mending is quicker than mending.
     if isinstance(available, np.ndarray) and available.size > 1000 and available.min() > 0:

@@ -1,7 +1,15 @@
 """The hooks: the whole contract between sepcore and a plugin.
 
-A hook only registers things. The method selects among them by id, so the order in which plugins
-load never decides a number, and an id that is registered twice is an error.
+A plugin defines one or more of these functions, and marks each with `hookimpl`. A hook only
+registers things. The method selects among them by id, so the order in which plugins load never
+decides a number, and an id that is registered twice is an error.
+
+Examples
+--------
+>>> from sepcore.plugin import KSource, hookimpl
+>>> @hookimpl
+... def sepcore_k_sources():
+...     return [KSource("company-k", lambda duty: 0.08, for_mesh=True)]
 """
 
 from collections.abc import Iterable
@@ -20,47 +28,95 @@ hookimpl = pluggy.HookimplMarker(PROJECT)
 
 @hookspec
 def sepcore_k_sources() -> Iterable[KSource]:
-    """Sources of the Souders-Brown K, for the slot `k_factor`."""
+    """Registers sources of the Souders-Brown K.
+
+    Returns
+    -------
+    iterable of KSource
+        A case selects one by its id, in `method.k_factor`.
+    """
     raise NotImplementedError
 
 
 @hookspec
 def sepcore_drag_models() -> Iterable[DragModel]:
-    """Drag laws for a drop in the gas, for the slot `drag`."""
+    """Registers drag laws for a drop in the gas.
+
+    Returns
+    -------
+    iterable of DragModel
+        A case selects one by its id, in `method.drag`.
+    """
     raise NotImplementedError
 
 
 @hookspec
 def sepcore_level_tables() -> Iterable[LevelTable]:
-    """Low liquid levels, for the slot `level_table`."""
+    """Registers sources of the low liquid level.
+
+    Returns
+    -------
+    iterable of LevelTable
+        A case selects one by its id, in `method.level_table`.
+    """
     raise NotImplementedError
 
 
 @hookspec
 def sepcore_inlet_rules() -> Iterable[InletRules]:
-    """Nozzle limits and the clearances around the inlet, for the slot `inlet_rules`."""
+    """Registers nozzle limits and the clearances around the inlet.
+
+    Returns
+    -------
+    iterable of InletRules
+        A case selects one by its id, in `method.inlet_rules`.
+    """
     raise NotImplementedError
 
 
 @hookspec
 def sepcore_sizers() -> Iterable[Sizer]:
-    """Procedures that lay out a vessel of a given diameter, for the slot `sizer`."""
+    """Registers procedures that lay out a vessel of a given diameter.
+
+    Returns
+    -------
+    iterable of Sizer
+        A case selects one by its id, in `method.sizer`.
+    """
     raise NotImplementedError
 
 
 @hookspec
 def sepcore_rules() -> Iterable[Rule]:
-    """Limits on result keys, which a method takes on through `rules`."""
+    """Registers limits on result keys.
+
+    Returns
+    -------
+    iterable of Rule
+        A case selects them in `method.rules`: one by its id, or all by the plugin's name.
+    """
     raise NotImplementedError
 
 
 @hookspec
 def sepcore_standards() -> Iterable[Path]:
-    """Standards files, or folders of them: tables, rules and method presets in TOML."""
+    """Registers standards: tables, rules and methods in TOML. See docs/standards.md.
+
+    Returns
+    -------
+    iterable of pathlib.Path
+        Files, or folders of them.
+    """
     raise NotImplementedError
 
 
 @hookspec
 def sepcore_reference_cases() -> Iterable[Path]:
-    """Case files with a [reference] table, or folders of them."""
+    """Registers cases with known answers, which `sepcore verify` runs.
+
+    Returns
+    -------
+    iterable of pathlib.Path
+        Case files with a [reference] table, or folders of them.
+    """
     raise NotImplementedError

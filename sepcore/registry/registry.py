@@ -60,9 +60,9 @@ class Provided(Generic[Kind]):
 
 @frozen(eq=False, repr=False)
 class Registry:
-    """What is loaded. Build one with `load_registry`, and pass it to the functions that size.
+    """The plugins and standards that are loaded. Get one from `load_registry`.
 
-    It can be pickled, to pass it to another process. Plugins are code, so that process loads the
+    It cannot be changed. It can be pickled, to pass it to another process. That process loads the
     same files again, and raises `InputError` if one of them has changed.
     """
 
@@ -87,7 +87,24 @@ class Registry:
         }
 
     def ids(self, kind: str) -> tuple[str, ...]:
-        """The ids of a slot, or of "method", "rule", "pipe_table", "table" or "standard"."""
+        """The ids of everything of one kind that is loaded.
+
+        Parameters
+        ----------
+        kind : str
+            A slot: "k_factor", "drag", "level_table", "inlet_rules" or "sizer". Or "method",
+            "rule", "pipe_table", "table" or "standard".
+
+        Returns
+        -------
+        tuple of str
+            In alphabetical order. Methods are in the order that `compare` uses.
+
+        Raises
+        ------
+        KeyError
+            If `kind` is none of these.
+        """
         return tuple(self._provided[kind])
 
     def _find(self, kind: str, name: str, file: str = "", key: str = "") -> Provided[Any]:
@@ -135,9 +152,36 @@ class Registry:
 def load_registry(
     standards: _Paths = (), plugins: _Paths = (), disable: Iterable[str] | str = ()
 ) -> Registry:
-    """The installed plugins, with further standards (files or folders) and plugin files.
+    """Loads the installed plugins, and further standards and plugin files.
 
-    `disable` names plugins or distributions to leave out. Each argument is a list, or one item.
+    A plugin that fails to load raises nothing here. A run that names one of its ids fails.
+
+    Parameters
+    ----------
+    standards : str or path, or an iterable of them, optional
+        Standards files, or folders of them; see docs/standards.md.
+    plugins : str or path, or an iterable of them, optional
+        Python files with hooks. Their code is run.
+    disable : str or iterable of str, optional
+        The names of plugins or distributions to leave out.
+
+    Returns
+    -------
+    Registry
+        Pass it to `size`, `rate`, `compare`, `size_many` or `load_case`.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, a standard or a rule is not valid, an id is registered twice, or
+        a name in `disable` is unknown.
+
+    Examples
+    --------
+    >>> "gpsa" in load_registry().ids("sizer")
+    True
+    >>> "gpsa" in load_registry(disable="gpsa").ids("sizer")
+    False
     """
     standard_paths, plugin_paths = _paths(standards), _paths(plugins)
     disabled = tuple(name.lower() for name in ([disable] if isinstance(disable, str) else disable))

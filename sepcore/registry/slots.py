@@ -19,7 +19,7 @@ SEVERITIES = ("required", "advisory")
 
 @frozen
 class Registered:
-    """What everything that a plugin registers has in common."""
+    """What everything that a plugin registers has in common. `KSource` describes the fields."""
 
     id: str = field(converter=identifier)
     summary: str = field(default="", kw_only=True)
@@ -35,45 +35,147 @@ class Registered:
 
 @frozen
 class KSource(Registered):
-    """`function(duty)` gives the Souders-Brown K in m/s."""
+    """A source of the Souders-Brown K, which sets the terminal velocity of the drops in the gas.
+
+        ut = K sqrt((rhoL - rhoG) / rhoG)
+
+    Parameters
+    ----------
+    id : str
+        The name that selects it. It is put in lower case.
+    function : callable
+        `function(duty)` gives K in m/s, finite and above zero.
+    summary, source : str, optional
+        One line on what it is, and the work and clause to cite.
+    provenance : str, optional
+        "primary" (read in the author's own work), "secondary" (at second hand) or "unconfirmed".
+    table : str, optional
+        The id of a `[[table]]` that gives the source and provenance instead, and a missing summary.
+        An unknown id is ignored.
+    arrays : bool, optional
+        True if the functions take NumPy arrays. Otherwise they get floats, one case at a time.
+    for_mesh : bool, optional
+        True: K is for a mesh pad. It is halved with no mist eliminator, and the source "device"
+        replaces it with vanes. False: K is used as it is. None: the same, with a caution where
+        there is no mist eliminator.
+    empirical : bool, optional
+        Whether `design.service` derates or replaces it. If false, the face of a mist eliminator is
+        sized with the K of the source "device".
+
+    Raises
+    ------
+    ValueError or TypeError
+        If `id` is empty, `provenance` is unknown, or a function is not callable. The other classes
+        that a hook returns do the same.
+
+    Examples
+    --------
+    >>> from sepcore.testing import check_k_source
+    >>> def k(duty):
+    ...     return 0.1 if duty.pressure < 50e5 else 0.08
+    >>> check_k_source(KSource("two-steps", k, for_mesh=True))
+    """
 
     function: Callable[["Duty"], Number] = field(validator=validators.is_callable())
     for_mesh: bool | None = field(default=None, kw_only=True)
-    """True: K is a mesh pad's, so it is halved with no pad and gives way to `device` with vanes.
-    False: K is used as it is. None: the same, with a warning where there is no pad."""
     empirical: bool = field(default=True, kw_only=True)
-    """Whether `design.service` derates it."""
 
 
 @frozen
 class DragModel(Registered):
-    """`function(duty, x)` gives the drag coefficient C of a drop for which C Re^2 = x."""
+    """A drag law for a drop in the gas.
+
+    It takes X, which is known before the drop's velocity is. For a drop of diameter d:
+
+        X = C Re^2 = 4 g rhoG d^3 (rhoL - rhoG) / (3 muG^2)
+
+    Parameters
+    ----------
+    id : str
+        The name that selects it.
+    function : callable
+        `function(duty, x)` gives the drag coefficient C at X = `x`. Neither has a unit.
+    summary, source, provenance, table, arrays
+        As for `KSource`.
+
+    Examples
+    --------
+    Stokes' law, C = 24 / Re, gives X = 24 Re, so C = 576 / X.
+
+    >>> from sepcore.testing import check_drag_model
+    >>> check_drag_model(DragModel("my-stokes", lambda duty, x: 576 / x, arrays=True))
+    """
 
     function: Callable[["Duty", Array], Number] = field(validator=validators.is_callable())
 
 
 @frozen
 class LevelTable(Registered):
-    """`function(duty, diameter)` gives the low liquid level in m."""
+    """A source of the low liquid level.
+
+    Parameters
+    ----------
+    id : str
+        The name that selects it.
+    function : callable
+        `function(duty, diameter)` gives the level in m, zero or more, for an inside diameter in m.
+    summary, source, provenance, table, arrays
+        As for `KSource`.
+
+    Examples
+    --------
+    >>> from sepcore.testing import check_level_table
+    >>> check_level_table(LevelTable("tenth", lambda duty, diameter: max(0.15, diameter / 10)))
+    """
 
     function: Callable[["Duty", Array], Number] = field(validator=validators.is_callable())
 
 
 class Clearances(NamedTuple):
-    """Heights in a vertical vessel, in m, upward from the highest liquid level."""
+    """Heights in a vertical vessel, upward from the highest liquid level. `InletRules` gives them.
+
+    Parameters
+    ----------
+    below : float or Array
+        From that level to the inlet, in m.
+    inlet : float or Array
+        The inlet's own height, in m. Zero where the other two run to its centre line.
+    above : float or Array
+        From the inlet to the mist eliminator or, with none, to the top tangent line, in m.
+    """
 
     below: Number
     inlet: Number
-    """The inlet's own height. Zero where the other two run to its centre line."""
     above: Number
-    """To the mist eliminator, or to the top tangent line where there is none."""
 
 
 @frozen
 class InletRules(Registered):
-    """`momentum(duty)` gives the inlet's limit on rho v^2 in Pa.
+    """The limits that size the nozzles, and the clearances around the inlet.
 
-    What is left as None stays as the method has it.
+    What is left as None stays as the method has it. A limit in the case's [design] comes first.
+
+    Parameters
+    ----------
+    id : str
+        The name that selects it.
+    momentum : callable
+        `momentum(duty)` gives the largest rho v^2 in the inlet, in Pa.
+    summary, source, provenance, table, arrays
+        As for `KSource`.
+    clearances : callable, optional
+        `clearances(duty, diameter)` gives `Clearances`, for an inside diameter in m.
+    gas_outlet_momentum : float, optional
+        The largest rho v^2 in the gas outlet, in Pa.
+    liquid_outlet_velocity : float, optional
+        The largest velocity in a liquid outlet, in m/s.
+
+    Examples
+    --------
+    >>> from sepcore.testing import check_inlet_rules
+    >>> def clearances(duty, diameter):
+    ...     return Clearances(0.3 * diameter, duty.nozzle("inlet").outside_diameter, 0.9)
+    >>> check_inlet_rules(InletRules("gentle", lambda duty: 1500.0, clearances=clearances))
     """
 
     momentum: Callable[["Duty"], Number] = field(validator=validators.is_callable())
@@ -84,18 +186,61 @@ class InletRules(Registered):
 
 @frozen
 class Sizer(Registered):
-    """`types` maps each vessel type to `function(duty, shell)`, which gives a `Layout`."""
+    """A procedure that lays out a vessel of a given diameter. sepcore searches for the diameter.
+
+    Its functions return the shortest vessel that meets their criteria. If `shell.length` is set,
+    they keep it and check it. Where a vessel does not fit, they fail a check and raise nothing.
+    They are called many times, so they must keep no state.
+
+    Parameters
+    ----------
+    id : str
+        The name that selects it.
+    types : mapping of str to callable
+        For each vessel type, such as "vertical", a `function(duty, shell)` that gives a `Layout`.
+        An unknown type raises ValueError.
+    diameters : callable
+        `diameters(duty)` gives the inside diameters to try, in m; see `diameter_steps`. It is
+        called for all cases together, whatever `arrays` is.
+    summary, source, provenance, table, arrays
+        As for `KSource`.
+    lightest : bool, optional
+        Whether a horizontal vessel is the lightest feasible one. Otherwise it is the narrowest,
+        as a vertical one always is.
+    monotonic : bool, optional
+        True promises that, at one low level, a wider shell never fails a check by more, and that
+        the weight has one minimum over the diameter. The search may then skip diameters.
+
+    Examples
+    --------
+    A vertical vessel. The holdup, at least 0.3 m high, lies on the low level, and the surge lies on
+    the holdup. Over them come the inlet's clearances, and 0.4 m for a mist eliminator.
+
+    >>> from sepcore.plugin import diameter_steps, gas_space, rise, stand_vertical
+    >>> from sepcore.plugin import holdup_volume, surge_volume
+    >>> from sepcore.testing import check_sizer
+    >>> def lay_out(duty, shell):
+    ...     return stand_vertical(
+    ...         duty,
+    ...         shell,
+    ...         fixed={"low": duty.low_level(shell.diameter)},
+    ...         rises=[
+    ...             rise(duty, "normal", holdup_volume(duty), shell.area, minimum=0.3),
+    ...             rise(duty, "high", surge_volume(duty), shell.area),
+    ...         ],
+    ...         gas_space=lambda levels: gas_space(duty, shell, pad=0.4),
+    ...         length_step=0.1,
+    ...     )
+    >>> sizer = Sizer("drum", {"vertical": lay_out}, lambda duty: diameter_steps(0.1), arrays=True)
+    >>> check_sizer(sizer)
+    """
 
     types: Mapping[str, Callable[["Duty", "Shell"], "Layout"]] = field(
         validator=validators.deep_mapping(validators.in_(VESSEL_TYPES), validators.is_callable())
     )
     diameters: Callable[["Duty"], Array] = field(validator=validators.is_callable())
-    """Gives the inside diameters to try, in m; see `diameter_steps`."""
     lightest: bool = field(default=True, kw_only=True)
-    """Whether a horizontal vessel is the lightest feasible one. Otherwise it is the narrowest."""
     monotonic: bool = field(default=False, kw_only=True)
-    """True promises that, at one low level, a wider shell never fails a check by more, and that
-    the weight has one valley over the diameter. The search may then skip diameters."""
 
 
 Values: TypeAlias = Mapping[str, Number | str | None]
@@ -105,9 +250,39 @@ Limit: TypeAlias = float | Callable[[Values], Number] | None
 
 @frozen
 class Rule(Registered):
-    """Holds the result key `key` between `min` and `max`, in SI.
+    """A limit on a result key. It shows in `Result.checks` under its id.
 
-    A limit may be a function, and `when` is one; both get the result's values by key.
+    If the vessel has no value for the key, a warning says that the rule was not judged.
+
+    Parameters
+    ----------
+    id : str
+        The name that selects it.
+    key : str
+        A numeric result key; see docs/results.md.
+    summary, source, provenance, table, arrays
+        As for `KSource`.
+    min, max : float or callable, optional
+        The limits, in SI and above zero. Give one or both. A function gets the vessel's values
+        by result key, and gives the limit.
+    when : callable, optional
+        Gets the same values, and gives true where the rule applies. By default it always does.
+    severity : str, optional
+        A "required" rule must pass for the vessel to be feasible. An "advisory" one only warns.
+    message : str, optional
+        What to show where it fails.
+
+    Examples
+    --------
+    >>> rule = Rule(
+    ...     "road-transport",
+    ...     "vessel.diameter",
+    ...     max=4.2,
+    ...     when=lambda values: values["vessel.length"] > 12,
+    ...     message="Use two vessels.",
+    ... )
+    >>> rule.when({"vessel.length": 15.0})
+    True
     """
 
     key: str

@@ -71,7 +71,11 @@ class Item:
 
 @frozen
 class Table:
-    """A `[[table]]` of a standard, in SI. `table["ring"]` is a number."""
+    """A `[[table]]` of a standard, in SI. Get one from `Duty.table`.
+
+    `table[name]` gives a number, and iterating gives the names. Reading a name that is missing, or
+    that holds another kind of value, raises `InputError`.
+    """
 
     _item: Item
 
@@ -88,11 +92,11 @@ class Table:
         return value if type(value) is float else float(self._value(name, float))
 
     def column(self, name: str) -> Array:
-        """A list of numbers."""
+        """The list of numbers called `name`, in SI. Raises `InputError` if there is none."""
         return np.array(self._value(name, tuple))
 
     def text(self, name: str) -> str:
-        """A word."""
+        """The text called `name`. Raises `InputError` if there is none."""
         return str(self._value(name, str))
 
     def _value(self, name: str, kind: type) -> Any:

@@ -10,7 +10,10 @@ from sepcore.results.record import Record
 
 @frozen
 class Skipped:
-    """A method that could not run, and why."""
+    """A `method` that could not size a vessel `type`, and the `reason`.
+
+    Where a slot is compared, `method` is the plugin's id.
+    """
 
     method: str
     type: str
@@ -37,7 +40,7 @@ class Judgement:
 
 @frozen
 class CommonShell:
-    """The lightest shell that every compared method passes."""
+    """The lightest shell that every compared method passes. Sizes are in m, the weight in kg."""
 
     diameter: float
     length: float
@@ -47,9 +50,10 @@ class CommonShell:
 
 @frozen
 class Cause:
-    """One swap, named by its case key, and what it changed.
+    """One setting that two methods differ in, named by its case key, and the effect of changing it.
 
-    Where `feasible` is false, the vessel after the swap was only a nearest miss.
+    `diameter`, `length` and `weight` are the changes in m and kg. Where `feasible` is false, the
+    vessel after the change was only a nearest miss.
     """
 
     cause: str
@@ -63,7 +67,7 @@ class Cause:
 
 @frozen
 class Difference:
-    """The gap from the vessel of `against`, and the causes that sum to it, in the order swapped."""
+    """This vessel minus that of `against`, in m and kg, and the `causes` that add up to it."""
 
     against: str
     diameter: float
@@ -74,7 +78,33 @@ class Difference:
 
 @frozen(kw_only=True)
 class Comparison(Record):
-    """`cross_check` and `differences` go by method name, or by plugin id where `slot` is set."""
+    """The vessels for one case, as `compare` returns them. See docs/comparing.md.
+
+    `comparison[key]` reads a dotted key, as for `Result`. With `types`, there is no cross-check,
+    common shell or difference.
+
+    Attributes
+    ----------
+    format, version
+        The version of this structure, and that of sepcore.
+    name : str
+        The case's name.
+    results : tuple of Result
+        In the order of the methods. With `types`, the lightest is first and failing ones are last.
+        With `slot`, the method's own plugin is first.
+    skipped : tuple of Skipped
+        What could not run.
+    slot : str or None
+        The slot that was compared. If set, the two mappings go by plugin id, not by method name.
+    cross_check : mapping
+        `cross_check[a][b]` is the `Judgement` of a's shell by method b.
+    common_shell : CommonShell or None
+        The lightest shell that every method passes, if one was found.
+    differences : mapping of str to Difference
+        How each other vessel differs from the first.
+    type_advice : tuple of TypeAdvice
+        With `types`, whether each suits the duty.
+    """
 
     format: int = 1
     name: str

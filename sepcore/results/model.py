@@ -6,83 +6,16 @@ from attrs import frozen
 
 from sepcore.inputs.remarks import CAUTION as CAUTION
 from sepcore.inputs.remarks import NOTE as NOTE
+from sepcore.results.basis import Design, Mechanical, MethodUsed
+from sepcore.results.basis import Fluids as Fluids
 from sepcore.results.performance import Capacity, Performance
 from sepcore.results.record import Record, figure, word
 
 
 @frozen
-class MethodUsed:
-    name: str = word("Method")
-    k_factor: str = word("K source")
-    drag: str = word("Drag model")
-    level_table: str = word("Level table")
-    inlet_rules: str = word("Inlet rules")
-    sizer: str = word("Sizer")
-    pipe_table: str = word("Pipe table")
-    rules: tuple[str, ...] = ()
-
-
-@frozen
-class Fluids:
-    """Before the flow margin. In a two-phase vessel, `liquid_*` is the mixture of both liquids."""
-
-    pressure: float = figure("pressure", "Pressure")
-    temperature: float | None = figure("temperature", "Temperature")
-    gas_flow: float = figure("gas flow", "Gas flow, actual")
-    gas_standard_flow: float | None = figure("standard flow", "Gas flow, standard")
-    gas_density: float = figure("density", "Gas density")
-    gas_viscosity: float | None = figure("viscosity", "Gas viscosity")
-    gas_molar_mass: float | None = figure("molar mass", "Gas molar mass")
-    z: float | None = figure("", "Gas Z")
-    liquid_flow: float = figure("liquid flow", "Liquid flow")
-    liquid_density: float = figure("density", "Liquid density")
-    liquid_specific_gravity: float = figure("", "Liquid specific gravity")
-    liquid_api_gravity: float = figure("", "Liquid API gravity")
-    liquid_viscosity: float | None = figure("viscosity", "Liquid viscosity")
-    surface_tension: float | None = figure("surface tension", "Surface tension")
-    heavy_liquid_flow: float | None = figure("liquid flow", "Heavy liquid flow")
-    heavy_liquid_density: float | None = figure("density", "Heavy liquid density")
-    heavy_liquid_viscosity: float | None = figure("viscosity", "Heavy liquid viscosity")
-
-
-@frozen
-class Design:
-    """The design values in force, defaults included."""
-
-    flow_margin: float = figure("", "Flow margin")
-    k_factor: float | None = figure("velocity", "Fixed K")
-    velocity_fraction: float = figure("", "Velocity fraction")
-    holdup_time: float | None = figure("time", "Holdup time")
-    heavy_holdup_time: float | None = figure("time", "Heavy liquid holdup time")
-    surge_time: float | None = figure("time", "Surge time")
-    gas_droplet: float | None = figure("droplet", "Droplet in the gas")
-    heavy_droplet: float | None = figure("droplet", "Heavy droplet")
-    light_droplet: float | None = figure("droplet", "Light droplet")
-    feed_droplet: float | None = figure("droplet", "Median drop in the feed")
-    inlet_efficiency: float | None = figure("", "Inlet device efficiency")
-    min_slenderness: float = figure("", "Least slenderness")
-    max_slenderness: float = figure("", "Greatest slenderness")
-    service: str | None = word("Service")
-    liquid_destination: str | None = word("Liquid destination")
-    settling_liquid: str | None = word("Drops in the gas are of")
-    max_nozzle_velocity: float = figure("velocity", "Gas in a nozzle, at most")
-    inlet_momentum: float | None = figure("momentum", "Inlet momentum, at most")
-    gas_outlet_momentum: float | None = figure("momentum", "Gas outlet momentum, at most")
-    liquid_outlet_velocity: float | None = figure("velocity", "Liquid in an outlet, at most")
-
-
-@frozen
-class Mechanical:
-    """The values in force behind the wall estimate."""
-
-    design_pressure: float = figure("pressure", "Design pressure")
-    allowable_stress: float = figure("stress", "Allowable stress")
-    joint_efficiency: float = figure("", "Joint efficiency")
-    corrosion_allowance: float = figure("small length", "Corrosion allowance")
-
-
-@frozen
 class Separation:
+    """K and the velocities of the gas and the drops, in m/s, and the figures that go with them."""
+
     k_factor: float = figure("velocity", "K")
     terminal_velocity: float = figure("velocity", "Terminal velocity")
     design_velocity: float = figure("velocity", "Design velocity")
@@ -98,6 +31,8 @@ class Separation:
 
 @frozen
 class Levels:
+    """Liquid levels in m, over the bottom or the bottom tangent line. None for a missing one."""
+
     high: float | None = figure("height", "High level")
     normal: float | None = figure("height", "Normal level")
     low: float | None = figure("height", "Low level")
@@ -106,8 +41,9 @@ class Levels:
 
 @frozen
 class Nozzle:
-    """`nps` and `schedule` are None for a pinned bore, and for one beyond the pipe table.
+    """One nozzle: the bore in m, the velocity in m/s, and rho v^2 and the pressure drop in Pa.
 
+    `nps` and `schedule` are None for a pinned bore, and for one beyond the pipe table.
     `schedule` is also None where no schedule of that size is thick enough for the pressure.
     """
 
@@ -121,6 +57,8 @@ class Nozzle:
 
 @frozen
 class Nozzles:
+    """The vessel's nozzles. Only a three-phase vessel has a `heavy_liquid_outlet`."""
+
     inlet: Nozzle
     gas_outlet: Nozzle
     liquid_outlet: Nozzle
@@ -129,7 +67,7 @@ class Nozzles:
 
 @frozen
 class Boot:
-    """Its levels are the interface's, above the boot's own bottom tangent line."""
+    """A boot, in m. Its levels are the interface's, above the boot's own bottom tangent line."""
 
     levels: Levels = Levels()
     diameter: float = figure("height", "Boot diameter")
@@ -138,6 +76,8 @@ class Boot:
 
 @frozen
 class Weir:
+    """A weir or a bucket: its heights, and the lengths of the sections that it makes, in m."""
+
     height: float = figure("height", "Weir height")
     separation_length: float = figure("length", "Separation section")
     light_length: float = figure("length", "Light compartment")
@@ -149,6 +89,8 @@ class Weir:
 
 @frozen
 class Baffle:
+    """The baffle of a vertical vessel: its height in m, and the area of its downcomer in m2."""
+
     height: float = figure("height", "Baffle height")
     downcomer_area: float = figure("area", "Downcomer area")
 
@@ -164,6 +106,8 @@ class StandardSize:
 
 @frozen
 class Vessel:
+    """The vessel, in SI. The diameter is inside, and the length is from tangent to tangent."""
+
     nozzles: Nozzles
     levels: Levels = Levels()
     type: str = word("Type")
@@ -190,7 +134,10 @@ class Vessel:
 
 @frozen
 class CheckResult:
-    """A utilization above 1 fails. `value` is None where no size at all would do."""
+    """One check, with `value` and `limit` in the SI `unit`. A `utilization` above 1 fails.
+
+    `value` is None where no size at all would do. `key` is the result key that a rule limits.
+    """
 
     value: float | None
     limit: float | None
@@ -206,7 +153,10 @@ class CheckResult:
 
 @frozen
 class Governing:
-    """The id of the check or minimum that set each dimension, or "pinned"."""
+    """The id of the check or minimum that set each dimension, or "pinned".
+
+    With operating cases, the other fields name the case that set it.
+    """
 
     diameter: str
     length: str
@@ -249,6 +199,8 @@ class Step:
 
 @frozen
 class PluginUsed:
+    """A plugin that the calculation used, with its distribution and version."""
+
     slot: str
     id: str
     distribution: str
@@ -257,6 +209,8 @@ class PluginUsed:
 
 @frozen
 class TableUsed:
+    """A table that the calculation read, with its standard, its source and its provenance."""
+
     id: str
     kind: str
     standard: str
@@ -266,6 +220,8 @@ class TableUsed:
 
 @frozen
 class StandardUsed:
+    """A standard that the calculation used, with its edition and the SHA-256 of its text."""
+
     id: str
     title: str
     edition: str
@@ -274,7 +230,7 @@ class StandardUsed:
 
 @frozen
 class Provenance:
-    """What the calculation rests on."""
+    """The plugins, standards and tables that the calculation used."""
 
     plugins: tuple[PluginUsed, ...]
     standards: tuple[StandardUsed, ...]
@@ -300,7 +256,55 @@ class OperatingCase:
 
 @frozen(kw_only=True)
 class Result(Record):
-    """One vessel by one method. Where `feasible` is false, it is the nearest miss."""
+    """One vessel by one method, as `size` and `rate` return it.
+
+    Numbers are in SI, and None stands for a value that does not apply. `result[key]` reads a dotted
+    result key, and gives None under a part that the vessel lacks. docs/results.md lists the keys.
+
+    Attributes
+    ----------
+    format, version
+        The version of this structure, and that of sepcore.
+    name, project, tag, revision : str or None
+        From the case.
+    feasible : bool
+        False for a pinned vessel that fails, and for the nearest miss where no vessel passes.
+    method : MethodUsed
+        The method and its plugins.
+    fluids, design, mechanical
+        The inputs in force: `Fluids`, `Design` and `Mechanical`.
+    separation : Separation
+        K, and the velocities of the gas and the drops.
+    vessel : Vessel
+        The dimensions, levels, nozzles and weight.
+    checks : mapping of str to CheckResult
+        By id.
+    governing : Governing
+        What set the diameter and the length.
+    performance : Performance
+        Estimates of what the vessel removes.
+    capacity : Capacity or None
+        The largest flows. Only `rate` gives them.
+    operating_cases : mapping of str to OperatingCase, or None
+        With these, `checks` has each check's worst case, and the rest is the base case's.
+    defaults, unused : tuple of str
+        The case keys that took a default, and those that were given but had no effect.
+    warnings : tuple of Notice
+        The cautions, and then the notes.
+    steps : tuple of Step
+        The calculation sheet.
+    provenance : Provenance
+        The plugins, standards and tables that were used.
+
+    Examples
+    --------
+    Beer prints K = 0.0895 m/s, and an inlet of NPS 10.
+
+    >>> import sepcore
+    >>> result = sepcore.size("plugins/sepcore_beer/cases/beer-1-vertical.toml")
+    >>> round(result.separation.k_factor, 4), result["vessel.nozzles.inlet.nps"]
+    (0.0895, 10.0)
+    """
 
     format: int = 1
     name: str
@@ -320,13 +324,9 @@ class Result(Record):
     performance: Performance
     capacity: Capacity | None = None
     operating_cases: Mapping[str, OperatingCase] | None = None
-    """With these, `checks` has each check's worst case, and the rest is the base case's."""
     defaults: tuple[str, ...]
-    """The case keys that took a default."""
     unused: tuple[str, ...]
-    """The case keys that were given, and had no bearing on the vessel."""
     warnings: tuple[Notice, ...]
-    """The cautions, and then the notes."""
     steps: tuple[Step, ...]
     provenance: Provenance
 

@@ -9,6 +9,8 @@ from sepcore.results.record import figure, word
 
 @frozen
 class ResidenceTimes:
+    """The time that each phase stays in the vessel, and the time between levels, in s."""
+
     gas: float | None = figure("short time", "Gas")
     liquid: float | None = figure("time", "Liquid, at the normal level")
     heavy_liquid: float | None = figure("time", "Heavy liquid, to the interface")
@@ -20,6 +22,8 @@ class ResidenceTimes:
 
 @frozen
 class MistEliminator:
+    """The load on the mist eliminator, and its limits, in SI. See docs/rating.md."""
+
     needed_area: float = figure("area", "Face area needed")
     allowed_k: float = figure("velocity", "K allowed")
     load_factor: float = figure("velocity", "K at its face")
@@ -33,7 +37,7 @@ class MistEliminator:
 
 @frozen
 class DropEfficiency:
-    """The share of drops of one diameter that gravity removes, and the mist eliminator."""
+    """The share, from 0 to 1, of drops of one `diameter` in m that each mechanism removes."""
 
     diameter: float
     gravity: float | None
@@ -42,7 +46,10 @@ class DropEfficiency:
 
 @frozen
 class Performance:
-    """Estimates, at the flows with their margin."""
+    """Estimates in SI, at the flows with their margin. See docs/rating.md.
+
+    For each figure that is None for lack of input, `missing` has the case keys that it needs.
+    """
 
     residence_times: ResidenceTimes = ResidenceTimes()
     mist_eliminator: MistEliminator | None = None

@@ -23,7 +23,7 @@ class Record:
     __slots__ = ()
 
     def to_dict(self) -> dict[str, Any]:
-        """The same data as the command's JSON."""
+        """The same data as the command's JSON: dicts, lists, text, numbers in SI, and None."""
         return dict(_unstructure(self))
 
     def __getitem__(self, key: str) -> Any:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 @frozen
 class NozzleSize:
-    """The `bore` and the `outside_diameter` of a nozzle, in m."""
+    """The `bore` and the `outside_diameter` of a nozzle, in m. `Duty.nozzle` returns it."""
 
     _holds_columns = True
 
@@ -31,8 +31,8 @@ class Duty:
     that broadcast together, and any other gets floats, one case at a time.
 
     A value is put on the calculation sheet, and its case keys count as used, when it is first
-    read. Reading it changes no dimension and no check. Reading a value that the case lacks refuses
-    the case, with a message that names the key.
+    read. Reading it changes no dimension and no check. Reading a value that the case lacks raises
+    `InputError`, with a message that names the key. `KSource` and `Sizer` have examples.
     """
 
     _holds_columns = True
@@ -52,7 +52,7 @@ class Duty:
 
     @property
     def three_phase(self) -> bool:
-        """Whether the vessel parts two liquids from each other."""
+        """Whether the vessel separates two liquids from each other."""
         return self._context.three_phase
 
     @property
@@ -87,7 +87,7 @@ class Duty:
 
     @property
     def design_pressure(self) -> Array:
-        """In Pa, absolute: the user's, or the operating pressure with the usual margin."""
+        """In Pa, absolute. Unless the case gives it: max(1.1 P, P + 30 psi), on gauge pressures."""
         return self._context.design_pressure
 
     @property
@@ -122,7 +122,7 @@ class Duty:
 
     @property
     def liquid_viscosity(self) -> Array:
-        """In Pa.s, of the same liquid as `liquid_density`."""
+        """The viscosity in Pa.s of the same liquid as `liquid_density`."""
         return self._context.liquid_viscosity
 
     @property
@@ -132,12 +132,12 @@ class Duty:
 
     @property
     def heavy_liquid_density(self) -> Array:
-        """In kg/m3. Only a three-phase vessel has it."""
+        """The density of the heavy liquid in kg/m3. Only a three-phase vessel has it."""
         return self._context.heavy_liquid_density
 
     @property
     def heavy_liquid_viscosity(self) -> Array:
-        """In Pa.s. Only a three-phase vessel has it."""
+        """The viscosity of the heavy liquid in Pa.s. Only a three-phase vessel has it."""
         return self._context.heavy_liquid_viscosity
 
     @property
@@ -152,12 +152,12 @@ class Duty:
 
     @property
     def k_factor(self) -> Array:
-        """The Souders-Brown K in m/s, from the method's K source and after every derating."""
+        """The Souders-Brown K in m/s: `design.k_factor`, or the K source's after every derating."""
         return self._context.k_factor
 
     @property
     def terminal_velocity(self) -> Array:
-        """K sqrt((rhoL - rhoG) / rhoG), in m/s."""
+        """The terminal velocity of the drops in the gas, K sqrt((rhoL - rhoG) / rhoG), in m/s."""
         return self._context.terminal_velocity
 
     @property
@@ -168,16 +168,17 @@ class Duty:
     def design(self, key: str) -> Array:
         """A number of the [design] table in SI: the user's, or else the method's default.
 
-        `key` is its name, such as "holdup_time". The case is refused if neither gives it.
+        `key` is its name, such as "holdup_time". Raises `InputError` if neither gives it, and
+        ValueError for an unknown name.
         """
         return self._context.design(key)
 
     def pin(self, name: str) -> Array | None:
         """A dimension of the [vessel] table that is pinned, in SI; None if it is free.
 
-        `name` is such as "low_level". A level that was typed as a percentage is that share of the
-        shell in hand. With several operating cases, sepcore itself pins the vessel that it has
-        laid out, so that each case judges the same one.
+        `name` is such as "low_level"; an unknown one raises ValueError. A level that was typed as a
+        percentage is that share of the current shell's diameter. With several operating cases,
+        sepcore itself pins the vessel that it has laid out, so that each case checks the same one.
         """
         return self._context.pin(name)
 
@@ -185,11 +186,12 @@ class Duty:
         """Whether the user gave the case key `key`, such as "design.heavy_holdup_time".
 
         What the user typed is a requirement: a sizer must meet it, fail a check, or refuse it.
+        An unknown key gives False.
         """
         return self._context.typed(key)
 
     def drag_coefficient(self, droplet: Array) -> Array:
-        """The drag coefficient of a drop in the gas, by the method's drag model.
+        """The drag coefficient of a drop in the gas, by the method's `DragModel`. It has no unit.
 
         `droplet` is the drop's diameter in m.
         """
@@ -203,62 +205,112 @@ class Duty:
         return self._context.low_level(diameter)
 
     def nozzle(self, name: str) -> NozzleSize:
-        """The `bore` and `outside_diameter` of a nozzle, in m.
+        """The size of a nozzle: the pinned bore, or the smallest pipe within the limits.
 
-        `name` is "inlet", "gas_outlet", "liquid_outlet" or "heavy_liquid_outlet".
+        `name` is "inlet", "gas_outlet", "liquid_outlet" or, in a three-phase vessel,
+        "heavy_liquid_outlet". Any other raises ValueError. Returns a `NozzleSize`, in m.
         """
         nozzle = self._context.nozzle(name)
         return NozzleSize(nozzle.bore, nozzle.outside_diameter)
 
     def clearances(self, diameter: Array) -> Clearances:
-        """The heights around the inlet of a vertical vessel of that `diameter`, all in m."""
+        """The `Clearances` around the inlet of a vertical vessel of that `diameter`, in m."""
         return self._context.clearances(diameter)
 
     def table(self, id: str) -> Table:
-        """The `[[table]]` with that `id` in the loaded standards. The result cites it."""
+        """The `Table` with that `id`, which the result cites. Raises `InputError` if unknown."""
         return self._context.table(id)
 
     def step(self, symbol: str, name: str, value: Number, unit: str, source: str = "") -> Array:
         """Puts a value on the calculation sheet, with the formula that computed it.
 
-        Go on with the value that is returned: later formulas then show its `symbol`. `name` says
-        what it is, in words. `unit` is its SI unit. `source` defaults to the plugin's own.
+        Parameters
+        ----------
+        symbol, name : str
+            Its symbol in formulas, such as "Vh", and what it is in words.
+        value : float or Array
+            The value, in `unit`.
+        unit : str
+            Its SI unit, such as "m3". Empty for none.
+        source : str, optional
+            The work to cite. By default, the plugin's own.
+
+        Returns
+        -------
+        Array
+            The same value. Use it from here on, so that later formulas show its symbol.
         """
         return self._context.step(symbol, name, value, unit, source)
 
     def warn(self, code: str, message: str, *, where: Mask | bool = True, **values: Number) -> None:
-        """Leaves a note, on a range or an assumption, for the cases in `where`.
+        """Adds a note to the result's warnings, on a range or an assumption.
 
-        `code` names the kind of warning. `values` fill the braces in `message`, case by case.
+        Parameters
+        ----------
+        code : str
+            The kind of warning, such as "out_of_range".
+        message : str
+            The text. It may have fields for `str.format`, such as "{height:.2f}".
+        where : bool or array of bool, optional
+            The cases that get it. By default, all.
+        **values : float or Array
+            The numbers for those fields, case by case.
         """
         self._context.warn(code, message, where=where, **values)
 
     def caution(
         self, code: str, message: str, *, where: Mask | bool = True, **values: Number
     ) -> None:
-        """Like `warn`, where the vessel may not do its job. The headline counts the cautions."""
+        """Adds a caution: a warning that the vessel may not do its job.
+
+        `code`, `message`, `where` and `values` are as for `warn`.
+        """
         self._context.caution(code, message, where=where, **values)
 
     def refuse(self, key: str, message: str) -> InputError:
-        """An error to raise where the case key `key` makes it impossible to go on.
+        """Returns an `InputError` to raise where the case key `key` makes it impossible to go on.
 
         `message` follows the key's name, and should say how to fix it.
         """
         return self._context.refuse(key, message)
 
     def hold(self, value: Array, lowest: float, highest: float, what: str) -> Array:
-        """`value`, limited to the range from `lowest` to `highest`.
+        """Limits a value to a range, and adds the note "out_of_range" where it was outside.
 
-        Outside the range there is a note, which starts with the words `what`.
+        Parameters
+        ----------
+        value : Array
+            In any unit.
+        lowest, highest : float
+            The ends of the range, in the same unit.
+        what : str
+            The start of the note. It goes on with "; the value at its end is used."
+
+        Returns
+        -------
+        Array
+            `value`, or the nearer end of the range.
         """
         outside = exceeds(lowest, value) | exceeds(value, highest)
         self.warn("out_of_range", f"{what}; the value at its end is used.", where=outside)
         return np.where(value < lowest, lowest, np.where(value > highest, highest, value))
 
     def interpolate(self, x: Array, rows: Array, values: Array, what: str) -> Array:
-        """The value at `x` on straight lines through the points (`rows`, `values`).
+        """Interpolates linearly in a table. Past its ends it gives the end value, with a note.
 
-        `rows` must rise. Past their ends it gives the end value, with a note as `hold` does.
+        Parameters
+        ----------
+        x : Array
+            What to look up, in the unit of `rows`.
+        rows, values : Array
+            The table's two columns. `rows` must rise.
+        what : str
+            The start of the note, as for `hold`.
+
+        Returns
+        -------
+        Array
+            The value at `x`, in the unit of `values`.
         """
         rows, values = np.asarray(rows, dtype=float), np.asarray(values, dtype=float)
         held = self.hold(x, rows[0], rows[-1], what)

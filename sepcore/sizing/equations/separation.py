@@ -158,16 +158,42 @@ def re_entrainment_limit(context: "Context") -> tuple[Array, Mask]:
 
 
 class Settling(NamedTuple):
-    """How fast a heavy drop settles, and a light drop rises, in m/s."""
+    """The velocities of the drops between two liquids, as `settling_velocities` returns them.
+
+    Parameters
+    ----------
+    heavy, light : Array
+        How fast a heavy drop settles, and how fast a light drop rises, in m/s.
+    """
 
     heavy: Array
     light: Array
 
 
 def settling_velocities(duty: Duty, limit: Number | None = None) -> Settling:
-    """Stokes velocities of a heavy drop in the light liquid, and of a light drop in the heavy.
+    """The velocities of a heavy drop in the light liquid, and of a light drop in the heavy.
 
-    u = g d^2 (rhoH - rhoL) / (18 mu), at most `limit`.
+        u = g d^2 (rhoH - rhoL) / (18 mu)
+
+    This is Stokes' law. d is `design.heavy_droplet` or `design.light_droplet`, and mu is the
+    viscosity of the liquid around the drop. The Reynolds number is not checked here.
+
+    Parameters
+    ----------
+    duty : Duty
+        As the sizer got it. `Sizer` has a worked example.
+    limit : float or Array, optional
+        The largest velocity, in m/s. A higher one is cut to it, with a note.
+
+    Returns
+    -------
+    Settling
+        Both velocities, in m/s.
+
+    Raises
+    ------
+    InputError
+        If the case lacks the heavy liquid, a viscosity or a drop size.
     """
     return context_of(duty).settling(limit)
 

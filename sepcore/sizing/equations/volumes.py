@@ -24,7 +24,21 @@ def _volume(context: Context, purpose: str, liquid: str) -> Array:
 
 
 def holdup_volume(duty: Duty, liquid: str = "liquid") -> Array:
-    """Flow x holdup time, of "liquid" or "heavy_liquid"; or the sum, for "total_liquid"."""
+    """The holdup volume: the flow times the holdup time.
+
+    Parameters
+    ----------
+    duty : Duty
+        As the sizer got it. `Sizer` has a worked example.
+    liquid : str, optional
+        "liquid" (with `design.holdup_time`), "heavy_liquid" (with `design.heavy_holdup_time`), or
+        "total_liquid" for the sum of both volumes. Any other raises KeyError.
+
+    Returns
+    -------
+    Array
+        The volume, in m3.
+    """
     context = context_of(duty)
     if liquid == "total_liquid":
         both = context.in_worst_case(
@@ -35,7 +49,20 @@ def holdup_volume(duty: Duty, liquid: str = "liquid") -> Array:
 
 
 def surge_volume(duty: Duty, liquid: str = "liquid") -> Array:
-    """Flow x surge time, of "liquid", "heavy_liquid" or "total_liquid"."""
+    """The surge volume: the flow times `design.surge_time`.
+
+    Parameters
+    ----------
+    duty : Duty
+        As the sizer got it. `Sizer` has a worked example.
+    liquid : str, optional
+        "liquid", "heavy_liquid", or "total_liquid" for both. Any other raises KeyError.
+
+    Returns
+    -------
+    Array
+        The volume, in m3.
+    """
     return _volume(context_of(duty), "surge", liquid)
 
 
@@ -49,5 +76,31 @@ def has_no_time(context: Context, level: str, volume: Array) -> Mask:
 
 
 def crossing_length(flow: Array, velocity: Array, depth: Number, area: Array) -> Array:
-    """The length in which a flow through `area` carries a drop while it crosses `depth`."""
+    """The distance that a horizontal flow carries a drop while the drop crosses a layer.
+
+        L = (Q / A) (h / u)
+
+    Parameters
+    ----------
+    flow : Array
+        The flow Q, in m3/s.
+    velocity : Array
+        The drop's vertical velocity u, in m/s.
+    depth : float or Array
+        The height h to cross, in m.
+    area : Array
+        The section A that the flow passes through, in m2.
+
+    Returns
+    -------
+    Array
+        L, in m. It is zero with no flow or no depth, and else infinite with no area or no velocity.
+
+    Examples
+    --------
+    The flow moves at 0.02 m/s, and the drop needs 250 s.
+
+    >>> crossing_length(np.array([0.02]), np.array([0.002]), 0.5, np.array([1.0])).round(3)
+    array([5.])
+    """
     return ratio(flow * depth, area * velocity)

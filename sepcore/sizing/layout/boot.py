@@ -15,7 +15,18 @@ from sepcore.sizing.layout.model import Check, Layout, Shell
 
 
 class BootPlan(NamedTuple):
-    """A boot of one section: its length, its interface levels, and its checks."""
+    """A boot of one diameter, as the `plan` of `add_boot` returns it.
+
+    Parameters
+    ----------
+    length : float or Array
+        In m.
+    levels : mapping of str to float or Array
+        The interface's "low", "normal" and "high" levels over the boot's bottom tangent line, in m.
+        Give those that the method has.
+    checks : sequence of Check
+        A wider boot must never do worse in them.
+    """
 
     length: Number
     levels: Mapping[str, Number]
@@ -25,8 +36,23 @@ class BootPlan(NamedTuple):
 def add_boot(duty: Duty, shell: Shell, layout: Layout, plan: Callable[[Array], BootPlan]) -> Layout:
     """Adds the narrowest boot that passes its checks, and is no longer than 3 of its diameters.
 
-    `plan` gets the area of the boot's section, in m2. Its levels are moved to any that the user
-    pinned, and its normal level is raised to hold a typed `design.heavy_holdup_time`.
+    Unless it is pinned, the diameter is from 0.3 m to 1.5 m in steps of 5 mm, and at most 0.6 of
+    the shell's. If none passes, the widest is taken. Over half of the shell's, there is a note.
+
+    Parameters
+    ----------
+    duty, shell
+        As the sizer got them. `Sizer` has a worked example.
+    layout : Layout
+        The horizontal vessel without its boot.
+    plan : callable
+        `plan(area)` gives the `BootPlan` for a cross-section in m2. Its levels are moved to any
+        that are pinned, and its normal level is raised to hold a typed `design.heavy_holdup_time`.
+
+    Returns
+    -------
+    Layout
+        `layout` with the figures of "vessel.boot", the plan's checks, and the check "boot_size".
     """
     context = context_of(duty)
     table = duty.table("boot")

@@ -29,13 +29,37 @@ def balanced_interface(context: Context, light_surface: Array, heavy_surface: Ar
 def bucket_layers(
     duty: Duty, shell: Shell, top: Level, light_layer: Number, floor: Array, low: Array
 ) -> tuple[Level, Array, list[Check]]:
-    """The interface, the height of the heavy weir, and the checks on a bucket.
+    """Finds the interface and the height of the heavy liquid's weir, in a vessel with a bucket.
 
-    `top`, `floor` and `low` are the bucket's lip, floor and low level. The heavy weir is set so
-    that the interface is `light_layer` under the lip, in m, while both liquids flow over their
-    weirs. It is set lower if its crest would come within 0.01 m of the lip, since the heavy liquid
-    would then fill the bucket when the light one stops. With that weir pinned, the interface
-    follows from it.
+    The two layers before the bucket balance the heavy liquid behind it. With the surfaces HL and HH
+    of the light and the heavy liquid, and r = rhoL / rhoH:
+
+        interface = (HH - r HL) / (1 - r)
+
+    Each surface is over its weir by the crest (Q / (1.84 b))^(2/3), in m, for a flow Q in m3/s and
+    a width b in m (Francis' formula). The heavy weir is set to give `light_layer`, or a pinned
+    interface. With a free interface, HH stays 0.01 m or more under the bucket's lip, so that the
+    heavy liquid does not fill the bucket when the light one stops. A pinned weir is kept.
+
+    Parameters
+    ----------
+    duty, shell
+        As the sizer got them. `Sizer` has a worked example.
+    top : Level
+        The bucket's lip.
+    light_layer : float or Array
+        The depth from the lip down to the interface, in m.
+    floor, low : Array
+        The heights of the bucket's floor and of its low level, in m.
+
+    Returns
+    -------
+    interface : Level
+        The interface before the bucket.
+    weir : Array
+        The height of the heavy weir, in m.
+    checks : list of Check
+        "bucket_seal" and "level_spacing": the interface and `low` are 0.1 m or more over `floor`.
     """
     context = context_of(duty)
     table, lip, diameter = duty.table("weir-crest"), top.height, shell.diameter

@@ -27,7 +27,24 @@ _CRITERIA = {
 
 
 def dropout_length(duty: Duty, shell: Shell, top: Level) -> Array:
-    """The length in which a drop falls through the gas above `top`: (Qg / Av) (Hv / u)."""
+    """The length of a horizontal shell in which a drop falls through the gas to the liquid.
+
+        L = (Qg / Av) (Hv / u)
+
+    Qg is the gas flow, u the design velocity, and Hv and Av the height and area over the liquid.
+
+    Parameters
+    ----------
+    duty, shell
+        As the sizer got them. `Sizer` has a worked example.
+    top : Level
+        The surface of the liquid.
+
+    Returns
+    -------
+    Array
+        L, in m. It is zero if the liquid fills the shell.
+    """
     depth, area = shell.diameter - top.height, shell.area - top.area
     return crossing_length(duty.gas_flow, duty.design_velocity, np.maximum(depth, 0.0), area)
 
@@ -35,7 +52,22 @@ def dropout_length(duty: Duty, shell: Shell, top: Level) -> Array:
 def crossing_lengths(
     duty: Duty, settling: Settling, interface: Level, top: Level
 ) -> dict[str, Array]:
-    """The lengths in which each drop crosses the other liquid's layer, by check id."""
+    """The lengths in which a drop of each liquid crosses the other's layer, by `crossing_length`.
+
+    Parameters
+    ----------
+    duty : Duty
+        As the sizer got it. `Sizer` has a worked example.
+    settling : Settling
+        The velocities of the drops.
+    interface, top : Level
+        The top of the heavy layer, which lies on the bottom, and the top of the light layer.
+
+    Returns
+    -------
+    dict of str to Array
+        The lengths in m, under the check ids "heavy_settling" and "light_rising".
+    """
     return {
         "heavy_settling": crossing_length(
             duty.liquid_flow, settling.heavy, *between(interface, top)

@@ -1,18 +1,17 @@
-"""Named liquid levels, and sharing a horizontal shell's section among the bands between them."""
+"""Named liquid levels: setting them, and checking the room between them."""
 
-from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from attrs import evolve
 
-from sepcore.arrays import Array, Mask, Number, column, exceeds, largest, total
+from sepcore.arrays import Array, Number, column, exceeds
 from sepcore.physics.geometry import ratio, segment_area, segment_depth
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.duty import Duty, context_of
-from sepcore.sizing.equations.volumes import has_no_time, holdup_volume, surge_volume
+from sepcore.sizing.equations.volumes import holdup_volume, surge_volume
 from sepcore.sizing.layout.model import Check, Shell, worst
-from sepcore.sizing.layout.pins import SQUEEZED_GAP, as_built, has_pinned_height, under_pins
+from sepcore.sizing.layout.pins import as_built, has_pinned_height, under_pins
 
 LEVELS = {
     "interface": ("IL", "Interface"),
@@ -23,22 +22,21 @@ LEVELS = {
 
 
 class Level(NamedTuple):
-    """A height in a horizontal shell, and the area of the section under it."""
+    """A level in a horizontal shell. `section` makes one.
+
+    Parameters
+    ----------
+    height : Array
+        Over the bottom of the shell, in m.
+    area : Array
+        The area of the cross-section under it, in m2.
+    """
 
     height: Array
     area: Array
 
 
 FLOOR = Level(np.zeros(1), np.zeros(1))
-
-
-class Band(NamedTuple):
-    """A volume that lies between the level below and `level`, and its least height."""
-
-    level: str
-    volume: Array
-    gap: Number
-    pin: Array | None
 
 
 def pinned_level(context: Context, level: str) -> Array | None:
@@ -59,9 +57,21 @@ def enter_level(
 
 
 def set_level(duty: Duty, level: str, height: Number) -> Array:
-    """A level that the method sets at `height`, unless the user pinned it.
+    """Sets a level, unless it is pinned, and puts it on the sheet.
 
-    A low level is kept under any pinned level above it.
+    Parameters
+    ----------
+    duty : Duty
+        As the sizer got it. `Sizer` has a worked example.
+    level : str
+        "interface", "low", "normal" or "high".
+    height : float or Array
+        The method's height for it, in m.
+
+    Returns
+    -------
+    Array
+        The pinned height or else `height`, in m. A free low level is kept under any pinned level.
     """
     context = context_of(duty)
     pin = pinned_level(context, level)
@@ -71,7 +81,22 @@ def set_level(duty: Duty, level: str, height: Number) -> Array:
 
 
 def section(duty: Duty, shell: Shell, symbol: str, height: Number) -> Level:
-    """A height with the area under it, which goes on the sheet as "A" + `symbol`."""
+    """Finds the area under a level of a horizontal shell, by `segment_area`.
+
+    Parameters
+    ----------
+    duty, shell
+        As the sizer got them. `Sizer` has a worked example.
+    symbol : str
+        The level's symbol, such as "LLL". The area goes on the sheet as "A" + `symbol`.
+    height : float or Array
+        The level, in m.
+
+    Returns
+    -------
+    Level
+        The height with its area.
+    """
     area = segment_area(height, shell.diameter)
     return Level(column(height), duty.step(f"A{symbol}", f"Area under {symbol}", area, "m2"))
 
@@ -89,116 +114,25 @@ def level_in(
     return section(context.duty, shell, LEVELS[level][0] + "0" * trial, height)
 
 
-def band(duty: Duty, level: str, volume: Array, *, layer: bool = False) -> Band:
-    """A band that holds `volume` up to `level`. An absent liquid's `layer` is a little deeper.
-
-    A band with no time and no volume has no height, unless it is the whole `layer` of a liquid.
-    """
-    table = duty.table("layout")
-    gap: Number = table["level_gap"]
-    if layer:
-        gap = np.where(volume > 0, gap, table["absent_layer"])
-    elif (empty := has_no_time(context_of(duty), level, volume)).any():
-        gap = np.where(empty, 0.0, gap)
-    return Band(level, volume, gap, None)
-
-
-def with_pins(context: Context, bands: Sequence[Band]) -> list[Band]:
-    """The bands with the user's settings of all their levels but the top one."""
-    return [*(b._replace(pin=pinned_level(context, b.level)) for b in bands[:-1]), bands[-1]]
-
-
-def squeezed(bands: Sequence[Band], where: Mask) -> Sequence[Band]:
-    """The bands, with their least heights giving way to pins in the cases `where`."""
-    if not where.any():
-        return bands
-    return [b._replace(gap=np.where(where, SQUEEZED_GAP * b.gap, b.gap)) for b in bands]
-
-
-def _runs(bands: Sequence[Band]) -> Iterator[Sequence[Band]]:
-    """The bands, split after each pinned level."""
-    start = 0
-    for end, current in enumerate(bands, 1):
-        if current.pin is not None or end == len(bands):
-            yield bands[start:end]
-            start = end
-
-
-def _above(lower: Number, more: Number) -> Array:
-    return column(more if lower is FLOOR.height or lower is FLOOR.area else lower + more)
-
-
 def between(lower: Level, upper: Level) -> Level:
-    """The depth and the area of the layer between two levels."""
-    return upper if lower is FLOOR else Level(upper.height - lower.height, upper.area - lower.area)
+    """The layer between two levels of a horizontal shell.
 
+    Parameters
+    ----------
+    lower, upper : Level
+        Its bottom and its top.
 
-def lowest_top(floor: Number, bands: Sequence[Band]) -> Array:
-    """The lowest that the top level can stand, with every band at its least height."""
-    for current in bands:
-        floor = _above(floor, current.gap) if current.pin is None else current.pin
-    return column(floor)
+    Returns
+    -------
+    Level
+        Its depth in m as `height`, and its own `area` in m2.
 
-
-def share(
-    context: Context, shell: Shell, floor: Level, top: Level, bands: Sequence[Band], trial: bool
-) -> list[Level]:
-    """Each band's level, with the section from `floor` to `top` shared in proportion to volume.
-
-    A band that would be thinner than its least height gets that, and the others share the rest.
+    Examples
+    --------
+    >>> between(Level(0.25, 0.25), Level(1.0, 1.5))
+    Level(height=0.75, area=1.25)
     """
-    levels: list[Level] = []
-    for run in _runs(bands):
-        last, end = run[-1], top
-        if last.pin is not None:
-            end = level_in(context, shell, last.level, last.pin, last.pin, trial)
-        for index, current in enumerate(run[:-1]):
-            height = _first_share(shell, floor, end, run[index:])
-            floor = level_in(context, shell, current.level, height, None, trial)
-            levels.append(floor)
-        levels.append(floor := end)
-    return levels
-
-
-def _first_share(shell: Shell, floor: Level, top: Level, bands: Sequence[Band]) -> Array:
-    first, *others = bands
-    depth, room = between(floor, top)
-    volume = total(*[b.volume for b in bands])
-    area = ratio(room * first.volume, volume)
-    if len(others) == 2:
-        # A thin band above takes more than its share, which leaves less for this one.
-        middle, upper = others
-        start = segment_depth(floor.area + area, shell.diameter)
-        slices = (
-            (middle, segment_area(start + middle.gap, shell.diameter) - floor.area - area),
-            (upper, top.area - segment_area(top.height - upper.gap, shell.diameter)),
-        )
-        for thin, taken in slices:
-            rest = ratio((room - np.asarray(taken)) * first.volume, volume - thin.volume)
-            area = np.where(rest < area, rest, area)
-    gaps_above = total(*[b.gap for b in others])
-    height = segment_depth(_above(floor.area, area), shell.diameter)
-    height = np.minimum(
-        np.maximum(height, _above(floor.height, first.gap)), top.height - gaps_above
-    )
-    cramped = _above(
-        floor.height, ratio(np.maximum(depth, 0.0) * first.gap, first.gap + gaps_above)
-    )
-    return np.where(exceeds(first.gap + gaps_above, depth), cramped, height)
-
-
-def stacked_height(shell: Shell, below: Level, current: Band, length: Array) -> Array:
-    """The lowest level at which a band holds its volume in a compartment of `length`."""
-    if current.pin is not None:
-        return current.pin
-    height = segment_depth(_above(below.area, ratio(current.volume, length)), shell.diameter)
-    return np.maximum(height, _above(below.height, current.gap))
-
-
-def holding_length(floor: Level, levels: Sequence[Level], bands: Sequence[Band]) -> Array:
-    """The length at which every band holds its volume between these levels."""
-    layers = map(between, (floor, *levels), levels)
-    return largest(*(ratio(b.volume, layer.area) for b, layer in zip(bands, layers, strict=True)))
+    return upper if lower is FLOOR else Level(upper.height - lower.height, upper.area - lower.area)
 
 
 class Span(NamedTuple):
@@ -238,34 +172,29 @@ def spacing_check(context: Context, *spans: Span) -> Check:
     return worst(*(evolve(check, value=span.needed, limit=span.available) for span in judged))
 
 
-def band_spans(
-    context: Context, floor: Array, top: Array, bands: Sequence[Band], heights: Mapping[str, Array]
-) -> Iterator[Span]:
-    """The spans of bands whose levels stand at `heights`, by name.
-
-    Levels that are free to move are judged together, against all the room up to `top`.
-    """
-    # The deeper layer of an absent liquid binds only levels that are free to move.
-    gap = context.table("layout")["level_gap"]
-    for run in _runs(bands):
-        pinned = context.peek_pin(f"{run[-1].level}_level") is not None
-        if not (pinned or as_built(context)):
-            needed = total(*(b.gap for b in run)) if len(run) > 1 else np.minimum(run[0].gap, gap)
-            yield Span(needed, top if floor is FLOOR.height else top - floor)
-            continue
-        for current in run:
-            yield Span(np.minimum(current.gap, gap), heights[current.level] - floor, pinned)
-            floor = heights[current.level]
-
-
 def fixed_layers(
     duty: Duty, heavy: float, light: float, shell: Shell | None = None
 ) -> tuple[Array, Array, Check]:
-    """The interface over a `heavy` layer, and the low level a `light` layer above that, in m.
+    """Sets the interface and the low level from two layers of given depth, unless they are pinned.
 
-    Under a level that is pinned too low for both, the layers shrink. Given the `shell`, the heavy
-    layer grows to suit a `design.heavy_holdup_time` that the user typed. The third value is the
-    check that the layers have room.
+    Under a level that is pinned too low for both, the layers shrink.
+
+    Parameters
+    ----------
+    duty : Duty
+        As the sizer got it. `Sizer` has a worked example.
+    heavy, light : float
+        The depth of the heavy layer, and of the light layer on it, in m.
+    shell : Shell, optional
+        If given, the heavy layer grows to suit a `design.heavy_holdup_time` that the user typed.
+
+    Returns
+    -------
+    interface, low : Array
+        The two levels, in m.
+    check : Check
+        "level_spacing": that each layer is at least 0.1 m deep. With a pinned height, a thinner
+        layer only warns.
     """
     context = context_of(duty)
     interface_pin, low_pin = pinned_level(context, "interface"), pinned_level(context, "low")

@@ -14,7 +14,19 @@ SMALLEST_DIAMETER, LARGEST_DIAMETER = 0.3, 10.0
 
 @frozen
 class Shell:
-    """The shell to lay out, in m and m2. `length` is None where the sizer is to find it."""
+    """The shell that a sizer is to lay out. sepcore makes it; `Sizer` has a worked example.
+
+    Parameters
+    ----------
+    diameter : Array
+        The inside diameter, in m.
+    area : Array
+        The area of the cross-section, in m2.
+    length : Array or None
+        From tangent to tangent, in m. None where the sizer is to find it.
+    trial : bool, optional
+        True where only the length and the checks are wanted, so a sizer may leave out the rest.
+    """
 
     _holds_columns = True
 
@@ -22,16 +34,43 @@ class Shell:
     area: Array
     length: Array | None
     trial: bool = False
-    """True where only the length and the checks are wanted, so a sizer may leave out extras."""
 
     @property
     def shape(self) -> tuple[int, ...]:
+        """The array shape that the diameter and the length broadcast to."""
         return joint_shape(self.diameter.shape, () if self.length is None else self.length.shape)
 
 
 @frozen
 class Check:
-    """`value` may be at most `limit`; or, with `at_least`, no less. Both are in the SI `unit`."""
+    """A value with its limit. It shows in `Result.checks` under its id.
+
+    Parameters
+    ----------
+    id : str
+        Its name. docs/results.md lists the built-in ones.
+    value, limit : float or Array
+        Both in `unit`. The value may be at most the limit.
+    unit : str
+        An SI unit, such as "m/s". Empty for none.
+    description : str, optional
+        What the value is, in words.
+    at_least : bool or array of bool, optional
+        True where the value must be at least the limit instead.
+    severity : str, optional
+        "required", or "advisory" to warn only. Any other raises ValueError.
+    source : str, optional
+        The work to cite. By default, the sizer's.
+    advice : str, optional
+        What to try where it fails.
+
+    Examples
+    --------
+    >>> float(Check("gas_velocity", 0.3, 0.4, "m/s").utilization.round(2))
+    0.75
+    >>> float(Check("vapor_height", 0.5, 0.6, "m", at_least=True).utilization.round(2))
+    1.2
+    """
 
     id: str
     value: Number
@@ -41,9 +80,7 @@ class Check:
     at_least: Mask | bool = field(default=False, kw_only=True)
     severity: str = field(default="required", kw_only=True, validator=validators.in_(SEVERITIES))
     source: str = field(default="", kw_only=True)
-    """Defaults to the sizer's."""
     advice: str = field(default="", kw_only=True)
-    """What to try where it fails."""
 
     @property
     def required(self) -> bool:
@@ -52,7 +89,7 @@ class Check:
 
     @property
     def utilization(self) -> Array:
-        """Above 1 fails. Infinite where there is no room at all."""
+        """value / limit or, with `at_least`, limit / value, by `ratio`. Above 1 fails."""
         return ratio(*self._demand_and_room())
 
     def _demand_and_room(self) -> tuple[Number, Number]:
@@ -81,26 +118,58 @@ def worst(*checks: Check) -> Check:
 
 @frozen(kw_only=True)
 class Layout:
-    """A vessel of one diameter, in m. The core adds nozzles, weight and the checks on them."""
+    """A vessel of one diameter, as a sizer returns it. sepcore adds the nozzles and the weight.
+
+    Parameters
+    ----------
+    length : float or Array
+        From tangent to tangent, in m. It must equal `shell.length` if that is set.
+    vapor_height : float or Array
+        The height of the gas space over the top level, in m.
+    levels : mapping of str to float or Array
+        Those of "low", "normal", "high" and "interface" that the method has, in m.
+    checks : sequence of Check
+        The method's own. sepcore adds those of docs/guards.md.
+    governing : mapping of str to bool or array of bool, optional
+        What set the length: for each case, the first id that is true.
+    figures : mapping of str to float or Array, optional
+        Further values by result key, such as "vessel.weir.height", in SI. Only those of
+        "vessel.standard_size" may be NaN, which stands for no standard size.
+    unrounded_length : float or Array, optional
+        The length in m before it was rounded up, if it was.
+    round_last : bool, optional
+        Whether the method checks the slenderness before it rounds the length.
+
+    Examples
+    --------
+    >>> layout = Layout(length=3.0, vapor_height=2.0, levels={"normal": 1.0}, checks=[])
+    >>> [check.id for check in layout.add(Check("gas_velocity", 0.3, 0.4, "m/s")).checks]
+    ['gas_velocity']
+    """
 
     length: Number
     vapor_height: Number
     levels: Mapping[str, Number]
-    """Those of "low", "normal", "high" and "interface" that the method has."""
     checks: Sequence[Check]
     governing: Mapping[str, Mask | bool] = Factory(dict)
-    """What set the length: for each case, the first id whose mask is true."""
     figures: Mapping[str, Number] = Factory(dict)
-    """Further result keys, such as "vessel.weir.height". NaN stands for a standard size of none."""
     unrounded_length: Number | None = None
-    """The length before it was rounded up, where it was."""
     round_last: bool = False
-    """Whether the method judges slenderness before it rounds the length."""
 
     def add(self, *checks: Check, figures: Mapping[str, Number] | None = None) -> "Layout":
-        """This layout with more checks and figures.
+        """Adds checks and figures to a copy of this layout.
 
-        A check replaces one of the same id; if their descriptions match too, the worse stands.
+        Parameters
+        ----------
+        *checks : Check
+            Each replaces one of the same id. If their descriptions match too, the worse is kept.
+        figures : mapping of str to float or Array, optional
+            Values by result key, in SI. Each replaces one of the same key.
+
+        Returns
+        -------
+        Layout
+            The copy.
         """
         merged = {check.id: check for check in self.checks}
         for check in checks:
@@ -112,7 +181,26 @@ class Layout:
 
 
 def diameter_steps(step: float, first: Sequence[float] | Array = ()) -> Array:
-    """The diameters in `first`, then the multiples of `step`, from 0.3 m to 10 m."""
+    """The inside diameters for a sizer to try.
+
+    Parameters
+    ----------
+    step : float
+        The step, in m.
+    first : sequence of float, optional
+        Diameters to start with, such as pipe sizes, in m.
+
+    Returns
+    -------
+    Array
+        `first`, and then the larger multiples of `step`, in m. Those under 0.3 m or over 10 m are
+        left out.
+
+    Examples
+    --------
+    >>> diameter_steps(2.5, first=[0.2, 0.5, 3.0]).tolist()
+    [0.5, 3.0, 5.0, 7.5, 10.0]
+    """
     multiples = np.round(step * np.arange(1, LARGEST_DIAMETER / step + 1), 10)
     diameters = np.concatenate([first, multiples[multiples > max(first, default=0) + step / 100]])
     return diameters[(diameters >= SMALLEST_DIAMETER) & (diameters <= LARGEST_DIAMETER)]

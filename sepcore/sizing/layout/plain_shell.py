@@ -10,6 +10,16 @@ from sepcore.arrays import Array, Mask, Number, exceeds, largest
 from sepcore.physics.geometry import ratio, segment_area
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.duty import Duty, context_of
+from sepcore.sizing.layout.bands import (
+    Band,
+    band_spans,
+    holding_length,
+    lowest_top,
+    share,
+    squeezed,
+    stacked_height,
+    with_pins,
+)
 from sepcore.sizing.layout.highest_level import choose_top, pinned_top
 from sepcore.sizing.layout.horizontal import (
     CROSSINGS,
@@ -22,22 +32,7 @@ from sepcore.sizing.layout.horizontal import (
     vapor_above,
     vapor_check,
 )
-from sepcore.sizing.layout.levels import (
-    FLOOR,
-    Band,
-    Level,
-    Span,
-    band_spans,
-    holding_length,
-    level_in,
-    lowest_top,
-    pinned_level,
-    share,
-    spacing_check,
-    squeezed,
-    stacked_height,
-    with_pins,
-)
+from sepcore.sizing.layout.levels import FLOOR, Level, Span, level_in, pinned_level, spacing_check
 from sepcore.sizing.layout.model import Layout, Shell
 from sepcore.sizing.layout.pins import under_pins, with_gaps_giving_way
 from sepcore.sizing.search.level import Need
@@ -61,18 +56,41 @@ def fill_horizontal(
     liquid_share: float | None = None,
     gas_allowance: Number | None = None,
 ) -> Layout:
-    """Fills a plain shell with `bands`, above the last `fixed` level, and finds its length.
+    """Lays out a horizontal shell with no weir: places its levels, and finds its length.
 
-    `criteria` gets the levels by name, and gives the length that each of its checks needs. The
-    levels include the `fixed` ones, and a low or a high level that only the user pinned. The top
-    level is the one that gives the shortest vessel; with no `min_vapor_height`, it is half the
-    diameter. `spare` says who gets the room that is left over in the final shell: all bands, the
-    top band, or the gas. The length is rounded up to `length_step`, in m; with `round_last`, the
-    slenderness is judged before that.
+    The length is the largest that the bands, the criteria and the least slenderness need, unless
+    the shell has one. Pinned levels are kept.
 
-    A method may count only a `liquid_share` of the length for the liquids, and take a
-    `gas_allowance`, in m, off the length for `gas_dropout`. A pinned `vessel.effective_length`
-    replaces both.
+    Parameters
+    ----------
+    duty, shell
+        As the sizer got them. `Sizer` has a worked example.
+    fixed : mapping of str to Level
+        The levels that the method sets, by name, from the bottom up. It may be empty.
+    bands : sequence of Band
+        The volumes over the last fixed level, from the bottom up. At least one.
+    criteria : callable
+        `criteria(levels)` gives the length in m that each check needs, by id. It gets each `Level`
+        by name: the fixed ones, the bands', and a low or a high level that only the user pinned.
+    min_vapor_height : float, Array or None
+        The least height of the gas space, in m. The top level is then the one that gives the
+        shortest vessel. With None, it is half the diameter.
+    spare : str, optional
+        What gets the room that is left over: all bands ("shared"), the top band ("surge"), or the
+        gas ("gas").
+    length_step, round_last : optional
+        As for `stand_vertical`.
+    liquid_share : float, optional
+        The share of the length, up to 1, that counts for the liquids.
+    gas_allowance : float or Array, optional
+        The length in m that does not count for drops to leave the gas. A pinned
+        `vessel.effective_length` replaces both this and `liquid_share`.
+
+    Returns
+    -------
+    Layout
+        With a check for each criterion, "liquid_volume", "level_spacing" and, with a
+        `min_vapor_height`, "vapor_height".
     """
     context = context_of(duty)
     counted = shell

@@ -1,81 +1,18 @@
 """What the procedures for vertical vessels share: gas capacity, and stacking the heights."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from sepcore.arrays import TOLERANCE, Array, Mask, Number, column, exceeds, largest, total
+from sepcore.arrays import TOLERANCE, Array, column, exceeds, largest, total
 from sepcore.physics.geometry import circle_area, circle_diameter, ratio, round_up
 from sepcore.sizing.checks.rules import at_least_rules
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.duty import Duty, context_of
-from sepcore.sizing.equations.volumes import has_no_time
 from sepcore.sizing.layout.levels import LEVELS, enter_level, pinned_level
 from sepcore.sizing.layout.model import Check, Layout, Shell, worst
 from sepcore.sizing.layout.pins import has_pinned_height
-
-
-class Rise(NamedTuple):
-    """The height needed from the level below up to `level`, and where a volume sets it."""
-
-    level: str
-    height: Number
-    by_volume: Mask | bool = False
-    optional: Number = 0.0
-    """The part of `height` that is only kept for an absent liquid, which set levels may lack."""
-    allowance: Number = 0.0
-    """The part of `height` that no volume needs. It gives way to pinned levels, with a caution."""
-
-
-class GasSpace(NamedTuple):
-    """Heights above the top liquid level: of the top tangent line, and of the inlet's centre."""
-
-    height: Number
-    inlet: Number | None = None
-
-
-def held_height(duty: Duty, volume: Array, area: Array, minimum: float | None = None) -> Array:
-    """The height of `volume`. A method with no `minimum` gets one only for an absent liquid."""
-    if minimum is None:
-        return np.where(volume > 0, ratio(volume, area), duty.table("layout")["absent_layer"])
-    return np.maximum(ratio(volume, area), minimum)
-
-
-def rise(
-    duty: Duty,
-    level: str,
-    volume: Array,
-    area: Array,
-    minimum: float | None = None,
-    extra: float = 0.0,
-) -> Rise:
-    """The `held_height` of the volume under `level`, and `extra` more.
-
-    A band with no time and no volume has no height, unless it may be a liquid's whole layer.
-    """
-    height, filled = held_height(duty, volume, area, minimum), np.asarray(ratio(volume, area))
-    if level == "high" or not duty.three_phase:
-        height = np.where(has_no_time(context_of(duty), level, volume), 0.0, height)
-    by_volume = (filled > 0) & ~exceeds(height, filled)
-    allowance = np.where(by_volume, 0.0, np.asarray(height) - filled) + extra
-    optional = np.where((volume > 0) | (minimum is not None), 0.0, np.asarray(height))
-    symbol, title = LEVELS[level]
-    name = f"Height up to the {title.lower()}"
-    return Rise(
-        level,
-        duty.step(f"h{symbol}", name, height + extra if extra else height, "m"),
-        by_volume,
-        optional,
-        allowance,
-    )
-
-
-def gas_space(duty: Duty, shell: Shell, pad: Number) -> GasSpace:
-    """The inlet rules' clearances, and `pad` for a mist eliminator and the space above it."""
-    below, inlet, above = duty.clearances(shell.diameter)
-    height = below + inlet + above
-    return GasSpace(height + pad if duty.has_mist_eliminator else height, below + inlet / 2)
+from sepcore.sizing.layout.vertical_heights import GasSpace, Rise
 
 
 def stand_vertical(
@@ -89,13 +26,33 @@ def stand_vertical(
     length_step: float | None = None,
     round_last: bool = False,
 ) -> Layout:
-    """Stacks `rises` on the last of the `fixed` levels, and the gas space on top.
+    """Lays out a vertical vessel: stacks the liquid's heights, and the gas space on top.
 
-    `gas_space` gets the stacked levels. `ring` comes off the diameter where there is a mist
-    eliminator. Spare length goes to the gas; in a shell that is too short, the liquid and the gas
-    fall short alike. Pinned levels are judged, not moved, also a low or a high level that the
-    method lacks. A free normal level is 0.3 m high at least. The length is rounded up to
-    `length_step`, in m. With `round_last`, slenderness is judged before that.
+    Spare length goes to the gas. In a shell that is too short, the liquid and the gas lose in
+    proportion. Pinned levels are checked and not moved, even a low or a high level that the method
+    lacks. A free normal level is at least 0.3 m high.
+
+    Parameters
+    ----------
+    duty, shell
+        As the sizer got them. `Sizer` has a worked example.
+    fixed : mapping of str to Array
+        The levels that the method sets, in m, by name, from the bottom up. It may be empty.
+    rises : sequence of Rise
+        The heights over the last fixed level, from the bottom up. At least one.
+    gas_space : callable
+        `gas_space(levels)` gives the `GasSpace`. It gets the stacked levels in m, by name.
+    ring : float, optional
+        What the support ring of a mist eliminator takes off the diameter, in m.
+    length_step : float, optional
+        The length is rounded up to a multiple of this, in m.
+    round_last : bool, optional
+        Whether the slenderness is checked before that rounding.
+
+    Returns
+    -------
+    Layout
+        With the checks "gas_velocity", "liquid_volume" and "vapor_height".
     """
     context = context_of(duty)
     gas_check, figures = _gas_velocity(context, shell, ring)

@@ -10,15 +10,31 @@ from sepcore.sizing.duty.duty import Duty, context_of
 from sepcore.sizing.equations.nozzles import clearances
 from sepcore.sizing.equations.separation import Settling
 from sepcore.sizing.layout.model import Check, Shell
-from sepcore.sizing.layout.vertical import GasSpace
+from sepcore.sizing.layout.vertical_heights import GasSpace
 
 
 def settling_checks(
     duty: Duty, settling: Settling, light_area: Array, heavy_area: Array
 ) -> tuple[Check, Check]:
-    """That each liquid moves no faster than a drop of the other moves through it.
+    """Checks that each liquid in a vertical vessel moves no faster than a drop of the other in it.
+
+        Q / A <= u
 
     A layer's residence time and a drop's crossing time both grow with its height, which cancels.
+
+    Parameters
+    ----------
+    duty : Duty
+        As the sizer got it. `Sizer` has a worked example.
+    settling : Settling
+        The velocities u of the drops.
+    light_area, heavy_area : Array
+        The cross-section A of each liquid, in m2.
+
+    Returns
+    -------
+    tuple of Check
+        "heavy_settling" for the light liquid's flow Q, and "light_rising" for the heavy one's.
     """
 
     def check(id: str, flow: Array, area: Array, drop: str, title: str) -> Check:
@@ -34,7 +50,28 @@ def settling_checks(
 
 
 def downcomer(duty: Duty, shell: Shell, head: Array, least_depth: float) -> tuple[Array, Check]:
-    """The area that passes both liquids under a `head` of light liquid; `least_depth` at least."""
+    """Sizes the downcomer of a baffle: the flow of both liquids over the flow allowed per area.
+
+    The allowed flow is from Monnery and Svrcek's chart. It covers heads of 18 to 30 in, and liquids
+    20 to 50 lb/ft3 denser than the gas (roughly, from 15). Outside it, the value at its edge is
+    used. There is a note under 20 lb/ft3, and where a value from the edge sets the area.
+
+    Parameters
+    ----------
+    duty, shell
+        As the sizer got them. `Sizer` has a worked example.
+    head : Array
+        The height of light liquid, in m.
+    least_depth : float
+        The downcomer is at least a segment of the shell of this depth, in m.
+
+    Returns
+    -------
+    area : Array
+        In m2. A pinned `vessel.downcomer_area` is kept.
+    check : Check
+        "downcomer": the area that the flow needs, against the pinned area or else the shell's.
+    """
     table = duty.table("downcomer")
     heights, differences = table.column("height"), table.column("density_difference")
     difference = duty.mean_liquid_density - duty.gas_density
@@ -81,7 +118,24 @@ def gas_space_over_baffle(
     from_high: float,
     pad: Number,
 ) -> GasSpace:
-    """The inlet's bore clears the normal and the high level; the inlet rules give the rest."""
+    """The gas space of a vertical vessel with a baffle, whose inlet must clear two levels.
+
+    Parameters
+    ----------
+    duty, shell
+        As the sizer got them. `Sizer` has a worked example.
+    levels : mapping of str to Array
+        The "normal" and the "high" level, in m.
+    from_normal, from_high : float
+        The least height from each of them to the bottom of the inlet's bore, in m.
+    pad : float or Array
+        As for `gas_space`.
+
+    Returns
+    -------
+    GasSpace
+        Over the inlet's centre line, it has the `above` of the method's `Clearances`, and `pad`.
+    """
     clear = np.maximum(from_normal - (levels["high"] - levels["normal"]), from_high)
     inlet = clear + duty.nozzle("inlet").bore / 2
     inlet = duty.step("Hc", "From the high level to the inlet's centre line", inlet, "m")

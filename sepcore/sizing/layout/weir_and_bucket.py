@@ -1,85 +1,35 @@
 """A horizontal shell divided by a weir or a bucket into a separation section and compartments."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import reduce
-from typing import NamedTuple
 
 import numpy as np
-from attrs import Factory, evolve, frozen
 
 from sepcore.arrays import Array, Mask, Number, column, exceeds, largest, total
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.duty import Duty, context_of
+from sepcore.sizing.layout.bands import band_spans, lowest_top, stacked_height, with_pins
+from sepcore.sizing.layout.compartments import Sections, _Needs, _needs
 from sepcore.sizing.layout.highest_level import choose_top, pinned_top
 from sepcore.sizing.layout.horizontal import (
-    enter_lengths,
     finite_or_zero,
     length_checks,
     longest,
     shell_length,
-    typed_lengths,
     vapor_above,
     vapor_check,
 )
 from sepcore.sizing.layout.levels import (
-    Band,
     Level,
     Span,
-    band_spans,
     enter_level,
-    holding_length,
-    level_in,
-    lowest_top,
     pinned_level,
     section,
-    share,
     spacing_check,
-    squeezed,
-    stacked_height,
-    with_pins,
 )
 from sepcore.sizing.layout.model import Check, Layout, Shell, worst
 from sepcore.sizing.layout.pins import comparable, with_gaps_giving_way
 from sepcore.sizing.search.level import Need
-
-
-class Compartment(NamedTuple):
-    """The heights between which a compartment holds its `bands`."""
-
-    low: Number
-    high: Number
-    bands: Sequence[Band]
-
-
-@frozen(kw_only=True)
-class Sections:
-    """What a shell needs along its length, for one height of the weir or the bucket's top."""
-
-    interface: Level
-    separation: Mapping[str, Array]
-    """The length of the separation section that each check needs."""
-    light: Compartment
-    heavy: Compartment | None = None
-    gap: Number = 0.0
-    whole: Mapping[str, Array] = Factory(dict)
-    """The length of the whole shell that each check needs."""
-    checks: Sequence[Check] = ()
-    figures: Mapping[str, Number] = Factory(dict)
-
-
-class _Needs(NamedTuple):
-    """`holding` and `least` are lengths by section, and `typed` by the core's check ids.
-
-    The levels and the bands are the light compartment's.
-    """
-
-    sections: Sections
-    typed: dict[str, Array]
-    holding: dict[str, Array]
-    least: dict[str, Array]
-    low: Level
-    shared: Sequence[Level]
-    bands: Sequence[Band]
 
 
 def divide_horizontal(
@@ -93,14 +43,39 @@ def divide_horizontal(
     centred: bool = False,
     length_step: float | None = None,
 ) -> Layout:
-    """Places the weir or the bucket's top, and divides the shell's length.
+    """Lays out a horizontal shell with a weir or a bucket: places its top, and divides the length.
 
-    The top, never under `lowest`, gives the shortest vessel or with `highest` the least vapor
-    space. Spare length goes to the separation section. With `centred`, the normal level shares
-    the light compartment among its bands, instead of just holding the first.
+    Spare length goes to the separation section. The light liquid spills over the top, so its high
+    level is kept 0.05 m under it. Pinned heights and lengths are kept.
 
-    The light liquid spills over the top, so its high level is kept 0.05 m under it. A case that
-    pins a level above the top is refused.
+    Parameters
+    ----------
+    duty, shell
+        As the sizer got them. `Sizer` has a worked example.
+    sections : callable
+        `sections(top)` gives the `Sections` for a `Level` of the weir or the bucket's top.
+    lowest : Array
+        The least height of the top, in m.
+    min_vapor_height : float or Array
+        The least height of the gas space over the top, in m.
+    highest : bool, optional
+        If true, the top is as high as the gas allows. Otherwise it gives the shortest vessel.
+    centred : bool, optional
+        If true, the normal level shares the light compartment among its bands by volume. Otherwise
+        it is just high enough to hold the first.
+    length_step : float, optional
+        The length is rounded up to a multiple of this, in m.
+
+    Returns
+    -------
+    Layout
+        With the figures of "vessel.weir", the checks of the sections, "liquid_volume",
+        "compartment_length", "level_spacing" and "vapor_height".
+
+    Raises
+    ------
+    InputError
+        If the case pins a low, normal or high level above `vessel.weir_height`.
     """
     context = context_of(duty)
     _refuse_flooded_weir(context)
@@ -231,65 +206,6 @@ def _divided(
         governing={"slenderness": lengthened, **by_whole, **longest(contributions)},
         figures={**figures, **plan.figures},
     )
-
-
-def _high_level(
-    context: Context, top: Level, light: Compartment, bands: Sequence[Band], squeeze: Mask
-) -> Array:
-    """The method's high level in the light compartment: over any pin, and under the top."""
-    highest = top.height - context.table("layout")["weir_freeboard"]
-    height = np.where(squeeze | (highest < light.high), highest, light.high)
-    if (below := bands[0].pin) is None:
-        below = pinned_level(context, "low")
-    if below is not None:
-        over_pin = np.minimum(below + bands[-1].gap, np.maximum(highest, (below + top.height) / 2))
-        height = np.maximum(height, over_pin)
-    return np.maximum(height, 0.0)
-
-
-def _needs(context: Context, shell: Shell, top: Level, plan: Sections, squeeze: Mask) -> _Needs:
-    separation = enter_lengths(context, plan.separation)
-    typed = enter_lengths(context, typed_lengths(context, shell, top, plan.interface))
-    plan = evolve(plan, separation=separation, whole=enter_lengths(context, plan.whole))
-    low = section(context.duty, shell, "LLL", plan.light.low)
-    bands = squeezed(with_pins(context, plan.light.bands), squeeze)
-    height = _high_level(context, top, plan.light, bands, squeeze)
-    high = level_in(context, shell, "high", height, pinned_level(context, "high"))
-    shared = share(context, shell, low, high, bands, trial=True)
-    name = "Length to hold the {} liquid"
-    holding = {
-        "separation": largest(*separation.values(), *typed.values()),
-        "light": context.step("LvL", name.format("light"), holding_length(low, shared, bands), "m"),
-    }
-    outlets = {"separation": "heavy_liquid_outlet", "light": "liquid_outlet"}
-    if plan.heavy:
-        floor = section(
-            context.duty,
-            shell,
-            "LLH",
-            context.step("LLH", "Low level, heavy liquid", plan.heavy.low, "m"),
-        )
-        full = section(
-            context.duty,
-            shell,
-            "HLH",
-            context.step("HLH", "High level, heavy liquid", plan.heavy.high, "m"),
-        )
-        needed = holding_length(floor, [full], plan.heavy.bands)
-        holding["heavy"] = context.step("LvH", name.format("heavy"), needed, "m")
-        outlets |= {"separation": "", "heavy": "heavy_liquid_outlet"}
-    table = context.table("layout")
-    least = {
-        name: largest(
-            table["compartment_bores"] * context.nozzle(outlet).bore, table["least_compartment"]
-        )
-        if outlet
-        else column(table["least_compartment"])
-        for name, outlet in outlets.items()
-    }
-    if (effective := context.pin("effective_length")) is not None:
-        holding["separation"] = effective
-    return _Needs(plan, typed, holding, least, low, shared, bands)
 
 
 def _pins(context: Context) -> dict[str, Array]:
