@@ -242,7 +242,8 @@ class Case(CaseFile):
 
     It cannot be changed. Each table of the file is an attribute, with an attribute for each key:
     see docs/case-file.md. Numbers are in SI, and a key that was left out is None. A flow, a
-    kinematic viscosity and a level in percent are objects with the number in `value`.
+    kinematic viscosity and a level in percent are objects. Their `value` is in SI, and their
+    `unit` is the one that was typed.
 
     Attributes
     ----------
