@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from sepcore.inputs.columns import COMPOSITION, Column, reader_for
+from sepcore.inputs.columns import Column, reader_for
 from sepcore.inputs.decimals import Decimals, likelier_thousands
 from sepcore.inputs.grids import BadCell, Percent, as_text
 from sepcore.inputs.header import ColumnHeading
@@ -79,7 +79,6 @@ class KeyCells:
         if (
             isinstance(reader, Numeric)
             and bool(heading.unit) == bool(reader.kinds)
-            and not heading.key.startswith(COMPOSITION)
             and (numbers := self._plain_numbers(raw, cells)) is not None
         ):
             left = column.put_numbers(numbers, heading.kind, heading.unit)

@@ -107,14 +107,14 @@ class Column:
                 continue
             if isinstance(value, Quantity):
                 form, self.numbers[row] = value._replace(value=None), value.value
-            elif isinstance(value, float) and not self.key.startswith(COMPOSITION):
+            elif isinstance(value, float):
                 form, self.numbers[row] = Quantity(None, "", ""), value
             self.codes[row] = codes.setdefault(form, len(codes) + 1)
         self.forms = list(codes)
 
 
 def composition_in(case: Case, columns: Sequence[Column], rows: NDArray[np.intp]) -> dict[str, Any]:
-    """The gas composition of rows that are alike; empty if they give no component.
+    """The gas composition of rows that are alike, in columns; empty if they give no component.
 
     The components that they do not give are those of `case`. A column that is labelled as mol% or
     as a fraction is brought to the scale of the others.
@@ -154,11 +154,7 @@ def _from_array(key: str, values: NDArray[Any]) -> Column:
         return f"{cell!r} {unit}" if unit and type(cell) in (int, float) else cell
 
     rows: Sequence[int] = range(len(values))
-    if (
-        isinstance(reader, schema.Numeric)
-        and values.dtype.kind in "fiu"
-        and not key.startswith(COMPOSITION)
-    ):
+    if isinstance(reader, schema.Numeric) and values.dtype.kind in "fiu":
         rows = column.put_numbers(values.astype(float), kind, unit)
     cells = (values[row] for row in rows)
     column.put_cells(

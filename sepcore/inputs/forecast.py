@@ -121,7 +121,8 @@ def _typed_row(case: Case, table: CaseTable, block: Block, row: int) -> dict[str
             cell = block.raw[reader.heading.position][row]
             tables.setdefault(part, {})[name] = reader.typed(cell)
     if composition := composition_in(case, block.columns, np.array([row])):
-        tables.setdefault("gas", {})["composition"] = composition
+        amounts = {name: np.asarray(amount).item() for name, amount in composition.items()}
+        tables.setdefault("gas", {})["composition"] = amounts
     return tables
 
 

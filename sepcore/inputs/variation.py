@@ -1,7 +1,7 @@
 """Cases that differ from a base case in a few keys: operating cases, and columns of values."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -42,6 +42,8 @@ def some_rows(case: Case, rows: Any) -> Case:
             columns[key] = value._replace(value=value.value[rows])
         elif isinstance(value, np.ndarray):
             columns[key] = value[rows]
+        elif isinstance(value, dict):
+            columns[key] = {name: v[rows] if np.ndim(v) else v for name, v in value.items()}
     return with_values(case, columns)
 
 
@@ -99,3 +101,27 @@ def operating_case_problems(case: Case) -> Iterator[Problem]:
             )
             yield Problem(case.file, f"operating_case[{number}].name", message)
         seen.add(name)
+
+
+def in_columns(cases: Mapping[str, Case]) -> Iterator[tuple[list[str], Case]]:
+    """Operating cases that differ only in their numbers, each group as one case of columns.
+
+    Gives the names of a group's cases, in the order of its columns, and that case.
+    """
+    groups: dict[str, dict[str, dict[str, Any]]] = defaultdict(dict)
+    for name, case in cases.items():
+        values = given_values(case, FLUID_TABLES)
+        groups[repr(_combined([values], lambda _: None))][name] = values
+    for group in groups.values():
+        columns = _combined(list(group.values()), np.array)
+        yield list(group), with_values(cases[next(iter(group))], columns)
+
+
+def _combined(values: Sequence[Any], combine: Callable[[Sequence[float]], Any]) -> Any:
+    """Values of the same form as one, with `combine` applied to each place that has a number."""
+    first = values[0]
+    if isinstance(first, dict):
+        return {key: _combined([value[key] for value in values], combine) for key in first}
+    if isinstance(first, Quantity):
+        return first._replace(value=combine([value.value for value in values]))
+    return combine(values)

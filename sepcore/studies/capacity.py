@@ -21,6 +21,8 @@ _FLOWS = np.logspace(-10, 4, 29)
 not depend on the flow that was typed."""
 _TRACE = 1e-9
 """The share of the other flows that is left when one phase is judged alone."""
+_FLOWS_IN_A_CALL, _MOST_PARTS = 2500, 50
+"""A call costs as much as some thousand flows. So few cases cut their bracket in many parts."""
 _ANY_BORE = np.array([0.05])
 """In m: a bore for nozzles that must not change with the flow."""
 
@@ -63,11 +65,17 @@ class RatedVessel:
 
 
 @np.errstate(all="ignore")
+def shared_settings(case: Case, method: Method) -> dict[str, Any]:
+    """Operating cases share one layout, whose settings stay fixed. A single case has none."""
+    if not case.operating_case:
+        return {}
+    return settings_of(Job(case, method).assess(column(case.get("vessel.diameter"))).values)
+
+
+@np.errstate(all="ignore")
 def rated_vessels(case: Case, method: Method) -> dict[str, RatedVessel]:
-    """One for each operating case. Several cases share one layout, so its settings are held."""
-    settings = {}
-    if case.operating_case:
-        settings = settings_of(Job(case, method).assess(column(case.get("vessel.diameter"))).values)
+    """One for each operating case."""
+    settings = shared_settings(case, method)
     return {
         name: RatedVessel(each, method, settings) for name, each in operating_cases(case).items()
     }
@@ -161,8 +169,7 @@ def _last_passing(
     unlimited, above = edge == last, np.minimum(edge + 1, last)
     low, high, counts = grid[edge, cases], grid[above, cases], counts[:, edge, cases]
 
-    # One case costs by the call and a column by the point, so they cut the bracket differently.
-    parts = 2 if len(cases) > 16 else 50
+    parts = min(max(_FLOWS_IN_A_CALL // len(cases), 2), _MOST_PARTS)
     for _ in range(0 if unlimited.all() else math.ceil(math.log(1e10, parts))):
         flows = np.linspace(low, high, parts + 1)
         inside = np.where(counts[:, None], utilizations(flows[1:-1]), 0.0)

@@ -9,12 +9,12 @@ from attrs import evolve
 from sepcore.arrays import column
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import Case
-from sepcore.inputs.variation import BASE
+from sepcore.inputs.variation import BASE, in_columns, operating_cases
 from sepcore.registry.method import Method
 from sepcore.results.model import CAUTION, Notice, Result, cautions_first
 from sepcore.results.performance import Capacity
 from sepcore.sizing.record.result import scalar, size_case
-from sepcore.studies.capacity import RatedVessel, capacity, limits_capacity, rated_vessels
+from sepcore.studies.capacity import RatedVessel, capacity, limits_capacity, shared_settings
 
 
 def shell_problems(case: Case) -> list[Problem]:
@@ -55,17 +55,21 @@ def _on_capacity(
         yield Notice("capacity_mist_eliminator", message)
 
 
+@np.errstate(all="ignore")
 def rate_case(case: Case, method: Method) -> Result:
     """The result of `size` for the pinned shell, with its capacity."""
     if problems := shell_problems(case):
         raise InputError(*problems)
-    result, by_name = size_case(case, method), rated_vessels(case, method)
-    capacities = {
-        name: Capacity(**{field: scalar(value) for field, value in capacity(rated).items()})
-        for name, rated in by_name.items()
-    }
+    result, settings = size_case(case, method), shared_settings(case, method)
+    cases, found = operating_cases(case), {}
+    for names, columns in in_columns(cases):
+        fields = capacity(RatedVessel(columns, method, settings))
+        for row, name in enumerate(names):
+            values = {key: scalar(np.broadcast_to(v, len(names))[row]) for key, v in fields.items()}
+            found[name] = Capacity(**values)
+    capacities = {name: found[name] for name in cases}
     base = capacities[BASE]
-    notices = _on_capacity(case, by_name[BASE], result, base)
+    notices = _on_capacity(case, RatedVessel(cases[BASE], method, settings), result, base)
     tightest = min(
         capacities.values(), key=lambda c: math.inf if c.flow_factor is None else c.flow_factor
     )

@@ -162,11 +162,14 @@ def _on_typed_k(assessment: Assessment) -> None:
 
 def _on_gas_viscosity(assessment: Assessment, account: UsageSummary) -> None:
     context, verdicts = assessment.context, assessment.verdicts
-    if account.sized_by("gas.viscosity") and (doubt := context.fluids.gas.viscosity_doubt):
+    if account.sized_by("gas.viscosity"):
+        doubt, in_doubt = context.fluids.gas.viscosity_doubt
         loads = [verdicts[id].utilization for id in _GAS_CHECKS if id in verdicts]
         matters: Mask | bool = largest(*loads) > _NEAR_ITS_LIMIT if loads else True
         context.caution(
-            "gas_viscosity", f"A dimension rests on a computed viscosity. {doubt}", where=matters
+            "gas_viscosity",
+            f"A dimension rests on a computed viscosity. {doubt}",
+            where=matters & in_doubt,
         )
 
 

@@ -34,7 +34,8 @@ class CaseValues:
         self.usage = UsageRecord()
         self.device = str(case_choices(case)["vessel.inlet_device"])
         self.given = given_values(case)
-        numbers = (getattr(value, "value", value) for value in self.given.values())
+        numbers = [getattr(value, "value", value) for value in self.given.values()]
+        numbers += (case.gas.composition or {}).values()
         self.shape = joint_shape((1,), *(n.shape for n in numbers if isinstance(n, np.ndarray)))
         self.rows: Index | None = None
         """Where these cases stand in a longer column, if they are a part of one."""

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from sepcore.arrays import Array, total
+from sepcore.arrays import Array, Number, total
 from sepcore.physics.gas import polynomial
 from sepcore.sizing.duty.case_values import CaseValues
 from sepcore.units.table import ATMOSPHERE
@@ -17,17 +17,16 @@ _SUM_WITHIN = 0.02
 class Composition:
     """The mole fractions in `gas.composition`, by the components' names in the standards."""
 
-    def __init__(self, inputs: CaseValues, amounts: Mapping[str, float]) -> None:
+    def __init__(self, inputs: CaseValues, amounts: Mapping[str, Number]) -> None:
         self._inputs, self._sheet = inputs, inputs.sheet
         self._tables = {name: table for table in map(inputs.table, _TABLES) for name in table}
         named = self._by_component(amounts)
-        whole = sum(named.values())
-        off = min(abs(whole - 1), abs(whole / 100 - 1))
-        if off > _SUM_WITHIN:
-            message = f"adds up to {whole:.4g}. Give mole fractions that add up to 1, or to 100."
-            raise inputs.refuse("gas.composition", message)
-        message = f"gas.composition adds up to {whole:.5g}, and was scaled to a whole."
-        self._sheet.warn("composition_scaled", message, off > 1e-4)
+        whole = total(0.0, *named.values())
+        off = np.minimum(np.abs(whole - 1), np.abs(whole / 100 - 1))
+        message = "adds up to {whole:.4g}. Give mole fractions that add up to 1, or to 100."
+        inputs.refuse_where(off > _SUM_WITHIN, "gas.composition", message, whole=whole)
+        message = "gas.composition adds up to {whole:.5g}, and was scaled to a whole."
+        self._sheet.warn("composition_scaled", message, off > 1e-4, whole=whole)
         self.fractions = {
             name: self._sheet.step(
                 f"y{name.replace('+', 'p')}",
@@ -39,11 +38,11 @@ class Composition:
             for name, amount in named.items()
         }
 
-    def _by_component(self, amounts: Mapping[str, float]) -> dict[str, float]:
+    def _by_component(self, amounts: Mapping[str, Number]) -> dict[str, Number]:
         aliases = self._inputs.table("gas-component-names")
         names = {_plain(name): name for name in self._tables}
         names |= {_plain(alias): aliases.text(alias) for alias in aliases}
-        named: dict[str, float] = {}
+        named: dict[str, Number] = {}
         for name, amount in amounts.items():
             component = names.get(_plain(name))
             if component is None:
@@ -72,7 +71,7 @@ class Composition:
         """In Pa.s, by Lohrenz, Bray and Clark: the dilute gas's, and a term for its density."""
         table, step = self._inputs.table("lohrenz-bray-clark"), self._sheet.step
         volumes = self._inputs.table("critical-volumes")
-        shares = np.array([fraction.item() for fraction in self.fractions.values()])
+        shares = np.stack(np.broadcast_arrays(*map(np.asarray, self.fractions.values())), axis=-1)
         constants = np.array([self._tables[name].column(name) for name in self.fractions])
         (a, b), (c, d, e, f) = table.column("cold"), table.column("hot")
 
@@ -80,11 +79,11 @@ class Composition:
         hot = c * np.maximum(d * reduced - e, 0.0) ** f
         each = np.where(reduced > table["hot_above"], hot, a * reduced**b)
         weights = shares * np.sqrt(constants[:, 0])
-        dilute = (each / _viscosity_parameter(*constants.T) * weights).sum(axis=-1) / weights.sum()
+        dilute = (each / _viscosity_parameter(*constants.T) * weights).sum(-1) / weights.sum(-1)
         dilute = step("mu0", "Viscosity of the dilute gas in cP", dilute, "", table.source)
 
-        means = shares @ constants
-        volume = shares @ np.array([volumes[name] for name in self.fractions]) / 1e6
+        means = [(shares * constant).sum(-1) for constant in constants.T]
+        volume = (shares * [volumes[name] for name in self.fractions]).sum(-1) / 1e6
         packing = step("rhor", "Reduced density", density * (volume / means[0]), "", volumes.source)
         parameter = step(
             "xi", "Viscosity parameter", _viscosity_parameter(*means), "", table.source

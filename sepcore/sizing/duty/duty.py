@@ -6,7 +6,8 @@ import numpy as np
 from attrs import frozen
 
 from sepcore.arrays import Array, Mask, Number, exceeds
-from sepcore.errors import InputError
+from sepcore.errors import InputError, unknown
+from sepcore.inputs.columns import KEYS
 from sepcore.registry.slots import Clearances
 from sepcore.registry.standards import Table
 
@@ -186,8 +187,10 @@ class Duty:
         """Whether the user gave the case key `key`, such as "design.heavy_holdup_time".
 
         What the user typed is a requirement: a sizer must meet it, fail a check, or refuse it.
-        An unknown key gives False.
+        Raises `ValueError` for an unknown key.
         """
+        if key not in KEYS:
+            raise ValueError(unknown("case key", key, KEYS))
         return self._context.typed(key)
 
     def drag_coefficient(self, droplet: Array) -> Array:

@@ -9,7 +9,8 @@ from sepcore.arrays import Array
 from sepcore.inputs.case import THREE_PHASE_TYPES
 from sepcore.physics.geometry import ratio
 from sepcore.sizing.duty.case_values import CaseValues
-from sepcore.sizing.duty.gas_properties import GasProperties, agreed, given_viscosity
+from sepcore.sizing.duty.gas_properties import GasProperties
+from sepcore.sizing.duty.given import agreed, given_viscosity
 from sepcore.sizing.record.calculation_sheet import quantity
 
 

@@ -1,54 +1,22 @@
 """The gas at operating conditions, from whichever of its properties the case gives."""
 
-from collections.abc import Callable, Mapping
 from functools import cached_property
 
 import numpy as np
 
-from sepcore.arrays import Array, exceeds
+from sepcore.arrays import Array, Mask, exceeds
 from sepcore.errors import InputError
 from sepcore.physics.gas import dranchuk_abou_kassem, polynomial
 from sepcore.registry.standards import Table
 from sepcore.sizing.duty.case_values import CaseValues
 from sepcore.sizing.duty.composition import Composition
+from sepcore.sizing.duty.given import agreed, given_viscosity
 from sepcore.sizing.record.calculation_sheet import quantity
-from sepcore.units.parse import Quantity
 from sepcore.units.table import ATMOSPHERE, GAS_CONSTANT, SM3
-
-AGREEMENT = 0.02
-"""Two ways of giving one property may differ by this fraction."""
 
 _RANKINE = 1.8
 _NATURAL_GAS = "The gas properties that you did not give are computed as for natural gas."
 _MAY_MEAN_STANDARD = {"m3/d": ("Sm3/d", "Am3/d"), "ft3/d": ("scf/d", "acf/d")}
-
-
-def agreed(
-    inputs: CaseValues, what: str, unit: str, scale: float, ways: Mapping[str, Array]
-) -> None:
-    """Refuses keys that give one property as values that contradict each other."""
-    (first_key, first), *others = ways.items()
-    for key, other in others:
-        message = (
-            f"gives a {what} of {{other:.4g}} {unit}, but {first_key} gives {{first:.4g}} {unit}:"
-            f" over {AGREEMENT:.0%} apart. Correct one, or remove it."
-        )
-        apart = exceeds(np.abs(other - first), AGREEMENT * first)
-        inputs.refuse_where(apart, key, message, other=other * scale, first=first * scale)
-
-
-def given_viscosity(
-    inputs: CaseValues, key: str, suffix: str, title: str, density: Callable[[], Array]
-) -> Array | None:
-    """The viscosity under `key`, in Pa.s. A kinematic one is multiplied by the fluid's density.
-
-    `suffix` ends the symbols on the calculation sheet, and `title` names the fluid there.
-    """
-    given, name = inputs.peek(key), f"{title} viscosity"
-    if not isinstance(given, Quantity):
-        return inputs.step(key, f"mu{suffix}", name, "Pa.s", used=False)
-    kinematic = inputs.sheet.step(f"nu{suffix}", f"{name}, kinematic", given.value, "m2/s", key)
-    return inputs.sheet.step(f"mu{suffix}", name, kinematic * density(), "Pa.s")
 
 
 class GasProperties:
@@ -82,13 +50,13 @@ class GasProperties:
         return None if amounts is None else Composition(self._inputs, amounts)
 
     @cached_property
-    def _is_natural_gas(self) -> bool:
+    def _is_natural_gas(self) -> Mask:
         """False for a composition with too little hydrocarbon for the natural gas correlations."""
         if self._composition is None:
-            return True
+            return np.array(True)
         table = self._inputs.table("natural-gas")
         others = self._composition.share_of(table.text("not_hydrocarbons"))
-        return not exceeds(others, table["most_not_hydrocarbons"]).any()
+        return ~exceeds(others, table["most_not_hydrocarbons"])
 
     @quantity("fluids")
     def _given_molar_mass(self) -> Array | None:
@@ -226,10 +194,13 @@ class GasProperties:
         self._warn_of_z(z)
         return step("Z", "Compressibility factor, solved at Tr and Pr", z, "", table.source)
 
-    def _warn_outside(self, table: Table, name: str, value: Array, correlation: str) -> None:
+    def _warn_outside(
+        self, table: Table, name: str, value: Array, correlation: str, used: Mask | bool = True
+    ) -> None:
         lowest, highest = table.column(name.replace(" ", "_") + "_range")
         message = f"The gas's {name} is outside the range of {correlation}, which is extrapolated."
-        self.sheet.warn("out_of_range", message, exceeds(lowest, value) | exceeds(value, highest))
+        outside = exceeds(lowest, value) | exceeds(value, highest)
+        self.sheet.warn("out_of_range", message, outside & used)
 
     @quantity("fluids")
     def flow(self) -> Array:
@@ -292,20 +263,24 @@ class GasProperties:
             return given
         if self._composition is None:
             self.sheet.warn("natural_gas", _NATURAL_GAS)
-        if self._composition is None or self._is_natural_gas:
+        natural, viscosity = self._is_natural_gas, np.zeros(1)
+        if natural.any():
             table = self._inputs.table("lee-gonzalez-eakin")
             viscosity = self._natural_gas_viscosity(table, self.temperature, self.molar_mass)
-        else:
+        if self._composition is not None and not natural.all():
             table = self._inputs.table("lohrenz-bray-clark")
-            viscosity = self._composition.viscosity(self.temperature, self.density)
+            other = self._composition.viscosity(self.temperature, self.density)
+            viscosity = np.where(natural, viscosity, other) if natural.any() else other
         message = "cannot be computed at this temperature and density. Give it."
         self._inputs.refuse_where(~(viscosity < 1), "gas.viscosity", message)
         return self.sheet.step("muG", "Gas viscosity", viscosity, "Pa.s", table.source)
 
     def _natural_gas_viscosity(self, table: Table, temperature: Array, molar_mass: Array) -> Array:
         """In Pa.s, by Lee, Gonzalez and Eakin."""
-        self._warn_outside(table, "temperature", temperature, "the viscosity correlation")
-        self._warn_outside(table, "pressure", self.pressure, "the viscosity correlation")
+        for name, value in (("temperature", temperature), ("pressure", self.pressure)):
+            self._warn_outside(
+                table, name, value, "the viscosity correlation", self._is_natural_gas
+            )
         step, source = self.sheet.step, table.source
         rankine = step("TR", "Temperature in degR", _RANKINE * temperature, "", source)
         mass = step("MW", "Molar mass in g/mol", 1000 * molar_mass, "", source)
@@ -319,24 +294,23 @@ class GasProperties:
         return viscosity
 
     @property
-    def viscosity_doubt(self) -> str:
-        """Why the computed viscosity may be far off; empty where there is no such reason."""
+    def viscosity_doubt(self) -> tuple[str, Mask | bool]:
+        """Why the computed viscosity may be far off, and in which cases."""
         if self.viscosity is None or self._inputs.peek("gas.viscosity") is not None:
-            return ""
+            return "", False
         if self._composition is not None:
             table = self._inputs.table("natural-gas")
             light = self._composition.share_of(table.text("light_gases"))
-            if exceeds(light, table["most_light_gases"]).any():
-                return (
-                    "For hydrogen and helium the computed gas viscosity is 10 to 25 % low. Give"
-                    " gas.viscosity."
-                )
-        elif self._inputs.peek("gas.specific_gravity") is None:
-            return (
-                "The gas viscosity is computed as for natural gas, and is up to 60 % low for other"
-                " gases. Give gas.viscosity or gas.composition."
+            message = (
+                "For hydrogen and helium the computed gas viscosity is 10 to 25 % low. Give"
+                " gas.viscosity."
             )
-        return ""
+            return message, exceeds(light, table["most_light_gases"])
+        message = (
+            "The gas viscosity is computed as for natural gas, and is up to 60 % low for other"
+            " gases. Give gas.viscosity or gas.composition."
+        )
+        return message, self._inputs.peek("gas.specific_gravity") is None
 
     def _warn_of_z(self, z: Array) -> None:
         """The chart behind Z is for natural gas. For another gas it errs more as Z leaves 1."""
@@ -346,7 +320,7 @@ class GasProperties:
                 "Z = {z:.3g} comes from a chart for natural gas. For this gas it can be 10 % off."
                 " Give gas.z or gas.density."
             )
-            far = (from_ideal > table["z_by_composition"]) & (not self._is_natural_gas)
+            far = (from_ideal > table["z_by_composition"]) & ~self._is_natural_gas
             self.sheet.caution("gas_z", message, far, z=z)
             return
         far = np.array(False)

@@ -65,7 +65,7 @@ class Sections:
     figures: Mapping[str, Number] = Factory(dict)
 
 
-class _Needs(NamedTuple):
+class CompartmentNeeds(NamedTuple):
     """`holding` and `least` are lengths by section, and `typed` by the core's check ids.
 
     The levels and the bands are the light compartment's.
@@ -94,7 +94,9 @@ def _high_level(
     return np.maximum(height, 0.0)
 
 
-def _needs(context: Context, shell: Shell, top: Level, plan: Sections, squeeze: Mask) -> _Needs:
+def compartment_needs(
+    context: Context, shell: Shell, top: Level, plan: Sections, squeeze: Mask
+) -> CompartmentNeeds:
     separation = enter_lengths(context, plan.separation)
     typed = enter_lengths(context, typed_lengths(context, shell, top, plan.interface))
     plan = evolve(plan, separation=separation, whole=enter_lengths(context, plan.whole))
@@ -136,4 +138,4 @@ def _needs(context: Context, shell: Shell, top: Level, plan: Sections, squeeze: 
     }
     if (effective := context.pin("effective_length")) is not None:
         holding["separation"] = effective
-    return _Needs(plan, typed, holding, least, low, shared, bands)
+    return CompartmentNeeds(plan, typed, holding, least, low, shared, bands)

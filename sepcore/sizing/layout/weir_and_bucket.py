@@ -9,7 +9,7 @@ from sepcore.arrays import Array, Mask, Number, column, exceeds, largest, total
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.duty import Duty, context_of
 from sepcore.sizing.layout.bands import band_spans, lowest_top, stacked_height, with_pins
-from sepcore.sizing.layout.compartments import Sections, _Needs, _needs
+from sepcore.sizing.layout.compartments import CompartmentNeeds, Sections, compartment_needs
 from sepcore.sizing.layout.highest_level import choose_top, pinned_top
 from sepcore.sizing.layout.horizontal import (
     finite_or_zero,
@@ -82,7 +82,7 @@ def divide_horizontal(
 
     def need(height: Array) -> Need:
         top = section(duty, shell, "Hw", height)
-        needs = _needs(context, shell, top, sections(top), np.array(False))
+        needs = compartment_needs(context, shell, top, sections(top), np.array(False))
         length = _whole_length(needs, _section_lengths(needs, _pins(context)))
         return Need(np.zeros(1), np.where(_too_low(needs.sections), np.inf, length))
 
@@ -105,7 +105,7 @@ def divide_horizontal(
     plan, vapor = sections(top), vapor_above(context, shell, top.height)
 
     def lay_out(squeeze: Mask) -> Layout:
-        needs = _needs(context, shell, top, plan, squeeze)
+        needs = compartment_needs(context, shell, top, plan, squeeze)
         return _divided(context, shell, top, vapor, needs, centred, length_step)
 
     layout = with_gaps_giving_way(context, lay_out)
@@ -137,7 +137,7 @@ def _divided(
     shell: Shell,
     top: Level,
     vapor: Array,
-    needs: _Needs,
+    needs: CompartmentNeeds,
     centred: bool,
     length_step: float | None,
 ) -> Layout:
@@ -215,7 +215,7 @@ def _pins(context: Context) -> dict[str, Array]:
 
 
 def _section_lengths(
-    needs: _Needs, pins: Mapping[str, Array], possible: bool = False
+    needs: CompartmentNeeds, pins: Mapping[str, Array], possible: bool = False
 ) -> dict[str, Array]:
     return {
         name: pins[name]
@@ -225,7 +225,9 @@ def _section_lengths(
     }
 
 
-def _whole_length(needs: _Needs, lengths: Mapping[str, Array], possible: bool = False) -> Array:
+def _whole_length(
+    needs: CompartmentNeeds, lengths: Mapping[str, Array], possible: bool = False
+) -> Array:
     plan = needs.sections
     parts = total(*lengths.values(), *([plan.gap] if plan.heavy else []))
     return largest(
