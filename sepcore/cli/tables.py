@@ -79,14 +79,11 @@ def _print_csv(titles: Sequence[str], outputs: Iterator["Output"]) -> None:
     with tempfile.SpooledTemporaryFile(_HELD_IN_MEMORY) as held:
         try:
             write_csv(cast(BinaryIO, held), titles, outputs, inert, not sys.stdout.isatty())
-            held.seek(0)
-            shutil.copyfileobj(held, sys.stdout.buffer)
-            sys.stdout.buffer.flush()
-        except BrokenPipeError:
-            raise
         except OSError as error:
-            message = f"cannot be written ({error.strerror}). Name a file with -o."
+            message = f"cannot wait in a temporary file ({error.strerror}). Name a file with -o."
             raise InputError(Problem("", "standard output", message)) from None
+        held.seek(0)
+        shutil.copyfileobj(held, sys.stdout.buffer)
 
 
 def _write(run: Run, work: "Batch", outputs: Iterator["Output"]) -> None:

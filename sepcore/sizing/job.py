@@ -85,7 +85,7 @@ class Job:
         self._cases = operating_cases(case) if case.operating_case else {}
         self.members = [context_for(member, method) for member in self._cases.values()]
         self.context = (
-            self._envelope({}, recording)
+            self._worst_case({}, recording)
             if self._cases
             else context_for(case, method, recording, settings)
         )
@@ -106,7 +106,7 @@ class Job:
         job.method, job.context = method, Context(inputs, self.context.fluids, method)
         return job
 
-    def _envelope(self, settings: Mapping[str, Any], recording: bool = False) -> Context:
+    def _worst_case(self, settings: Mapping[str, Any], recording: bool = False) -> Context:
         inputs = CaseValues(self._cases[BASE], self.method.registry, Sheet(recording))
         return WorstCase(inputs, self.members, settings)
 
@@ -126,12 +126,12 @@ class Job:
                 context.vessel_type == "horizontal-bucket"
                 and context.pin("separation_length") is None
             ):
-                context = self._envelope(self._bucket_settings(diameter, length), self._recording)
+                context = self._worst_case(self._bucket_settings(diameter, length), self._recording)
             return self._in_every_case(context, diameter, length, source, self._recording)
 
     def _bucket_settings(self, diameter: Array, length: Array | None) -> dict[str, Any]:
         """Behind fixed weirs the interface moves with the densities, so each case has its say."""
-        first = self._in_every_case(self._envelope({}), diameter, length, "", recording=False)
+        first = self._in_every_case(self._worst_case({}), diameter, length, "", recording=False)
         settings = settings_of(first.values)
         before_bucket = settings.get("separation_length", 0.0)
         needs = [
@@ -167,7 +167,8 @@ class Job:
             )
             cases[name] = assess(member, shell)
             self._check_settings_held(settings, cases[name])
-        verdicts = {id: _worst(id, cases) for case in cases.values() for id in case.verdicts}
+        ids = dict.fromkeys(id for case in cases.values() for id in case.verdicts)
+        verdicts = {id: _worst(id, cases) for id in ids}
         if length is None:  # judged before rounding, where the method does so
             verdicts["slenderness"] = vessel.verdicts["slenderness"]
         # To a case every level is a pin, to which least heights give way. The layout's must not.

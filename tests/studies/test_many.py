@@ -110,7 +110,7 @@ def test_a_bad_row_spoils_no_other():
 @pytest.mark.parametrize("type", ["vertical", "horizontal"])
 @pytest.mark.parametrize("pins", [{}, {"vessel.length": "9 m"}], ids=["skipping", "every step"])
 def test_a_fault_found_during_the_search_stays_on_its_own_row(type, pins, monkeypatch):
-    monkeypatch.setattr("sepcore.sizing.search.diameter._CASES_AT_ONCE", 16)
+    monkeypatch.setattr("sepcore.sizing.search.diameter._SHELLS_AT_ONCE", 16)
     stress, design_pressure = np.full(40, 120e6), np.full(40, 30e5)
     stress[35] = 1e5
     columns = {"mechanical.allowable_stress": stress, "mechanical.design_pressure": design_pressure}
@@ -199,3 +199,29 @@ def test_warnings_do_not_depend_on_the_keys_read_before(type):
     for key in RESULT_KEYS:
         assert len(last[key]) == 2
     assert list(last["warnings"]) == list(first["warnings"])
+
+
+def test_rows_with_their_own_composition_are_each_the_same_as_alone():
+    """Natural gas, sour gas, nitrogen and hydrogen take different correlations and cautions."""
+    names = ("C1", "CO2", "H2S", "N2", "H2")
+    gases = np.array(
+        [
+            [0.97, 0.0, 0.0, 0.03, 0.0],
+            [0.8, 0.1, 0.1, 0.0, 0.0],
+            [0.0, 0.0, 0.0, 1.0, 0.0],
+            [0.2, 0.0, 0.0, 0.0, 0.8],
+            [90.0, 5.0, 0.0, 4.5, 0.0],
+            [0.5, 0.1, 0.0, 0.0, 0.0],
+        ]
+    )
+    keys = {"gas.density": None, "gas.viscosity": None, "conditions.temperature": "40 degC"}
+    columns = {f"gas.composition.{n}": c for n, c in zip(names, gases.T, strict=True)}
+    base = case("horizontal", keys | {"gas.specific_gravity": 0.7})
+    answers = sepcore.size_many(base, columns, "gpsa")
+    for row, gas in enumerate(gases[:-1].tolist()):
+        composition = {"gas.composition": dict(zip(names, gas, strict=True))}
+        alone = size("gpsa", "horizontal", keys | composition)
+        assert_same(answers, row, alone)
+        assert set(answers["warnings"][row]) == {warning.message for warning in alone.warnings}
+    assert answers["status"].tolist() == ["ok"] * 5 + ["error"]
+    assert "adds up to 0.6" in answers["message"][-1]

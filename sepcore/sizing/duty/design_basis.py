@@ -1,0 +1,241 @@
+"""What the cases in hand ask for, before any of the method's plugins is called."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from sepcore.arrays import Array, Mask, Number, column
+from sepcore.errors import InputError
+from sepcore.physics.geometry import ratio
+from sepcore.registry.method import Method
+from sepcore.registry.standards import Table
+from sepcore.sizing.duty.case_values import CaseValues
+from sepcore.sizing.duty.design_values import DesignValues
+from sepcore.sizing.duty.fluids import FluidProperties, Mixture, OneLiquid, TopLiquid
+from sepcore.sizing.record.calculation_sheet import quantity
+from sepcore.units.parse import Quantity
+from sepcore.units.table import ATMOSPHERE
+
+
+class DesignBasis:
+    """The choices, pins, fluids and design flows of a column of cases, with their sheet."""
+
+    def __init__(
+        self,
+        inputs: CaseValues,
+        fluids: FluidProperties,
+        method: Method,
+        settings: Mapping[str, Any] | None = None,
+    ) -> None:
+        """`settings` are pins that the core sets, over the user's."""
+        self.settings = settings or {}
+        self.inputs, self.fluids, self.method = inputs, fluids, method
+        self.sheet, self.usage = inputs.sheet, inputs.usage
+        self.design_values = DesignValues(inputs, method, self.fact)
+        self.figures: dict[str, Array] = {}
+        """Figures that were worked out on the way, by result key, such as a drag coefficient."""
+        self.shape = inputs.shape
+        self.vessel_type = self.choice("vessel.type")
+        self.horizontal = self.vessel_type.startswith("horizontal")
+        self.three_phase = fluids.three_phase
+
+    # What the case says
+
+    @property
+    def mist_eliminator(self) -> str:
+        return self.choice("vessel.mist_eliminator")
+
+    @property
+    def has_mist_eliminator(self) -> bool:
+        return self.mist_eliminator != "none"
+
+    @property
+    def mist_eliminator_grade(self) -> str:
+        return self.choice("vessel.mist_eliminator_grade")
+
+    @property
+    def inlet_device(self) -> str:
+        return self.choice("vessel.inlet_device")
+
+    def design(self, key: str) -> Array:
+        value = self.design_values.use(key)
+        if value is None:
+            fix = f"The method {self.method.name} has no default for it. Give one."
+            raise self.refuse(f"design.{key}", f"is missing. {fix}")
+        return value
+
+    def pin(self, name: str) -> Array | None:
+        self.usage.count(self.inputs.pin_key(name))
+        return self.peek_pin(name)
+
+    def typed(self, key: str) -> bool:
+        return self.inputs.peek(key) is not None
+
+    def peek_pin(self, name: str) -> Array | None:
+        """A pin, without counting it as used."""
+        value = self.settings.get(name, self.inputs.peek(self.inputs.pin_key(name)))
+        if isinstance(value, Quantity):
+            message = (
+                "is a percentage, but this method reads it before it has a shell. Give it in m."
+            )
+            raise self.refuse(f"vessel.{name}", message)
+        return None if value is None else column(value)
+
+    # Fluids
+
+    @property
+    def pressure(self) -> Array:
+        return self.fluids.gas.pressure
+
+    @quantity("fluids")
+    def gauge_pressure(self) -> Array:
+        return self.step("Pg", "Pressure, gauge", self.pressure - ATMOSPHERE, "Pa")
+
+    @quantity("design")
+    def design_pressure(self) -> Array:
+        key, name = "mechanical.design_pressure", "Design pressure, absolute"
+        if "design_pressure" in self.settings:
+            self.usage.count(key)
+            return self.step(
+                "Pda", name, self.settings["design_pressure"], "Pa", "the highest of all cases"
+            )
+        if (given := self.inputs.step(key, "Pda", name, "Pa")) is not None:
+            message = "is a vacuum, and no wall is estimated for one. Give 0 barg or more."
+            self.inputs.refuse_where(given < ATMOSPHERE, key, message)
+            return given
+        self.usage.count_default(key)
+        table, gauge = self.table("wall"), self.gauge_pressure
+        design = np.maximum(table["pressure_factor"] * gauge, gauge + table["pressure_margin"])
+        return self.step("Pda", name, design + ATMOSPHERE, "Pa", table.source)
+
+    @property
+    def temperature(self) -> Array:
+        return self._needed("conditions.temperature", self.fluids.gas.temperature, "36 degC")
+
+    @property
+    def gas_density(self) -> Array:
+        return self.fluids.gas.density
+
+    @property
+    def gas_viscosity(self) -> Array:
+        return self._needed("gas.viscosity", self.fluids.gas.viscosity, "0.012 cP")
+
+    @property
+    def liquid_density(self) -> Array:
+        return self.top_liquid.density
+
+    @property
+    def liquid_viscosity(self) -> Array:
+        self.count_liquid_property("viscosity")
+        return self._needed("liquid.viscosity", self.top_liquid.viscosity, "1 cP")
+
+    @property
+    def heavy_liquid_density(self) -> Array:
+        heavy = self.fluids.heavy
+        return self._needed("heavy_liquid.density", heavy.density if heavy else None, "1000 kg/m3")
+
+    @property
+    def heavy_liquid_viscosity(self) -> Array:
+        heavy = self.fluids.heavy
+        return self._needed("heavy_liquid.viscosity", heavy.viscosity if heavy else None, "1 cP")
+
+    @quantity("design")
+    def gas_flow(self) -> Array:
+        return self._with_margin("Qg", "gas", self.fluids.gas.flow)
+
+    @quantity("design")
+    def liquid_flow(self) -> Array:
+        return self._with_margin("QL", "liquid", self.fluids.liquid.flow)
+
+    @quantity("design")
+    def heavy_liquid_flow(self) -> Array:
+        if self.fluids.heavy is None:
+            return np.zeros(1)
+        return self._with_margin("QH", "heavy liquid", self.fluids.heavy.flow)
+
+    @quantity("design")
+    def total_liquid_flow(self) -> Array:
+        if not self.three_phase:
+            return self.liquid_flow
+        total = self.liquid_flow + self.heavy_liquid_flow
+        return self.step("QT", "Design flow of both liquids", total, "m3/s")
+
+    @quantity("design")
+    def mean_liquid_density(self) -> Array:
+        if not self.three_phase:
+            return self.fluids.liquid.density
+        light = self.liquid_density * self.liquid_flow
+        mass_flow = light + self.heavy_liquid_density * self.heavy_liquid_flow
+        total = self.total_liquid_flow
+        mean = np.where(total > 0, ratio(mass_flow, total), self.liquid_density)
+        return self.step("rhoT", "Mean density of both liquids", mean, "kg/m3")
+
+    # Tables, steps and messages
+
+    def table(self, id: str) -> Table:
+        return self.inputs.table(id)
+
+    def step(self, symbol: str, name: str, value: Number, unit: str, source: str = "") -> Array:
+        return self.sheet.step(symbol, name, value, unit, source)
+
+    def warn(self, code: str, message: str, *, where: Mask | bool = True, **values: Number) -> None:
+        self.sheet.warn(code, message, where, **values)
+
+    def caution(
+        self, code: str, message: str, *, where: Mask | bool = True, **values: Number
+    ) -> None:
+        self.sheet.caution(code, message, where, **values)
+
+    def refuse(self, key: str, message: str) -> InputError:
+        return self.inputs.refuse(key, message)
+
+    # What a plugin does not see
+
+    @property
+    def top_liquid(self) -> OneLiquid | Mixture | TopLiquid:
+        if self.three_phase or len(self.fluids.given) == 1:
+            return self.fluids.liquid
+        mixed = self.choice("design.settling_liquid") == "mixture"
+        return self.fluids.liquid if mixed else self.fluids.top_liquid
+
+    def count_liquid_property(self, name: str) -> None:
+        """Counts a property of the liquid that the gas meets as used, under its case keys."""
+        self.usage.count(f"liquid.{name}")
+        top, light = self.top_liquid, self.fluids.given[0]
+        if not self.three_phase and (top is self.fluids.liquid or not np.all(light.flow > 0)):
+            self.usage.count(f"heavy_liquid.{name}")
+
+    def design_in_force(self, key: str) -> Array:
+        """A design value that every method has. It is not counted as used, nor put on the sheet."""
+        value = self.design_values.in_force(key)
+        return self.design(key) if value is None else value
+
+    def choice(self, key: str) -> str:
+        """A choice in words, such as "vessel.type", which counts as used. Empty for none."""
+        self.usage.count(key)
+        return self.method.choices[key] or ""
+
+    def fact(self, key: str) -> Any:
+        """The value of a key that a preset's or a table's `when` may name."""
+        if key == "vessel.inlet_device":
+            return self.inlet_device
+        return self.facts.get(key)
+
+    @cached_property
+    def facts(self) -> dict[str, Any]:
+        slots = {f"method.{kind}": p.registered.id for kind, p in self.method.slots.items()}
+        names = {"method.name": self.method.name, **slots, **self.method.choices}
+        return names | self.fluids.columns
+
+    def _needed(self, key: str, value: Array | None, example: str) -> Array:
+        self.usage.count(key)
+        if value is None:
+            raise self.refuse(
+                key, f'is missing, and this method needs it. Add one, like "{example}".'
+            )
+        return value
+
+    def _with_margin(self, symbol: str, phase: str, flow: Array) -> Array:
+        return self.step(symbol, f"Design {phase} flow", self.design("flow_margin") * flow, "m3/s")
