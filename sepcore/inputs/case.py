@@ -160,6 +160,8 @@ class DesignInput:
     inlet_momentum: Annotated[float | None, quantity("stress")] = None
     gas_outlet_momentum: Annotated[float | None, quantity("stress")] = None
     liquid_outlet_velocity: Annotated[float | None, quantity("velocity")] = None
+    diameter_step: Annotated[float | None, schema.step()] = None
+    length_step: Annotated[float | None, schema.step()] = None
 
 
 @frozen

@@ -105,6 +105,17 @@ class _MolarMass(Numeric):
         return super()._fault(value)
 
 
+@attrs.frozen
+class _Step(Numeric):
+    def _fault(self, value: float) -> str:
+        return f"no step for a shell. Give {1000 * self.lowest:g} mm to {self.highest:g} m."
+
+
+def step() -> Numeric:
+    """Reads the step between two sizes of shell, into m."""
+    return _Step(("length",), 0.001, 5.0, usual="length")
+
+
 def molar_mass(highest: float = math.inf) -> Numeric:
     """Reads a molar mass of at most `highest` kg/mol, into kg/mol. A bare number is in g/mol."""
     return _MolarMass(("molar mass",), highest=highest, lowest_allowed=False, usual="molar mass")

@@ -25,7 +25,8 @@ _CHOICES = {
 }
 CHOSEN_KEYS = tuple(_CHOICES)
 """The keys that the case states in words."""
-DUTY_KEYS = (*CHOSEN_KEYS, *(key for key in RESULT_KEYS if key.startswith("fluids.")))
+FLUID_KEYS = tuple(key for key in RESULT_KEYS if key.startswith("fluids."))
+DUTY_KEYS = (*CHOSEN_KEYS, *FLUID_KEYS)
 """The keys that are known before a method is applied."""
 
 _CHECK_KEY = re.compile(r"checks\.[^.]+\.(utilization|value|limit)")

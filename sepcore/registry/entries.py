@@ -1,18 +1,26 @@
-"""The format of a standards file: the built-in ones and a company's alike."""
+"""The tables and rules of a standards file: the built-in ones and a company's alike."""
 
 import re
 from collections.abc import Mapping
+from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, Any, TypeAlias
 
-import attrs
-from attrs import Factory, frozen
+from attrs import frozen
 
 from sepcore.errors import unknown
 from sepcore.inputs import schema
-from sepcore.inputs.case import INLET_DEVICES, DesignInput, Id, Pressure, Text
+from sepcore.inputs.case import INLET_DEVICES, Id, Pressure, Text
 from sepcore.inputs.schema import number, quantity
-from sepcore.registry.conditions import DUTY_KEYS, When, measure_of, read_limit, when_reader
+from sepcore.registry.conditions import (
+    DUTY_KEYS,
+    FLUID_KEYS,
+    When,
+    measure_of,
+    read_limit,
+    when_reader,
+)
+from sepcore.registry.limits import RelativeLimit, read_rule_limit
 from sepcore.registry.slots import PROVENANCES, SEVERITIES
 from sepcore.units.parse import parse_number, parse_quantity
 
@@ -29,7 +37,9 @@ def _listed(raw: object) -> list[Any]:
     return raw
 
 
-def _column(kind: str, *, ascending: bool = False) -> schema.Reader:
+def column_of(kind: str, *, ascending: bool = False) -> schema.Reader:
+    """Reads a list of values of one kind of quantity."""
+
     def read(raw: object) -> tuple[float, ...]:
         values = tuple(map(quantity(kind), _listed(raw)))
         if ascending and any(later <= earlier for earlier, later in pairwise(values)):
@@ -88,11 +98,41 @@ class ValueTable(Entry):
     values: Annotated[Mapping[str, Value], _values]
 
 
+def _fluid_key(raw: object) -> str:
+    if (key := schema.text(raw).strip()) not in FLUID_KEYS:
+        raise ValueError(unknown("fluid figure", key, FLUID_KEYS))
+    return key
+
+
+def _factors(raw: object) -> tuple[float, ...]:
+    return tuple(map(number(0.01, 10), _listed(raw)))
+
+
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
+class Derating:
+    """K is multiplied by `times`, which is interpolated in `at` for the fluid figure `key`."""
+
+    key: Annotated[str, _fluid_key]
+    at: Annotated[list[Any], _listed]
+    times: Annotated[tuple[float, ...], _factors]
+
+    @cached_property
+    def rows(self) -> tuple[float, ...]:
+        """`at` in SI. Its unit depends on the key."""
+        return tuple(read_limit(self.key, raw) for raw in self.at)
+
+    def __attrs_post_init__(self) -> None:
+        _same_length(self, "at", "times")
+        if any(later <= earlier for earlier, later in pairwise(self.rows)):
+            raise ValueError("its `at` is not sorted. List the rows in rising order, each once.")
+
+
 @frozen(kw_only=True, eq=False, repr=False, slots=False)
 class KTable(Entry):
-    pressure: Annotated[tuple[float, ...], _column("pressure", ascending=True)]
-    k_factor: Annotated[tuple[float, ...], _column("velocity")]
+    pressure: Annotated[tuple[float, ...], column_of("pressure", ascending=True)]
+    k_factor: Annotated[tuple[float, ...], column_of("velocity")]
     for_mesh: Annotated[bool | None, schema.flag] = None
+    derating: tuple[Derating, ...] = ()
 
     def __attrs_post_init__(self) -> None:
         _same_length(self, "pressure", "k_factor")
@@ -100,10 +140,10 @@ class KTable(Entry):
 
 @frozen(kw_only=True, eq=False, repr=False, slots=False)
 class LevelRows:
-    diameter: Annotated[tuple[float, ...], _column("length", ascending=True)]
-    low_level: Annotated[tuple[float, ...], _column("length")]
+    diameter: Annotated[tuple[float, ...], column_of("length", ascending=True)]
+    low_level: Annotated[tuple[float, ...], column_of("length")]
     high_pressure_above: Pressure = None
-    high_pressure_low_level: Annotated[tuple[float, ...] | None, _column("length")] = None
+    high_pressure_low_level: Annotated[tuple[float, ...] | None, column_of("length")] = None
 
     def __attrs_post_init__(self) -> None:
         _same_length(self, "diameter", "low_level", "high_pressure_low_level")
@@ -217,10 +257,10 @@ class RuleEntry(Entry):
     severity: Annotated[str, schema.choice(*SEVERITIES)] = "required"
     message: Text = ""
 
-    def limits(self) -> tuple[float | None, float | None]:
+    def limits(self) -> tuple[float | RelativeLimit | None, float | RelativeLimit | None]:
         """`min` and `max` in SI. Their unit depends on the key."""
         low, high = (
-            None if raw is None else read_limit(self.key, raw) for raw in (self.min, self.max)
+            None if raw is None else read_rule_limit(self.key, raw) for raw in (self.min, self.max)
         )
         return low, high
 
@@ -228,107 +268,7 @@ class RuleEntry(Entry):
         low, high = self.limits()
         if low is None and high is None:
             raise ValueError("has no limit. Give min, max or both.")
-        if low is not None and high is not None and low > high:
+        if isinstance(low, float) and isinstance(high, float) and low > high:
             raise ValueError("its min is above its max. Swap them.")
-        if any(limit is not None and limit <= 0 for limit in (low, high)):
+        if any(isinstance(limit, float) and limit <= 0 for limit in (low, high)):
             raise ValueError("has a limit of zero or less. Give a positive one.")
-
-
-@frozen(kw_only=True, eq=False, repr=False, slots=False)
-class Derived:
-    """A default that follows another design value: `times` x `of` ^ `power`."""
-
-    of: Annotated[str, schema.identifier]
-    times: Annotated[float, number(1e-6, 1e6)] = 1.0
-    power: Annotated[float, number(-1, 1)] = 1.0
-
-
-_DERIVABLE = {
-    "velocity_fraction": "flow_margin",
-    "surge_time": "holdup_time",
-    "heavy_holdup_time": "holdup_time",
-    "light_droplet": "heavy_droplet",
-}
-
-
-def _derived(key: str, raw: dict[str, Any]) -> Derived:
-    derived, faults = schema.structure(raw, Derived)
-    if derived is None:
-        raise ValueError(" ".join(f"{schema.dotted(f.path)}: {f.message}" for f in faults))
-    if derived.of != _DERIVABLE.get(key):
-        pairs = ", ".join(f"{follower} of {leader}" for follower, leader in _DERIVABLE.items())
-        raise ValueError(f"cannot follow {derived.of!r}. These can: {pairs}.")
-    return derived
-
-
-def _defaults(raw: object) -> dict[str, Any]:
-    fields = attrs.fields_dict(DesignInput)
-    defaults = {}
-    for key, value in schema.table(raw).items():
-        if key not in fields:
-            raise ValueError(unknown("key", key, fields))
-        read = schema.reader_of(DesignInput, key)
-        try:
-            defaults[key] = _derived(key, value) if isinstance(value, dict) else read(value)
-        except ValueError as error:
-            raise ValueError(f"{key}: {error}") from None
-    return defaults
-
-
-@frozen(kw_only=True, eq=False, repr=False, slots=False)
-class Settings(Described):
-    k_factor: Id = None
-    drag: Id = None
-    level_table: Id = None
-    inlet_rules: Id = None
-    sizer: Id = None
-    pipe_table: Id = None
-    design: Annotated[Mapping[str, Any], _defaults] = Factory(dict)
-
-
-@frozen(kw_only=True, eq=False, repr=False, slots=False)
-class Variant(Settings):
-    """Settings that hold only `when`. `warning` is shown where one of its values is used."""
-
-    when: Annotated[When, when_reader(DUTY_KEYS)]
-    warning: Text = ""
-
-
-@frozen(kw_only=True, eq=False, repr=False, slots=False)
-class Preset(Settings):
-    """A method: a plugin for each slot, the design defaults, and the rules."""
-
-    name: Annotated[str, schema.identifier]
-    extends: Id = None
-    order: Annotated[float, number(0, 1000)] = 1000
-    rules: Annotated[tuple[str, ...], schema.identifiers] = ()
-    variant: tuple[Variant, ...] = ()
-
-    @property
-    def id(self) -> str:
-        return self.name
-
-
-@frozen(kw_only=True, eq=False, repr=False, slots=False)
-class Heading:
-    id: Annotated[str, schema.identifier]
-    title: Text
-    edition: Annotated[str, schema.label]
-    source: Text = ""
-    provenance: Provenance = None
-
-
-@frozen(kw_only=True, eq=False, repr=False, slots=False)
-class StandardFile:
-    format: Annotated[int, schema.format_version] = 1
-    standard: Heading
-    table: tuple[ValueTable, ...] = ()
-    k_table: tuple[KTable, ...] = ()
-    level_table: tuple[LevelEntry, ...] = ()
-    inlet_rules: tuple[InletEntry, ...] = ()
-    pipe_table: tuple[PipeTable, ...] = ()
-    rule: tuple[RuleEntry, ...] = ()
-    method: tuple[Preset, ...] = ()
-
-
-KINDS = ("table", "k_table", "level_table", "inlet_rules", "pipe_table", "rule", "method")

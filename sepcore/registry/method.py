@@ -8,7 +8,8 @@ from attrs import Factory, evolve, frozen
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import GRADES, TWO_PHASE_TYPES, Case
 from sepcore.registry.conditions import CHOSEN_KEYS, When, all_hold
-from sepcore.registry.entries import LevelEntry, Settings
+from sepcore.registry.entries import LevelEntry
+from sepcore.registry.presets import Settings
 from sepcore.registry.registry import SELECTED, Provided, Registry
 from sepcore.registry.slots import (
     DragModel,
@@ -50,6 +51,8 @@ class Method:
     rules: tuple[Provided[Rule], ...]
     choices: Mapping[str, str | None]
     """What the case states in words, defaults included."""
+    diameters: tuple[float, ...] | None
+    """The only inside diameters that it may pick, in m; None for the sizer's own steps."""
     default_sources: Mapping[str, "Method"] = Factory(dict)
     """Design values that take their default from another method."""
 
@@ -162,7 +165,8 @@ def resolve(case: Case, name: str, registry: Registry) -> Method:
         # A borrowed sizer may need a default that this method has no use for.
         layers = _layers(registry._lineage(sizer)) + layers
     rules = _rules(case, lineage, registry)
-    return Method(name, registry, slots, earlier, replaced, tuple(layers), rules, choices)
+    shells = next(filter(None, (item.entry.diameters for item in reversed(lineage))), None)
+    return Method(name, registry, slots, earlier, replaced, tuple(layers), rules, choices, shells)
 
 
 def _layers(lineage: list[Item]) -> list[Layer]:

@@ -14,7 +14,7 @@ from sepcore.inputs.case import SLOTS
 from sepcore.registry import tabular
 from sepcore.registry.conditions import CHOSEN_KEYS, measure_of
 from sepcore.registry.discovery import Plugin, discover
-from sepcore.registry.entries import Preset
+from sepcore.registry.presets import Preset
 from sepcore.registry.slots import Registered, Rule
 from sepcore.registry.standards import Item, Standard, read_standard, toml_files
 

@@ -14,7 +14,8 @@ from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs import schema
 from sepcore.inputs.config import FILE_NAME
 from sepcore.inputs.files import parse_toml, read_text
-from sepcore.registry.entries import KINDS, Described, Heading, StandardFile, Value
+from sepcore.registry.entries import Described, Value
+from sepcore.registry.standard_file import KINDS, Heading, StandardFile
 from sepcore.results.model import StandardUsed
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sepcore.arrays import Array, Number, exceeds, largest, row_at_least
+from sepcore.arrays import Array, Number, column, exceeds, largest, row_at_least
 from sepcore.errors import unknown
 from sepcore.registry.conditions import all_hold
 from sepcore.registry.entries import Height, InletEntry, KTable, LevelEntry, LevelRows, RuleEntry
@@ -16,6 +16,20 @@ from sepcore.registry.standards import Item
 if TYPE_CHECKING:
     from sepcore.sizing.duty.context import Context
     from sepcore.sizing.duty.duty import Duty
+
+_CASE_KEYS = {
+    "fluids.temperature": "conditions.temperature",
+    "fluids.gas_standard_flow": "gas.molar_mass",
+    "fluids.gas_viscosity": "gas.viscosity",
+    "fluids.gas_molar_mass": "gas.molar_mass",
+    "fluids.z": "gas.z",
+    "fluids.liquid_viscosity": "liquid.viscosity",
+    "fluids.surface_tension": "liquid.surface_tension",
+    "fluids.heavy_liquid_flow": "heavy_liquid.flow",
+    "fluids.heavy_liquid_density": "heavy_liquid.density",
+    "fluids.heavy_liquid_viscosity": "heavy_liquid.viscosity",
+}
+"""For each fluid figure that a case can lack, the case key that gives it."""
 
 
 def registered(item: Item, siblings: Mapping[str, Item]) -> Registered:
@@ -64,7 +78,26 @@ def _context(duty: "Duty") -> "Context":
 
 def _k_factor(entry: KTable, duty: "Duty") -> Array:
     what = f"The pressure is outside the K table {entry.id}"
-    return duty.interpolate(duty.pressure, np.array(entry.pressure), np.array(entry.k_factor), what)
+    k = duty.interpolate(duty.pressure, np.array(entry.pressure), np.array(entry.k_factor), what)
+    if entry.derating:
+        k = duty.step("Kt", f"K by {entry.id}, before its deratings", k, "m/s")
+    for number, derating in enumerate(entry.derating, 1):
+        what = f"{derating.key} is outside the derating of the K table {entry.id}"
+        figure, rows = _fluid_figure(entry, derating.key, duty), np.array(derating.rows)
+        factor = duty.interpolate(figure, rows, np.array(derating.times), what)
+        k = k * duty.step(f"Fk{number}", f"Derating by {derating.key}", factor, "")
+    return k
+
+
+def _fluid_figure(entry: KTable, key: str, duty: "Duty") -> Array:
+    """One of the result's `fluids`. K is never left at full value for want of it."""
+    context, case_key = _context(duty), _CASE_KEYS.get(key, key)
+    if (figure := context.fact(key)) is None:
+        raise duty.refuse(case_key, f"is missing, and the K table {entry.id} needs it. Add it.")
+    if case_key.startswith("liquid."):
+        context.count_liquid_property(case_key.removeprefix("liquid."))
+    context.usage.count(case_key)
+    return column(figure)
 
 
 def _low_level(vertical: Item, horizontal: Item, duty: "Duty", diameter: Array) -> Array:

@@ -17,6 +17,8 @@ def cause_words(cause: Cause, units: System) -> str:
     """What was swapped, such as "holdup time 10 min, not 5 min"."""
     if cause.cause == "method.sizer":
         return "its own procedure"
+    if cause.cause == "method.diameters":
+        return "its own standard shells" if cause.after else "having no standard shells"
     measure, label = RESULT_KEYS.get(cause.cause, (None, "Rules"))
     after, before = (
         show(value, measure or "", units) if isinstance(value, float) else value or "none"

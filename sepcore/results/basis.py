@@ -69,6 +69,8 @@ class Design:
     inlet_momentum: float | None = figure("momentum", "Inlet momentum, at most")
     gas_outlet_momentum: float | None = figure("momentum", "Gas outlet momentum, at most")
     liquid_outlet_velocity: float | None = figure("velocity", "Liquid in an outlet, at most")
+    diameter_step: float | None = figure("height", "Diameter step")
+    length_step: float | None = figure("height", "Length step")
 
 
 @frozen

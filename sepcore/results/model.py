@@ -121,6 +121,7 @@ class Vessel:
     weight: float = figure("mass", "Weight, estimated")
     shell_thickness: float = figure("small length", "Shell thickness")
     head_thickness: float = figure("small length", "Head thickness")
+    outside_diameter: float = figure("height", "Outside diameter, estimated")
     head: str = word("Heads")
     mist_eliminator: str = word("Mist eliminator")
     mist_eliminator_grade: str | None = word("Mist eliminator grade")

@@ -17,6 +17,8 @@ from sepcore.studies.cross_check import MethodRun
 
 DIMENSIONS = ("diameter", "length", "weight")
 _SWAPPED_FIRST = (*(slot for slot in SLOTS if slot != "sizer"), "pipe_table")
+_OPTIONAL = ("k_factor", "diameter_step", "length_step")
+"""The design values for which having none is a choice too."""
 
 
 class Resized(NamedTuple):
@@ -47,6 +49,10 @@ def _design_values(result: Result, key: str) -> list[Any]:
     return [getattr(design, key) for design in (result.design, *(case.design for case in cases))]
 
 
+def _shells(method: Method) -> str | None:
+    return f"a list of {len(method.diameters)}" if method.diameters else None
+
+
 def _swaps(first: MethodRun, other: MethodRun) -> Iterator[_Swap]:
     """Every method on the way. The sizer goes last, and takes whatever else is left with it."""
     ours, theirs = first.method, other.method
@@ -57,7 +63,7 @@ def _swaps(first: MethodRun, other: MethodRun) -> Iterator[_Swap]:
     default_sources = {
         key: theirs if before[0] is None else ours for key, (before, _) in design.items()
     }
-    default_sources["k_factor"] = ours
+    default_sources |= dict.fromkeys(_OPTIONAL, ours)
     method = evolve(ours, default_sources=default_sources)
     for slot in _SWAPPED_FIRST:
         before, after = ours.slots[slot].registered.id, theirs.slots[slot].registered.id
@@ -70,9 +76,12 @@ def _swaps(first: MethodRun, other: MethodRun) -> Iterator[_Swap]:
         method = evolve(method, choices={**method.choices, "design.service": service})
         yield _Swap("design.service", ours.choices["design.service"], service, method)
     for key, (values, new_values) in design.items():
-        if values != new_values and (key == "k_factor" or None not in (values[0], new_values[0])):
+        if values != new_values and (key in _OPTIONAL or None not in (values[0], new_values[0])):
             method = evolve(method, default_sources={**method.default_sources, key: theirs})
             yield _Swap(f"design.{key}", values[0], new_values[0], method)
+    if ours.diameters != theirs.diameters:
+        method = evolve(method, diameters=theirs.diameters)
+        yield _Swap("method.diameters", _shells(ours), _shells(theirs), method)
     rules, new_rules = first.result.method.rules, other.result.method.rules
     if rules != new_rules:
         yield _Swap(

@@ -86,6 +86,10 @@ class Answers(Mapping[str, NDArray[Any]]):
             for at in range(len(rows)):
                 self._size_some(case, rows, np.array([at]))
             return
+        if len(steps := np.unique(np.asarray(case.design.diameter_step, dtype=float))) > 1:
+            for step in steps:  # one search has one list of diameters
+                self._size_some(case, rows, np.flatnonzero(case.design.diameter_step == step))
+            return
         try:
             method = method_for(
                 case, self._method or case.method.name or DEFAULT_METHOD, self._registry

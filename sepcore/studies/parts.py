@@ -15,6 +15,7 @@ from sepcore.registry.method import Method
 from sepcore.results.model import CAUTION, Notice
 from sepcore.sizing.checks.advice import advise_on_case, advise_on_vessel
 from sepcore.sizing.checks.outcome import NO_ROOM, blocking, failure_words, governing_length
+from sepcore.sizing.checks.rule_cost import note_rule_costs
 from sepcore.sizing.job import Job
 from sepcore.sizing.performance import performance
 from sepcore.sizing.record.provenance import UsageSummary
@@ -106,6 +107,8 @@ class VectorRows:
         context = self._job.context
         with np.errstate(all="ignore"):
             advise_on_vessel(self._assessment)
+            if self._job.method.rules and not self._pinned:
+                note_rule_costs(self._job, self._assessment, search_columns(self._job, rules=False))
             advise_on_case(self._assessment, self._performance, self._account)
         self._account.unused(context)
         yield from context.sheet.notices_by_row(self._count)

@@ -72,6 +72,8 @@ VALUES = {
             "heavy_liquid_outlet_diameter",
         ]
     },
+    "design.diameter_step": ("70 mm", "130 mm"),
+    "design.length_step": ("70 mm", "130 mm"),
     "design.flow_margin": (1.1, 1.2),
     "design.k_factor": ("0.05 m/s", "0.06 m/s"),
     "design.velocity_fraction": (0.6, 0.7),

@@ -1,14 +1,14 @@
 """Judges shells: the sizer's layout, then what the core adds for every method, then the rules."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 from attrs import Factory, evolve, frozen
 
-from sepcore.arrays import Array, Mask, exceeds, joint_shape, value_at
+from sepcore.arrays import Array, Mask, column, exceeds, joint_shape, value_at
 from sepcore.errors import unknown
-from sepcore.physics.geometry import circle_area, ratio, segment_area
+from sepcore.physics.geometry import circle_area, ratio, round_up, segment_area
 from sepcore.registry.registry import Provided
 from sepcore.registry.slots import Sizer
 from sepcore.results.keys import RESULT_KEYS
@@ -16,7 +16,7 @@ from sepcore.sizing import plugin_calls
 from sepcore.sizing.checks.common import shared_checks
 from sepcore.sizing.checks.guards import guards, with_lowest_normal_level
 from sepcore.sizing.checks.outcome import Verdict
-from sepcore.sizing.checks.rules import rule_checks, symbol_of
+from sepcore.sizing.checks.rules import keys_read, rule_checks, symbol_of
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.equations import nozzles
 from sepcore.sizing.equations.separation import dispersion, load_per_velocity
@@ -95,9 +95,12 @@ def assess(context: Context, shell: Shell) -> Assessment:
             )
         return _checked(sizer, layout, shell, shape)
 
-    layout = (
-        lay_out(shell) if context.horizontal else with_lowest_normal_level(context, shell, lay_out)
-    )
+    def guarded_layout(shell: Shell) -> Layout:
+        if context.horizontal:
+            return lay_out(shell)
+        return with_lowest_normal_level(context, shell, lay_out)
+
+    layout = _in_length_steps(context, shell, guarded_layout)
     vessel = _vessel_values(context, shell, layout)
     refuse_ignored_pins(context, layout, vessel)
     values = {} if shell.trial else _values(context, shell, layout, vessel)
@@ -150,7 +153,7 @@ def assess(context: Context, shell: Shell) -> Assessment:
             judge(check, steers)
         ruled = dict(values)
         rules = context.method.rules if context.is_one_case else ()
-        if any(rule.registered.key.startswith("performance.") for rule in rules):
+        if any(key.startswith("performance.") for r in rules for key in keys_read(r.registered)):
             ruled |= performance_for_rules(context, shell, values)
         for rule, check, applies in rule_checks(context, ruled, shape) if rules else ():
             if check.id in verdicts:
@@ -159,6 +162,22 @@ def assess(context: Context, shell: Shell) -> Assessment:
                 )
             judge(check, check.required, applies)
     return Assessment(layout, values, verdicts, context, shell)
+
+
+def _in_length_steps(context: Context, shell: Shell, lay_out: Callable[[Shell], Layout]) -> Layout:
+    """The layout, in a shell whose length is a multiple of `design.length_step`.
+
+    The layout helpers round to that step themselves. Any other layout is made once more, in the
+    next longer shell.
+    """
+    layout = lay_out(shell)
+    if shell.length is not None or (step := context.design_values.use("length_step")) is None:
+        return layout
+    length = round_up(column(layout.length), step)
+    if np.any(exceeds(length, layout.length)):
+        length = context.step("L", "Length, in whole steps", length, "m")
+        layout = evolve(lay_out(evolve(shell, length=length)), governing=layout.governing)
+    return evolve(layout, round_last=False)  # the slenderness is that of the shell as ordered
 
 
 def _checked(

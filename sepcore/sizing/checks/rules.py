@@ -1,6 +1,6 @@
 """Turns a method's rules into checks on the result's values."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -8,6 +8,8 @@ import numpy as np
 from sepcore.arrays import Array, Mask, Number, column
 from sepcore.errors import InputError
 from sepcore.registry.conditions import measure_of
+from sepcore.registry.limits import RelativeLimit
+from sepcore.registry.method import Method
 from sepcore.registry.registry import Provided
 from sepcore.registry.slots import Limit, Rule
 from sepcore.results.keys import RESULT_KEYS
@@ -19,6 +21,12 @@ if TYPE_CHECKING:
     from sepcore.sizing.duty.context import Context
 
 
+def keys_read(rule: Rule) -> list[str]:
+    """The result that a rule limits, and those that its limits are known to follow."""
+    limits = (rule.min, rule.max)
+    return [rule.key, *(limit.of for limit in limits if isinstance(limit, RelativeLimit))]
+
+
 def rule_checks(
     context: "Context", values: Mapping[str, Any], shape: tuple[int, ...]
 ) -> Iterator[tuple[Provided[Rule], Check, Mask]]:
@@ -28,45 +36,62 @@ def rule_checks(
         rule: Rule = provided.registered
         context.usage.count_plugin("rule", provided)
         applies = _applies(provided, values, shape)
-        value = values.get(rule.key)
-        value = column(np.nan if value is None else value)
-        message = f"The rule {rule.id} is not judged: this vessel has no {rule.key}."
         say = context.caution if rule.severity == "required" else context.warn
-        say("rule_not_judged", message, where=applies & np.isnan(value))
-        applies = applies & ~np.isnan(value)
+        for key in keys_read(rule):
+            lacking = np.isnan(_figure(values, key))
+            message = f"The rule {rule.id} is not judged: this vessel has no {key}."
+            say("rule_not_judged", message, where=applies & lacking)
+            applies = applies & ~lacking
         if applies.any():
             low, high = (_limit(provided, limit, values, shape) for limit in (rule.min, rule.max))
-            yield provided, _check(rule, value, low, high), applies
+            yield provided, _check(rule, _figure(values, rule.key), low, high), applies
+
+
+def _figure(values: Mapping[str, Any], key: str) -> Array:
+    return column(np.nan if values.get(key) is None else values[key])
+
+
+def required_minimums(
+    method: Method,
+    keys: Container[str],
+    known: Callable[[], tuple[Mapping[str, Any], tuple[int, ...]]],
+) -> Iterator[tuple[Rule, Mask, Array]]:
+    """Each required rule with a `min` on one of `keys`, where it applies, and that minimum.
+
+    `known` gives the results that are known so far, and their shape. A rule that needs others is
+    left out, and is then met by the search for the diameter.
+    """
+    for provided in method.rules:
+        rule: Rule = provided.registered
+        if rule.key not in keys or rule.min is None or rule.severity != "required":
+            continue
+        so_far, shape = known()
+        values = dict.fromkeys(RESULT_KEYS) | dict(so_far)
+        try:
+            applies = _applies(provided, values, shape)
+            least = _limit(provided, rule.min, values, shape)
+        except InputError:
+            continue
+        if least is not None and (applies := applies & ~np.isnan(least)).any():
+            yield rule, applies, least
 
 
 def at_least_rules(context: "Context", key: str, diameter: Array, value: Number) -> Array:
     """`value`, raised to the minimum of each required rule on `key`.
 
-    This lets a layout meet such a rule directly, where a wider shell would be a poor remedy. A rule
-    that needs more than the duty and the diameter to be known is left to the search.
+    This lets a layout meet such a rule directly, where a wider shell would be a poor remedy.
     """
+
+    def known() -> tuple[dict[str, Any], tuple[int, ...]]:
+        design = context.design_values.columns(context.three_phase)
+        values = context.facts | design | {"vessel.diameter": diameter}
+        return values, np.broadcast_shapes(context.shape, diameter.shape)
+
     raised = column(value)
-    for provided in context.method.rules:
-        rule: Rule = provided.registered
-        if rule.key == key and rule.min is not None and rule.severity == "required":
-            design = context.design_values.columns(context.three_phase)
-            known = (
-                dict.fromkeys(RESULT_KEYS) | context.facts | design | {"vessel.diameter": diameter}
-            )
-            shape = np.broadcast_shapes(context.shape, diameter.shape)
-            try:
-                applies, least = (
-                    _applies(provided, known, shape),
-                    _limit(provided, rule.min, known, shape),
-                )
-            except InputError:
-                continue
-            if least is not None and applies.any():
-                symbol = f"min_{symbol_of(rule.id)}"
-                least = context.step(
-                    symbol, f"Least by the rule {rule.id}", least, _unit(key), rule.source
-                )
-                raised = np.where(applies, np.maximum(raised, least), raised)
+    for rule, applies, least in required_minimums(context.method, [key], known):
+        symbol, name = f"min_{symbol_of(rule.id)}", f"Least by the rule {rule.id}"
+        least = context.step(symbol, name, least, _unit(key), rule.source)
+        raised = np.where(applies, np.maximum(raised, least), raised)
     return raised
 
 
@@ -96,6 +121,8 @@ def _limit(
 ) -> Array | None:
     if limit is None:
         return None
+    if isinstance(limit, RelativeLimit):
+        return limit(values)
     value = plugin_calls.call("rule", provided, limit, shape, values) if callable(limit) else limit
     return plugin_calls.checked("rule", provided, "its limit", value, shape)
 

@@ -7,10 +7,11 @@ import numpy as np
 
 from sepcore.arrays import Array, Number, column, exceeds
 from sepcore.errors import unknown
-from sepcore.registry.conditions import all_hold
-from sepcore.registry.entries import Derived
+from sepcore.registry.conditions import DUTY_KEYS, all_hold
 from sepcore.registry.method import Method
+from sepcore.registry.presets import Derived
 from sepcore.results.keys import RESULT_KEYS
+from sepcore.sizing.checks.rules import required_minimums
 from sepcore.sizing.duty.case_values import CaseValues
 
 SYMBOLS = {
@@ -31,7 +32,11 @@ SYMBOLS = {
     "inlet_momentum": ("Jin", "Pa"),
     "gas_outlet_momentum": ("Jout", "Pa"),
     "liquid_outlet_velocity": ("vout", "m/s"),
+    "diameter_step": ("dD", "m"),
+    "length_step": ("dLn", "m"),
 }
+_TIME_BETWEEN_LEVELS = {"holdup_time": "low_to_normal", "surge_time": "normal_to_high"}
+"""The residence time that each design time sets."""
 _THREE_PHASE_ONLY = ("heavy_holdup_time", "heavy_droplet", "light_droplet")
 _LARGEST_DROPLET = 0.005
 _BOUNDS = {"min_slenderness": "max_slenderness", "max_slenderness": "min_slenderness"}
@@ -39,6 +44,8 @@ _BOUNDS = {"min_slenderness": "max_slenderness", "max_slenderness": "min_slender
 
 class DesignValues:
     """`fact` gives what a preset's `when` may ask about."""
+
+    _holds_columns = True
 
     def __init__(self, inputs: CaseValues, method: Method, fact: Callable[[str], Any]) -> None:
         self._inputs, self._method, self._fact = inputs, method, fact
@@ -73,6 +80,24 @@ class DesignValues:
             return self._resolve(key, used=False)
 
     def _resolve(self, key: str, used: bool) -> Array | None:
+        value = self._given_or_default(key, used)
+        if value is None or key not in _TIME_BETWEEN_LEVELS or not self._method.rules:
+            return value
+        keys = (f"design.{key}", f"performance.residence_times.{_TIME_BETWEEN_LEVELS[key]}")
+        for rule, applies, least in required_minimums(self._method, keys, self._duty_values):
+            if np.any(short := applies & exceeds(least, value)):
+                message = f"The rule {rule.id} raises design.{key} to {{time:.3g}} min."
+                self._sheet.warn("time_raised", message, short & used, time=least / 60)
+                value = self.enter(key, np.where(short, least, value), f"the rule {rule.id}")
+        return value
+
+    def _duty_values(self) -> tuple[dict[str, Any], tuple[int, ...]]:
+        """What a rule may read before there is a shell, and the shape of those columns."""
+        with self._inputs.usage.paused():
+            keys = (*DUTY_KEYS, "method.name", *(f"method.{slot}" for slot in self._method.slots))
+            return {key: self._fact(key) for key in keys}, self._inputs.shape
+
+    def _given_or_default(self, key: str, used: bool) -> Array | None:
         (symbol, unit), case_key = SYMBOLS[key], f"design.{key}"
         name = RESULT_KEYS[case_key].label
         given = self._inputs.step(case_key, symbol, name, unit, used=used)

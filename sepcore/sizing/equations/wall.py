@@ -67,6 +67,7 @@ def wall_and_weight(
 
         head_wall, head_area = one_head(diameter)
         shell_wall = context.step("tS", "Shell thickness", thickness("shell", diameter), "m")
+        outside = context.step("Do", "Outside diameter", diameter + 2 * shell_wall, "m")
         head_wall = context.step("tE", f"Head thickness, {HEADS[head.flat[0]]}", head_wall, "m")
         steel = np.pi * diameter * layout.length * shell_wall
         steel = steel + 2 * head_area * diameter**2 * head_wall
@@ -81,6 +82,7 @@ def wall_and_weight(
     return {
         "vessel.head": None if shell.trial else _HEADS[head],
         "vessel.shell_thickness": shell_wall,
+        "vessel.outside_diameter": outside,
         "vessel.head_thickness": head_wall,
         "vessel.weight": weight,
         "mechanical.design_pressure": context.design_pressure,

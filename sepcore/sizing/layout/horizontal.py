@@ -107,13 +107,19 @@ def finite_or_zero(length: Array) -> Array:
     return np.where(np.isfinite(length), length, 0.0)
 
 
+def length_step_of(context: Context, own: Number | None) -> Number | None:
+    """The step to round a length up to: `design.length_step`, or else the sizer's `own`."""
+    asked = context.design_values.use("length_step")
+    return own if asked is None else asked
+
+
 def shell_length(
-    context: Context, shell: Shell, needed: Array, step: float | None
+    context: Context, shell: Shell, needed: Array, step: Number | None
 ) -> tuple[Array, Array | None, Mask]:
     """The length, the same before rounding, and where the least slenderness sets it."""
     if shell.length is not None:
         return shell.length, None, np.array(False)
-    slenderness = context.design("min_slenderness")
+    step, slenderness = length_step_of(context, step), context.design("min_slenderness")
     min_length = (
         at_least_rules(context, "vessel.slenderness", shell.diameter, slenderness) * shell.diameter
     )

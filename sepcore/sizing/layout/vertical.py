@@ -9,6 +9,7 @@ from sepcore.physics.geometry import circle_area, circle_diameter, ratio, round_
 from sepcore.sizing.checks.rules import at_least_rules
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.duty import Duty, context_of
+from sepcore.sizing.layout.horizontal import length_step_of
 from sepcore.sizing.layout.levels import LEVELS, enter_level, pinned_level
 from sepcore.sizing.layout.model import Check, Layout, Shell, worst
 from sepcore.sizing.layout.pins import has_pinned_height
@@ -82,6 +83,7 @@ def stand_vertical(
     needed_space = duty.step("Hg", "Gas space needed", space.height, "m")
 
     unrounded = None
+    round_to = length_step if shell.length is not None else length_step_of(context, length_step)
     if (length := shell.length) is None:
         diameter = shell.diameter
         ruled_space = at_least_rules(context, "vessel.vapor_height", diameter, needed_space)
@@ -90,7 +92,7 @@ def stand_vertical(
         slenderness = at_least_rules(context, "vessel.slenderness", diameter, 0.0)
         needed = np.where(slenderness * diameter > needed, slenderness * diameter, needed)
         length = unrounded = duty.step("Lmin", "Length needed", needed, "m")
-        length = length if length_step is None else round_up(length, length_step)
+        length = length if round_to is None else round_up(length, round_to)
         length = duty.step("L", "Length", length, "m")
 
     levels, ceiling = stacked, length - needed_space
@@ -129,7 +131,7 @@ def stand_vertical(
     )
     by_volume = np.any(np.broadcast_arrays(*(step.by_volume for step in rises)), axis=0)
     least = np.asarray(floor + _total(rises) + needed_space)
-    least = least if length_step is None else round_up(least, length_step)
+    least = least if round_to is None else round_up(least, round_to)
     return Layout(
         length=length,
         vapor_height=vapor,

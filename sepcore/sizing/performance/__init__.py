@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from sepcore.errors import InputError
+from sepcore.sizing.checks.rules import keys_read
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.layout.model import Shell
 from sepcore.sizing.performance.carry_over import gas_side, missing_inputs
@@ -41,12 +42,12 @@ def performance_for_rules(
     missing = missing_inputs(context)
     missing |= dict.fromkeys(_WITH_CARRY_OVER, missing.get("carry_over", ()))
     for rule in (provided.registered for provided in context.method.rules):
-        lacking = missing.get(rule.key.removeprefix("performance."))
-        if lacking and rule.severity == "required":
-            message = f"is missing, and the required rule {rule.id} needs it for {rule.key}."
-            raise InputError(
-                *(context.refuse(key, f"{message} Add it.").problems[0] for key in lacking)
-            )
+        for read in keys_read(rule) if rule.severity == "required" else ():
+            if lacking := missing.get(read.removeprefix("performance.")):
+                message = f"is missing, and the required rule {rule.id} needs it for {read}."
+                raise InputError(
+                    *(context.refuse(key, f"{message} Add it.").problems[0] for key in lacking)
+                )
     figures = performance(context, shell, values)
     if context.has_mist_eliminator:
         flooded = floods(figures, "performance.mist_eliminator.")

@@ -17,6 +17,7 @@ from sepcore.results.performance import DropEfficiency
 from sepcore.sizing.checks.advice import advise_on_case, advise_on_vessel
 from sepcore.sizing.checks.evaluate import Assessment
 from sepcore.sizing.checks.outcome import NO_ROOM, PINNED, blocking, failure_words, governing_length
+from sepcore.sizing.checks.rule_cost import note_rule_costs
 from sepcore.sizing.job import Job
 from sepcore.sizing.performance import performance
 from sepcore.sizing.performance.carry_over import missing_inputs
@@ -35,7 +36,7 @@ def size_case(case: Case, method: Method) -> model.Result:
     """The method's vessel for the case."""
     job = Job(case, method, recording=True)
     pinned = job.context.pin("diameter")
-    pick = search(job.for_trials()) if pinned is None else Pick(pinned, PINNED, PINNED)
+    pick = search(job) if pinned is None else Pick(pinned, PINNED, PINNED)
     with np.errstate(all="ignore"):
         return _result(job, job.assess(pick.diameter, source=pick.reason), pick)
 
@@ -49,6 +50,8 @@ def scalar(value: Any) -> Any:
 def _result(job: Job, assessment: Assessment, pick: Pick) -> model.Result:
     context, cases = assessment.context, assessment.cases
     advise_on_vessel(assessment)
+    if pick.without_rules is not None:
+        note_rule_costs(job, assessment, pick.without_rules)
     account = UsageSummary(
         job.case,
         job.method,

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from sepcore.arrays import TOLERANCE, Array, Index, row_at_least, value_at
 from sepcore.sizing import plugin_calls
@@ -13,6 +13,7 @@ from sepcore.sizing.checks.evaluate import Assessment
 from sepcore.sizing.checks.outcome import PINNED, Ids, blocking, governing_diameter, worst_failures
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.job import Job
+from sepcore.sizing.layout.model import diameter_steps
 from sepcore.sizing.layout.pins import RESULT_OF_PIN
 from sepcore.sizing.search.scan import scan
 from sepcore.sizing.search.trial import Trials, trials_of
@@ -37,10 +38,19 @@ class Pick:
     length: float = np.nan
     weight: float = np.nan
     feasible: bool = True
+    without_rules: Array | None = None
+    """The diameter that would be picked if no rule steered the search."""
 
 
 def candidates(context: Context) -> Array:
-    """The sizer's diameter steps in m, in rising order."""
+    """The diameters to try in m, in rising order.
+
+    They are the method's own list, or the multiples of `design.diameter_step`, or the sizer's.
+    """
+    if context.method.diameters:
+        return np.array(context.method.diameters)
+    if (step := context.design_values.use("diameter_step")) is not None:
+        return diameter_steps(float(step.flat[0]))  # rows with different steps are sized apart
     sizer = context.method.sizer
     try:
         steps = np.sort(
@@ -78,18 +88,28 @@ def _best_steps(job: Job, steps: Array, rows: Index, trier: Callable[[Index], Tr
     return best
 
 
-def search_columns(job: Job) -> Array:
-    """The diameter of each of a column of cases: the same as `search` gives for it alone."""
+def _judged(assessment: Assessment, rules: bool) -> Assessment:
+    """The assessment, or the same less the checks of its `rules`."""
+    ids = () if rules else {rule.registered.id for rule in assessment.context.method.rules}
+    verdicts = {id: verdict for id, verdict in assessment.verdicts.items() if id not in ids}
+    return evolve(assessment, verdicts=verdicts)
+
+
+def search_columns(job: Job, rules: bool = True) -> Array:
+    """The diameter of each of a column of cases: the same as `search` gives for it alone.
+
+    Without `rules`, they shape each layout as before, but rule out no diameter.
+    """
     if (pinned := job.context.pin("diameter")) is not None:
         return pinned
-    steps, rows = candidates(job.for_trials().context), np.arange(job.context.shape[0])
+    steps, rows = candidates(job.context), np.arange(job.context.shape[0])
 
     def try_steps(subset: Job, cases: int, index: Index) -> Trials:
         calls = min(len(index), math.ceil(len(index) * cases / _SHELLS_AT_ONCE))
-        parts = [
-            trials_of(subset.assess(steps[at], trial=True), (len(at), cases), _picks_lightest(job))
-            for at in np.array_split(index, calls)
-        ]
+        parts = []
+        for at in np.array_split(index, calls):
+            assessment = _judged(subset.assess(steps[at], trial=True), rules)
+            parts.append(trials_of(assessment, (len(at), cases), _picks_lightest(job)))
         return Trials(*map(np.concatenate, zip(*parts, strict=True)))
 
     def trier(some: Index) -> TrySteps:
@@ -123,15 +143,23 @@ def search(job: Job) -> Pick:
     """
     pinned, lightest = job.context.pin("diameter"), _picks_lightest(job)
     steps = candidates(job.context) if pinned is None else pinned
-    assessment = job.assess(steps, trial=True)
-    miss, cost = trials_of(assessment, steps.shape, lightest)
-    only_row = np.zeros(1, dtype=np.intp)
-    best = _best_steps(job, steps, only_row, lambda _: lambda at: Trials(miss[at], cost[at]))
+    assessment = job.for_trials().assess(steps, trial=True)
+
+    def best_of(table: Trials) -> Index:
+        def look_up(at: Index) -> Trials:
+            return Trials(table.miss[at], table.cost[at])
+
+        return _best_steps(job, steps, np.zeros(1, dtype=np.intp), lambda _: look_up)
+
+    trials = trials_of(assessment, steps.shape, lightest)
+    best, without_rules = best_of(trials), None
+    if job.method.rules:
+        without_rules = steps[best_of(trials_of(_judged(assessment, False), steps.shape, lightest))]
 
     index, around = int(best[0]), _around(best, steps)
     nearby = {id: v.at(around, steps.shape) for id, v in assessment.verdicts.items()}
     failures = worst_failures(nearby, around.shape, pinned is not None)
-    (governing,), (side,) = governing_diameter(failures, cost[around], best == 0)
+    (governing,), (side,) = governing_diameter(failures, trials.cost[around], best == 0)
     neighbor, feasible = int(around[side, 0]), failures[1, 0] is None
     reason = f"the {'lightest' if lightest else 'narrowest'} step that passes every check"
     if not feasible:
@@ -147,6 +175,7 @@ def search(job: Job) -> Pick:
         value_at(assessment.layout.length, index),
         value_at(assessment.weight(), index),
         feasible,
+        without_rules,
     )
 
 

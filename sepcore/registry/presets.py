@@ -1,0 +1,94 @@
+"""The `[[method]]` entries of a standards file."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+import attrs
+from attrs import Factory, frozen
+
+from sepcore.errors import unknown
+from sepcore.inputs import schema
+from sepcore.inputs.case import DesignInput, Id, Text
+from sepcore.inputs.schema import number
+from sepcore.registry.conditions import DUTY_KEYS, FLUID_KEYS, When, when_reader
+from sepcore.registry.entries import Described, column_of
+
+
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
+class Derived:
+    """A default that follows another design value: `times` x `of` ^ `power`."""
+
+    of: Annotated[str, schema.identifier]
+    times: Annotated[float, number(1e-6, 1e6)] = 1.0
+    power: Annotated[float, number(-1, 1)] = 1.0
+
+
+_DERIVABLE = {
+    "velocity_fraction": "flow_margin",
+    "surge_time": "holdup_time",
+    "heavy_holdup_time": "holdup_time",
+    "light_droplet": "heavy_droplet",
+}
+
+
+def _derived(key: str, raw: dict[str, Any]) -> Derived:
+    derived, faults = schema.structure(raw, Derived)
+    if derived is None:
+        raise ValueError(" ".join(f"{schema.dotted(f.path)}: {f.message}" for f in faults))
+    if derived.of != _DERIVABLE.get(key):
+        pairs = ", ".join(f"{follower} of {leader}" for follower, leader in _DERIVABLE.items())
+        raise ValueError(f"cannot follow {derived.of!r}. These can: {pairs}.")
+    return derived
+
+
+def _defaults(raw: object) -> dict[str, Any]:
+    fields = attrs.fields_dict(DesignInput)
+    defaults = {}
+    for key, value in schema.table(raw).items():
+        if key not in fields:
+            raise ValueError(unknown("key", key, fields))
+        read = schema.reader_of(DesignInput, key)
+        try:
+            defaults[key] = _derived(key, value) if isinstance(value, dict) else read(value)
+        except ValueError as error:
+            raise ValueError(f"{key}: {error}") from None
+    return defaults
+
+
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
+class Settings(Described):
+    k_factor: Id = None
+    drag: Id = None
+    level_table: Id = None
+    inlet_rules: Id = None
+    sizer: Id = None
+    pipe_table: Id = None
+    design: Annotated[Mapping[str, Any], _defaults] = Factory(dict)
+
+
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
+class Variant(Settings):
+    """Settings that hold only `when`. `warning` is shown where one of its values is used."""
+
+    when: Annotated[When, when_reader(DUTY_KEYS)]
+    warning: Text = ""
+
+    def __attrs_post_init__(self) -> None:
+        if "diameter_step" in self.design and any(c.key in FLUID_KEYS for c in self.when):
+            raise ValueError("its diameter_step cannot depend on the fluids. Change its `when`.")
+
+
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
+class Preset(Settings):
+    """A method: a plugin for each slot, the design defaults, and the rules."""
+
+    name: Annotated[str, schema.identifier]
+    extends: Id = None
+    order: Annotated[float, number(0, 1000)] = 1000
+    rules: Annotated[tuple[str, ...], schema.identifiers] = ()
+    diameters: Annotated[tuple[float, ...] | None, column_of("length", ascending=True)] = None
+    variant: tuple[Variant, ...] = ()
+
+    @property
+    def id(self) -> str:
+        return self.name
