@@ -23,7 +23,7 @@ RANGES = {
 
 
 def try_every_step(
-    try_steps: Callable[[Index], Trials], steps: int, cases: int, _: Index
+    try_steps: Callable[[Index], Trials], steps: int, cases: int, *_: object
 ) -> tuple[Index, Array]:
     """Stands in for the scan."""
     return try_steps(np.arange(steps)[:, None]).best(), np.zeros(cases)

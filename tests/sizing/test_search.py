@@ -11,7 +11,7 @@ import sepcore
 HORIZONTAL = [pair for pair in PAIRS if pair[1].startswith("horizontal")]
 
 
-def try_every_step(try_steps, steps, cases, _):
+def try_every_step(try_steps, steps, cases, *_):
     """Stands in for the scan."""
     return try_steps(np.arange(steps)[:, None]).best(), np.zeros(cases)
 
@@ -35,6 +35,33 @@ def test_skipping_agrees_with_trying_every_step(method, type, monkeypatch):
     assert skipped["vessel.weight"] == pytest.approx(every["vessel.weight"], rel=0.01)
     if method != "beer" or type.startswith("vertical"):
         assert np.array_equal(skipped["vessel.diameter"], every["vessel.diameter"])
+
+
+RULES = """
+standard = { id = "acme", title = "Acme", edition = 1 }
+rule = [
+    { id = "manway", key = "vessel.diameter", min = "1.2 m" },
+    { id = "road", key = "vessel.outside_diameter", max = "2.6 m" },
+    { id = "trailer", key = "vessel.length", max = "9 m" },
+    {id="inlet", key="vessel.nozzles.inlet.bore", max = { of = "vessel.diameter", times = 0.2 } },
+]
+"""
+
+
+@pytest.mark.usefixtures("no_second_tries")
+@pytest.mark.parametrize("type", ["vertical", "horizontal"])
+@pytest.mark.parametrize("method", ["beer", "svrcek-monnery", "arnold-stewart"])
+def test_so_it_does_where_rules_bound_the_diameter_from_both_sides(
+    method, type, monkeypatch, write
+):
+    registry = sepcore.load_registry([write("acme.toml", RULES)])
+    arguments = case(type, {"method.rules": "acme"}, registry), spread(type, 60, seed=3), method
+    skipped = sepcore.size_many(*arguments, registry=registry)
+    monkeypatch.setattr("sepcore.sizing.search.diameter.scan", try_every_step)
+    every = sepcore.size_many(*arguments, registry=registry)
+    assert 0 < every["feasible"].sum() < 60
+    assert np.array_equal(skipped["feasible"], every["feasible"])
+    assert skipped["vessel.weight"] == pytest.approx(every["vessel.weight"], rel=0.01)
 
 
 def test_a_shallow_layer_wins_where_a_drop_crosses_it_soonest():

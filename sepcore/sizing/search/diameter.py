@@ -79,7 +79,9 @@ def _best_steps(job: Job, steps: Array, rows: Index, trier: Callable[[Index], Tr
     if job.method.sizer.registered.monotonic:
         jumps = np.array(job.method.level_jumps(job.context.horizontal)) * (1 + TOLERANCE)
         before_jumps = (np.searchsorted(steps, jumps) - 1).clip(0)
-        best, miss = scan(trier(rows), len(steps), len(rows), before_jumps)
+        best, miss = scan(
+            trier(rows), len(steps), len(rows), before_jumps, not _picks_lightest(job)
+        )
         pinned = any(job.context.typed(f"vessel.{name}") for name in _LIMITING_PINS)
         unsettled = np.flatnonzero((miss > 0) & bool(pinned or job.method.rules or job.members))
     size = max(_SHELLS_AT_ONCE // len(steps), 1)
