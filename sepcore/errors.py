@@ -31,10 +31,22 @@ class Problem:
         return ": ".join(part for part in (self.file, self.key, self.message) if part)
 
 
+@frozen
+class CausedProblem(Problem):
+    """A problem with a plugin's exception behind it, which any `InputError` that has it shows."""
+
+    cause: BaseException | None = field(default=None, eq=False, repr=False, kw_only=True)
+
+    def __reduce__(self) -> tuple[type[Problem], tuple[object, ...]]:
+        """Without the exception, which may not be one that can be pickled."""
+        return Problem, (self.file, self.key, self.message, self.rows)
+
+
 class InputError(ValueError):
     """Input that cannot be used, or a plugin that failed. It is a `ValueError`.
 
-    Its text has one line for each problem.
+    Its text has one line for each problem. If a plugin raised an exception, that is its
+    `__cause__`.
 
     Attributes
     ----------
@@ -54,9 +66,16 @@ class InputError(ValueError):
     def __init__(self, *problems: Problem) -> None:
         super().__init__(*dict.fromkeys(problems))
         self.problems: tuple[Problem, ...] = self.args
+        causes = (p.cause for p in problems if isinstance(p, CausedProblem) and p.cause is not None)
+        if (cause := next(causes, None)) is not None:
+            self.__cause__ = cause
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+
+class UnusableAnswerError(Exception):
+    """A plugin's answer cannot be used. The caller of the plugin puts its name before the text."""
 
 
 class InputWarning(UserWarning):

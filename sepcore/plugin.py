@@ -22,6 +22,7 @@ from sepcore.physics.geometry import (
     chord_width,
     ratio,
     segment_area,
+    segment_depth,
 )
 from sepcore.registry.hookspecs import hookimpl
 from sepcore.registry.slots import (
@@ -105,6 +106,7 @@ __all__ = [
     "row_at_least",
     "section",
     "segment_area",
+    "segment_depth",
     "set_level",
     "settling_checks",
     "settling_velocities",

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from sepcore.cli import inventory, new, sizing, tables
+from sepcore.cli.debug import show_tracebacks
 from sepcore.cli.output import DISK_FULL, say
 from sepcore.errors import InputError, InputWarning
 from sepcore.version import __version__
@@ -28,6 +29,7 @@ class _Commands(click.Group):
         except InputError as error:
             for problem in error.problems:
                 say(f"error: {problem}")
+                show_tracebacks([problem.message])
             sys.exit(2)
         except OSError as error:
             if error.errno not in DISK_FULL:

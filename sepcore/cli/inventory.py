@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from sepcore.cli.debug import show_tracebacks
 from sepcore.cli.options import PATH, Run, shared_options
 from sepcore.cli.output import as_json
 
@@ -47,4 +48,5 @@ def verify(run: Run, more: Sequence[Path]) -> None:
         run.emit(verification_html(outcome))
     else:
         run.emit(as_json(outcome.to_dict()) if run.format == "json" else verification_text(outcome))
+    show_tracebacks(case.error for case in outcome.cases)
     sys.exit(0 if outcome.passed else 1)

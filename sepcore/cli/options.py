@@ -10,10 +10,12 @@ import click
 from attrs import frozen
 
 from sepcore.cli import output
+from sepcore.cli.debug import show_tracebacks
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import Case
 from sepcore.inputs.config import Config, find_config, read_config
 from sepcore.inputs.draft import OVERRIDE
+from sepcore.registry import faults
 from sepcore.registry.registry import Registry, load_registry
 from sepcore.sizing.duty.read_case import read_case
 from sepcore.units.display import System
@@ -196,6 +198,7 @@ def shared_options(*formats: str, on_cases: bool = True) -> Callable[[Command], 
             help="A Python file to load as a plugin. Repeats.",
         ),
         click.option("--config", type=PATH, help="Use this instead of the nearest sepcore.toml."),
+        click.option("--debug", is_flag=True, help="Show the traceback of a fault in a plugin."),
     ][0 if on_cases else 2 :]
 
     def decorate(command: Command) -> Command:
@@ -206,16 +209,20 @@ def shared_options(*formats: str, on_cases: bool = True) -> Callable[[Command], 
             standards: Sequence[Path],
             plugins: Sequence[Path],
             config: Path | None,
+            debug: bool,
             settings: Sequence[str] = (),
             units: System | None = None,
             **own: Any,
         ) -> None:
+            if debug:  # until the root closes, since it is the root that prints an error
+                click.get_current_context().find_root().with_resource(faults.keeping())
             chosen = _format(asked, target, formats)
             found = read_config(config or find_config(Path.cwd()))
             registry = load_registry([*found.standards, *standards], plugins, found.disable)
             for plugin in registry._plugins:
                 if plugin.failure:
                     output.say(f"warning: the {plugin} failed to load: {plugin.failure}")
+                    show_tracebacks([plugin.failure])
             run = Run(registry, found, settings, units or found.units, chosen, target)
             loaded = (
                 provided.registered.path for provided in registry._provided["standard"].values()

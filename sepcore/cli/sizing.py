@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from sepcore import api
+from sepcore.cli.debug import show_tracebacks
 from sepcore.cli.options import PATH, Run, TableOptions, shared_options, table_options
 from sepcore.cli.output import as_json
 from sepcore.errors import InputError, Problem
@@ -169,4 +170,5 @@ def compare(
     case = _with_cases(run, case, cases, table_options)
     comparison = api.compare(case, names, types=kinds, slot=slot, registry=run.registry)
     run.emit(_comparison_output(run, case, comparison))
+    show_tracebacks(skipped.reason for skipped in comparison.skipped)
     sys.exit(0 if any(result.feasible for result in comparison.results) else 1)

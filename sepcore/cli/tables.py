@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, BinaryIO, cast
 import click
 
 from sepcore import api
+from sepcore.cli.debug import show_tracebacks
 from sepcore.cli.options import PATH, Run, TableOptions, shared_options, table_options
 from sepcore.cli.output import replacing, say
 from sepcore.cli.sizing import case_argument
@@ -99,6 +100,7 @@ def _write(run: Run, work: "Batch", outputs: Iterator["Output"]) -> None:
 def _finish(work: "Batch", file: str) -> None:
     for message in work.errors:
         say(f"error: {file}: {message}")
+        show_tracebacks([message])
     counts = work.statuses
     cautions = f" ({work.with_cautions} with cautions)" if work.with_cautions else ""
     say(

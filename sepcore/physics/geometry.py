@@ -75,13 +75,32 @@ def segment_area(depth: Number, diameter: Array) -> Array:
 
 
 @formula("depth")
-def segment_depth(area: Array, diameter: Array) -> Array:
-    """The level below which `area` lies: the inverse of `segment_area`, in m.
+def segment_depth(area: Number, diameter: Number) -> Array:
+    """The level under which an area of a circle lies. It is the inverse of `segment_area`.
 
+    Parameters
+    ----------
+    area : float or Array
+        The area A under the level, in m2.
+    diameter : float or Array
+        The diameter D, in m.
+
+    Returns
+    -------
+    Array
+        The height h of the level over the bottom, in m; a float if both arguments are floats. It is
+        zero for an area of zero or less, and D for the area of the whole circle or more.
+
+    Examples
+    --------
+    Half of a circle of 2 m has the area pi / 2.
+
+    >>> print(round(segment_depth(np.pi / 2, 2.0), 9))
+    1.0
     >>> segment_depth(np.array([0.604]), np.array([2.4])).round(3)
     array([0.459])
     """
-    fraction = np.asarray(area / circle_area(diameter)).clip(0.0, 1.0)
+    fraction = np.asarray(area / circle_area(np.asarray(diameter))).clip(0.0, 1.0)
     power = np.cbrt(np.minimum(fraction, 1 - fraction)) ** 2
     argument = power * (2 / _HALF_FULL) - 1
     # On a single number, floats give the same as arrays, and far sooner.

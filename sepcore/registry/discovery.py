@@ -2,6 +2,7 @@
 
 import hashlib
 import importlib.metadata
+import os
 import sys
 import types
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -14,7 +15,7 @@ from attrs import Factory, frozen
 
 from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs.files import read_text
-from sepcore.registry import hookspecs
+from sepcore.registry import faults, hookspecs
 from sepcore.registry.slots import DragModel, InletRules, KSource, LevelTable, Rule, Sizer
 
 HOOKS: dict[str, tuple[str, type]] = {
@@ -39,6 +40,8 @@ class Plugin:
     provides: Mapping[str, Sequence[Any]] = Factory(dict)
     failure: str = ""
     disabled: bool = False
+    error: BaseException | None = None
+    """The exception that `failure` describes."""
 
     def __str__(self) -> str:
         return f"plugin '{self.name}' of {self.distribution} {self.version}"
@@ -47,7 +50,7 @@ class Plugin:
 def discover(files: Sequence[Path], disable: Sequence[str]) -> list[Plugin]:
     """The installed plugins by name, then those in `files`."""
     found = sorted(_installed(), key=lambda entry: entry[:2])
-    found += [_from_file(path) for path in dict.fromkeys(path.resolve() for path in files)]
+    found += [_from_file(Path(path)) for path in dict.fromkeys(map(os.path.realpath, files))]
     known = {name.lower() for entry in found for name in entry[:2]}
     if strangers := [name for name in disable if name not in known]:
         messages = (unknown("plugin", name, sorted(known)) for name in strangers)
@@ -60,8 +63,8 @@ def discover(files: Sequence[Path], disable: Sequence[str]) -> list[Plugin]:
         try:
             plugins.append(Plugin(name, distribution, version, _ask(load())))
         except (Exception, SystemExit) as error:
-            failure = f"{type(error).__name__}: {error}"
-            plugins.append(Plugin(name, distribution, version, failure=failure))
+            failure = faults.describe(error)
+            plugins.append(Plugin(name, distribution, version, failure=failure, error=error))
     return plugins
 
 

@@ -3,18 +3,21 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from os import PathLike
+from os.path import realpath
 from pathlib import Path
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from attrs import evolve, frozen
 
-from sepcore.errors import InputError, Problem, unknown
+from sepcore.errors import CausedProblem, InputError, Problem, unknown
 from sepcore.inputs.case import SLOTS
 from sepcore.registry import tabular
 from sepcore.registry.conditions import CHOSEN_KEYS, measure_of
 from sepcore.registry.discovery import Plugin, discover
 from sepcore.registry.entries import Preset
+from sepcore.registry.limits import MAX_EXTENDS, Allowance, LimitError, past_limit
 from sepcore.registry.slots import Registered, Rule
 from sepcore.registry.standards import Item, Standard, read_standard, toml_files
 
@@ -117,6 +120,8 @@ class Registry:
             if plugin.failure or plugin.disabled:
                 state = "is disabled" if plugin.disabled else "failed to load"
                 message += f" It may belong to the plugin '{plugin.name}', which {state}."
+        if errors := [plugin.error for plugin in self._plugins if plugin.failure]:
+            return InputError(CausedProblem(file, key, message, cause=errors[0]))
         return InputError(Problem(file, key, message))
 
     def _lineage(self, name: str) -> list[Item]:
@@ -127,15 +132,21 @@ class Registry:
             if parent in (names := [item.id for item in lineage]):
                 cycle = " -> ".join((*reversed(names), parent))
                 raise child.refuse(f"`extends` goes round in a cycle ({cycle}). Break it.")
+            if len(lineage) > MAX_EXTENDS:
+                message = (
+                    f"starts a chain of `extends` that is past the limit of {MAX_EXTENDS} methods."
+                    " Extend one that is nearer to the end of the chain."
+                )
+                raise past_limit(lineage[-1].standard.path, message, f"method '{name}'")
             place = f"method '{child.id}', extends"
             lineage.insert(
                 0, self._find("method", parent, str(child.standard.path), place).registered
             )
         return lineage
 
-    def _rules(self, name: str, file: str, key: str) -> list[Provided[Any]]:
-        """The rule of that id, or all the rules of the standard or the plugin of that name."""
-        groups: dict[str, list[Provided[Any]]] = defaultdict(list)
+    @cached_property
+    def _rule_groups(self) -> Mapping[str, Sequence[Provided[Rule]]]:
+        groups: dict[str, list[Provided[Rule]]] = defaultdict(list)
         for rule in self._provided["rule"].values():
             names = {rule.registered.id}
             if rule.item:
@@ -144,9 +155,14 @@ class Registry:
                 names.add(rule.plugin.name.lower())
             for group in names:
                 groups[group].append(rule)
+        return groups
+
+    def _rules(self, name: str, file: str, key: str) -> Sequence[Provided[Rule]]:
+        """The rule of that id, or all the rules of the standard or the plugin of that name."""
+        groups = self._rule_groups
         if name not in groups and name not in self._provided["standard"]:
             raise self._missing(unknown("rule or standard", name, sorted(groups)), file, key)
-        return groups[name]
+        return groups.get(name, ())
 
 
 def load_registry(
@@ -173,8 +189,8 @@ def load_registry(
     Raises
     ------
     InputError
-        If a file cannot be read, a standard or a rule is not valid, an id is registered twice, or
-        a name in `disable` is unknown.
+        If a file cannot be read, a standard or a rule is not valid, an id is registered twice, a
+        name in `disable` is unknown, or the standards pass a limit of docs/commands.md.
 
     Examples
     --------
@@ -225,12 +241,15 @@ class _Builder:
         self.provided: dict[str, dict[str, Provided[Any]]] = {kind: {} for kind in TITLES}
         self.problems: list[Problem] = []
         self._entries: list[tuple[Item, Plugin | None]] = []
-        self._read: set[Path] = set()
+        self._read: set[str] = set()
+        self._allowance = Allowance()
 
     @contextmanager
     def collecting(self) -> Iterator[None]:
         try:
             yield
+        except LimitError:
+            raise
         except InputError as error:
             self.problems += error.problems
 
@@ -248,10 +267,10 @@ class _Builder:
                         self._add_standard(file, plugin)
 
     def _add_standard(self, file: Path, plugin: Plugin | None) -> None:
-        if file.resolve() in self._read:
+        if (real := realpath(file)) in self._read:  # Path.resolve raises for a loop of links
             return
-        self._read.add(file.resolve())
-        standard, items = read_standard(file)
+        self._read.add(real)
+        standard, items = read_standard(file, self._allowance)
         self._add("standard", standard.heading.id, Provided(standard, plugin, None, str(file)))
         self._entries += [(item, plugin) for item in items]
 

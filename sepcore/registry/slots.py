@@ -8,6 +8,7 @@ from attrs import field, frozen, validators
 from sepcore.arrays import Array, Mask, Number
 from sepcore.inputs.case import VESSEL_TYPES
 from sepcore.inputs.schema import identifier
+from sepcore.physics.reynolds import solve_reynolds
 
 if TYPE_CHECKING:
     from sepcore.sizing.duty.duty import Duty
@@ -51,7 +52,7 @@ class KSource(Registered):
         "primary" (read in the author's own work), "secondary" (at second hand) or "unconfirmed".
     table : str, optional
         The id of a `[[table]]` that gives the source and provenance instead, and a missing summary.
-        An unknown id is ignored.
+        An unknown id is ignored, and `sepcore plugins` says so.
     arrays : bool, optional
         True if the functions take NumPy arrays. Otherwise they get floats, one case at a time.
     for_mesh : bool, optional
@@ -107,6 +108,55 @@ class DragModel(Registered):
     """
 
     function: Callable[["Duty", Array], Number] = field(validator=validators.is_callable())
+
+    @staticmethod
+    def from_reynolds(
+        id: str,
+        function: Callable[[Array], Number],
+        *,
+        summary: str = "",
+        source: str = "",
+        provenance: str = "unconfirmed",
+        table: str | None = None,
+        arrays: bool = False,
+    ) -> "DragModel":
+        """A drag model from a law C(Re). sepcore solves C Re^2 = X for the lowest Re.
+
+        Parameters
+        ----------
+        id : str
+            The name that selects it.
+        function : callable
+            `function(re)` gives C, finite and above zero, at any Reynolds number above zero.
+        summary, source, provenance, table, arrays
+            As for `KSource`.
+
+        Returns
+        -------
+        DragModel
+            Where no Re gives a drop's X, as in a jump of C, the run stops and names the model.
+
+        Examples
+        --------
+        >>> from sepcore.testing import check_drag_model
+        >>> check_drag_model(DragModel.from_reynolds("two-term", lambda re: 24 / re + 0.4))
+        """
+        if not callable(function):
+            raise TypeError(f"'function' must be callable (got {function!r}).")
+
+        def drag(duty: "Duty", x: Array) -> Array:
+            name = "Reynolds number, solved from C Re^2 = X"
+            return x / duty.step("Re", name, solve_reynolds(function, arrays, x), "") ** 2
+
+        return DragModel(
+            id,
+            drag,
+            summary=summary,
+            source=source,
+            provenance=provenance,
+            table=table,
+            arrays=True,
+        )
 
 
 @frozen
@@ -201,7 +251,7 @@ class Sizer(Registered):
         An unknown type raises ValueError.
     diameters : callable
         `diameters(duty)` gives the inside diameters to try, in m; see `diameter_steps`. It is
-        called for all cases together, whatever `arrays` is.
+        called for all cases together, and gets arrays, whatever `arrays` is.
     summary, source, provenance, table, arrays
         As for `KSource`.
     lightest : bool, optional

@@ -15,6 +15,7 @@ from sepcore.inputs import schema
 from sepcore.inputs.config import FILE_NAME
 from sepcore.inputs.files import parse_toml, read_text
 from sepcore.registry.entries import KINDS, Described, Heading, StandardFile, Value
+from sepcore.registry.limits import Allowance, files_under
 from sepcore.results.model import StandardUsed
 
 
@@ -116,20 +117,22 @@ def toml_files(path: Path) -> list[Path]:
         return [path]
     files = sorted(
         file
-        for file in path.rglob("*.[tT][oO][mM][lL]")
+        for file in files_under(path)
         if file.name.lower() not in (FILE_NAME, "pyproject.toml")
         and not file.name.startswith(("._", ".#", "~$"))
-        and not file.is_dir()
     )
     if not files:
         raise InputError(Problem(str(path), "", "holds no TOML file. Check the path."))
     return files
 
 
-def read_standard(path: Path) -> tuple[Standard, list[Item]]:
+def read_standard(path: Path, allowance: Allowance) -> tuple[Standard, list[Item]]:
     """A validated standard and its entries."""
+    allowance.count_file(path)
     text = read_text(path)
+    allowance.count_text(path, len(text.encode()))
     raw = schema.tidy_keys(parse_toml(text, path), StandardFile)
+    allowance.count_entries(path, sum(len(raw[k]) for k in KINDS if isinstance(raw.get(k), list)))
     model, faults = schema.structure(raw, StandardFile)
     if model is None:
         raise InputError(*(Problem(str(path), _place(raw, f.path), f.message) for f in faults))

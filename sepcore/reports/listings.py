@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from sepcore.errors import InputError, Problem, unknown
+from sepcore.errors import InputError, Problem, nearest, unknown
 from sepcore.inputs.case import SLOTS
 from sepcore.registry.registry import TITLES, Provided, Registry
 from sepcore.registry.standards import Item, Standard
@@ -42,7 +42,20 @@ def plugins_data(registry: Registry) -> dict[str, Any]:
         kind: [describe(*pair) for pair in registry._provided[kind].items()]
         for kind in ("method", *SLOTS, "rule")
     }
-    return {"format": 1, "plugins": plugins, **provided}
+    return {"format": 1, "plugins": plugins, **provided, "warnings": list(_lost_tables(registry))}
+
+
+def _lost_tables(registry: Registry) -> Iterator[str]:
+    """A message for each slot's plugin or rule whose `table` is not loaded."""
+    for kind in (*SLOTS, "rule"):
+        for id, provided in registry._provided[kind].items():
+            if (table := provided.registered.table) and provided.item is None:
+                guess = nearest(table, registry.ids("table"))
+                fix = f"Did you mean '{guess}'?" if guess else "Load its standard, or mend the id."
+                yield (
+                    f"The {TITLES[kind]} '{id}' names the table {table!r}, which is not loaded, so"
+                    f" results do not cite it. {fix}"
+                )
 
 
 def plugins_text(data: Mapping[str, Any]) -> str:
@@ -56,6 +69,7 @@ def plugins_text(data: Mapping[str, Any]) -> str:
             "Failed to load",
             (f"{p['name']}: {p['failure']}" for p in data["plugins"] if p["failure"]),
         ),
+        bullets("Warnings", data["warnings"]),
     ]
     for kind in ("method", *SLOTS, "rule"):
         rows = [

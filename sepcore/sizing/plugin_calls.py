@@ -1,21 +1,31 @@
 """Calls a plugin's function: adapts a scalar one to columns, and refuses bad values by name."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import NamedTuple, TypeAlias, cast
+from contextvars import ContextVar
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
 import attrs
 import numpy as np
 
 from sepcore.arrays import Array, column
-from sepcore.errors import InputError, Problem
+from sepcore.errors import CausedProblem, InputError, Problem, UnusableAnswerError
+from sepcore.registry import faults
 from sepcore.registry.registry import TITLES, Provided
-from sepcore.registry.slots import Registered
+from sepcore.registry.slots import Registered, Sizer
+from sepcore.sizing.layout.model import Check, Layout
+
+if TYPE_CHECKING:
+    from sepcore.sizing.duty.duty import Duty
 
 Shape: TypeAlias = tuple[int, ...]
 Function: TypeAlias = Callable[..., object]
 """A plugin's function. Its answer is checked before it is used."""
 
 _NUMBERS = (np.ndarray, float, int, np.number)
+_BUILT_ON = ("k_factor", "sizer")
+"""The kinds that a plugin can ask by id, and so in a circle."""
+_ASKED_ONCE = ("k_factor_of", "layout_of")
+"""The duty's methods that run a plugin on all cases. A scalar plugin's cases share one answer."""
 
 
 class PluginError(InputError):
@@ -24,23 +34,76 @@ class PluginError(InputError):
 
 def plugin_error(kind: str, provided: Provided[Registered], message: str) -> InputError:
     """An error that names the plugin at fault. `kind` is its slot, or "rule"."""
-    name = f"{TITLES[kind]} '{provided.registered.id}'"
-    return PluginError(Problem(provided.owner, name, message))
+    return PluginError(Problem(provided.owner, _name(kind, provided), message))
+
+
+def _name(kind: str, provided: Provided[Registered]) -> str:
+    return f"{TITLES[kind]} '{provided.registered.id}'"
+
+
+class _PluginCall(NamedTuple):
+    kind: str
+    provided: Provided[Registered]
+    function: Function
+
+
+_RUNNING: ContextVar[tuple[_PluginCall, ...]] = ContextVar("running_plugins", default=())
+"""The plugins' functions that have not yet returned, the innermost last."""
+
+
+def running_sizer() -> str | None:
+    """The id of the sizer that is at work. It is not the method's where one builds on another."""
+    calls = reversed(_RUNNING.get())
+    return next((call.provided.registered.id for call in calls if call.kind == "sizer"), None)
+
+
+def _run(call: _PluginCall, work: Callable[[], object], opening: str = "raised") -> object:
+    """`work()`, which makes that call. An exception becomes an error that names the plugin."""
+    kind, provided, _ = call
+    running = _RUNNING.get()
+    if kind in _BUILT_ON and call in running:
+        circle = (*running[running.index(call) :], call)
+        names = " -> ".join(part.provided.registered.id for part in circle)
+        raise plugin_error(kind, provided, f"builds on itself ({names}). Build on another one.")
+    token = _RUNNING.set((*running, call))
+    try:
+        return work()
+    except InputError:
+        raise
+    except UnusableAnswerError as error:
+        raise plugin_error(kind, provided, str(error)) from None
+    except Exception as error:
+        message = f"{opening} {faults.describe(error)}"
+        problem = CausedProblem(provided.owner, _name(kind, provided), message, cause=error)
+        raise PluginError(problem) from error
+    finally:
+        _RUNNING.reset(token)
 
 
 def call(
     kind: str, provided: Provided[Registered], function: Function, shape: Shape, *args: object
 ) -> object:
     """`function(*args)` for cases of `shape`: at once, or one by one for a scalar plugin."""
-    try:
+
+    def work() -> object:
         if provided.registered.arrays:
             return function(*args)
-        places = (_Place(shape, index) for index in np.ndindex(shape))
+        shared: dict[object, object] = {}
+        places = (_Place(shape, index, shared) for index in np.ndindex(shape))
         return _stack([function(*(at.pick(arg) for arg in args)) for at in places], shape)
-    except InputError:
-        raise
-    except Exception as error:
-        raise plugin_error(kind, provided, f"raised {type(error).__name__}: {error}") from error
+
+    return _run(_PluginCall(kind, provided, function), work)
+
+
+def diameters(provided: Provided[Registered], duty: "Duty") -> Array:
+    """What a sizer's `diameters` gives, in rising order. It always gets the duty's arrays."""
+    function = cast(Sizer, provided.registered).diameters
+
+    def work() -> Array:
+        return np.sort(np.asarray(function(duty), dtype=float), axis=None)
+
+    call = _PluginCall("sizer", provided, function)
+    return cast(Array, _run(call, work, "its `diameters` raised"))
 
 
 def checked(
@@ -91,6 +154,8 @@ class _Place(NamedTuple):
 
     shape: Shape
     at: tuple[int, ...]
+    shared: dict[object, object]
+    """The answers of `_ASKED_ONCE`, for all the cases of one call."""
 
     def pick(self, value: object) -> object:
         """That case's part of a column, or of something that has columns in it."""
@@ -100,9 +165,17 @@ class _Place(NamedTuple):
             return _like(value, [self.pick(item) for item in value])
         if isinstance(value, Mapping):
             return _OneCaseMapping(value, self)
+        if isinstance(value, Layout | Check):
+            return self._pick_fields(value)
         if callable(value) or getattr(value, "_holds_columns", False):
             return _OneCase(value, self)
         return value
+
+    def _pick_fields(self, whole: Layout | Check) -> object:
+        """A real layout or check of floats, which a scalar sizer can change and return."""
+        parts = {name: self.pick(getattr(whole, name)) for name in attrs.fields_dict(type(whole))}
+        plain = {n: dict(part) if isinstance(part, Mapping) else part for n, part in parts.items()}
+        return cast(Function, type(whole))(**plain)
 
 
 class _OneCase:
@@ -115,8 +188,30 @@ class _OneCase:
         return self.__place.pick(getattr(self.__whole, name))
 
     def __call__(self, *args: object, **kwargs: object) -> object:
+        function = cast(Function, self.__whole)
+        if getattr(function, "__name__", "") in _ASKED_ONCE:
+            return self.__place.pick(self.__ask_once(function, args, kwargs))
         columns = (column(arg) if isinstance(arg, float) else arg for arg in args)
-        return self.__place.pick(cast(Function, self.__whole)(*columns, **kwargs))
+        return self.__place.pick(function(*columns, **kwargs))
+
+    def __ask_once(
+        self, function: Function, args: Sequence[object], kwargs: Mapping[str, object]
+    ) -> object:
+        """The answer for all cases. It is kept, unless an argument is this case's own."""
+
+        def whole(arg: object) -> object:
+            return arg.__whole if isinstance(arg, _OneCase) else arg
+
+        def ask() -> object:
+            return function(*map(whole, args), **{n: whole(arg) for n, arg in kwargs.items()})
+
+        given, shared = (*args, *kwargs.values()), self.__place.shared
+        if not all(isinstance(arg, str | _OneCase) for arg in given):
+            return ask()
+        key = (function, *(arg if isinstance(arg, str) else id(whole(arg)) for arg in given))
+        if key not in shared:
+            shared[key] = ask()
+        return shared[key]
 
 
 class _OneCaseMapping(Mapping[str, object]):

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from copy import copy
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -12,10 +13,11 @@ from sepcore.registry.registry import Provided
 from sepcore.registry.slots import Clearances, Registered
 from sepcore.sizing import plugin_calls
 from sepcore.sizing.checks.rules import at_least_rules
+from sepcore.sizing.duty import building_on
 from sepcore.sizing.duty.design_basis import DesignBasis
 from sepcore.sizing.duty.duty import Duty
 from sepcore.sizing.equations import nozzles, separation
-from sepcore.sizing.layout.model import Shell
+from sepcore.sizing.layout.model import Layout, Shell
 from sepcore.sizing.layout.pins import under_pins
 from sepcore.sizing.plugin_calls import Function, Shape
 from sepcore.sizing.record.calculation_sheet import quantity
@@ -76,6 +78,19 @@ class Context(DesignBasis):
 
     def clearances(self, diameter: Array) -> Clearances:
         return nozzles.clearances(self, diameter)
+
+    def k_factor_of(self, id: str) -> Array:
+        return building_on.k_factor(self, id)
+
+    def layout_of(self, id: str, shell: Shell) -> Layout:
+        return building_on.layout(self, id, shell)
+
+    def diameters_of(self, id: str) -> Array:
+        return building_on.diameters(self, id)
+
+    def fact(self, key: str) -> Any:
+        """A sizer that is built on gets the clearances that a table has for that sizer."""
+        return (key == "method.sizer" and plugin_calls.running_sizer()) or super().fact(key)
 
     @quantity("separation")
     def re_entrainment(self) -> tuple[Array, Mask]:

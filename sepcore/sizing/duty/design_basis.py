@@ -132,6 +132,11 @@ class DesignBasis:
         return self._needed("liquid.viscosity", self.top_liquid.viscosity, "1 cP")
 
     @property
+    def surface_tension(self) -> Array:
+        self.count_liquid_property("surface_tension")
+        return self._needed("liquid.surface_tension", self.top_liquid.surface_tension, "20 mN/m")
+
+    @property
     def heavy_liquid_density(self) -> Array:
         heavy = self.fluids.heavy
         return self._needed("heavy_liquid.density", heavy.density if heavy else None, "1000 kg/m3")

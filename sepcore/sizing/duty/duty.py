@@ -10,6 +10,7 @@ from sepcore.errors import InputError, unknown
 from sepcore.inputs.columns import KEYS
 from sepcore.registry.slots import Clearances
 from sepcore.registry.standards import Table
+from sepcore.sizing.duty.other_plugins import OtherPlugins
 
 if TYPE_CHECKING:
     from sepcore.sizing.duty.context import Context
@@ -25,7 +26,7 @@ class NozzleSize:
     outside_diameter: Array
 
 
-class Duty:
+class Duty(OtherPlugins):
     """The cases that a plugin is asked about. sepcore makes it, and passes it to each function.
 
     Numbers are in SI, and flows include the flow margin. A plugin with `arrays=True` gets arrays
@@ -125,6 +126,20 @@ class Duty:
     def liquid_viscosity(self) -> Array:
         """The viscosity in Pa.s of the same liquid as `liquid_density`."""
         return self._context.liquid_viscosity
+
+    @property
+    def surface_tension(self) -> Array:
+        """The surface tension in N/m of the same liquid as `liquid_density`, against the gas.
+
+        Examples
+        --------
+        >>> from sepcore.plugin import GRAVITY, KSource
+        >>> def k(duty):  # for a Kutateladze number of 1
+        ...     lift = duty.liquid_density - duty.gas_density
+        ...     return (GRAVITY * duty.surface_tension / lift) ** 0.25
+        >>> source = KSource("kutateladze", k, for_mesh=False)
+        """
+        return self._context.surface_tension
 
     @property
     def heavy_liquid_flow(self) -> Array:

@@ -115,6 +115,9 @@ class ContextSubset(Context):
     def fact(self, key: str) -> Any:
         return _cut(self._whole.fact(key), self._rows)
 
+    def diameters_of(self, id: str) -> Array:
+        return self._whole.diameters_of(id)
+
     def size_nozzle(self, name: str) -> SizedNozzle:
         whole = self._whole.nozzle(name)
         bore, outside = _cut((whole.bore, whole.outside_diameter), self._rows)

@@ -82,6 +82,11 @@ class WorstCase(Context):
     def gas_density(self) -> Array:
         return largest(*(member.gas_density for member in self._members))
 
+    @property
+    def surface_tension(self) -> Array:
+        """The least, at which the gas tears drops off most easily."""
+        return min(member.surface_tension for member in self._members)
+
     @cached_property
     def _closest(self) -> Context:
         """The case whose liquids differ least in density: weirs hold its light layer deepest."""
@@ -155,6 +160,9 @@ class WorstCase(Context):
 
     def in_worst_case(self, demand: Callable[[Context], Array]) -> Array:
         return largest(*map(demand, self._members))
+
+    def k_factor_of(self, id: str) -> Array:
+        return min(member.k_factor_of(id) for member in self._members)
 
     def table_level(self, diameter: Array) -> Array:
         return largest(*(member.table_level(diameter) for member in self._members))
