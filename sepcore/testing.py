@@ -80,6 +80,7 @@ class _Bench:
             "liquid.flow": Quantity(liquid_flow, "volume flow", "m3/s"),
             "liquid.density": 750.0,
             "liquid.viscosity": 8e-4,
+            "liquid.surface_tension": 0.02,
             "vessel.type": type,
             f"method.{self.slot}": self.registered.id,
         }

@@ -31,7 +31,7 @@ def members(name, cls):
     ):
         if member.startswith("_"):
             continue
-        if inspect.isfunction(value):
+        if inspect.isfunction(value) or isinstance(value, staticmethod):
             yield f"{name}.{member}{signature(value)}"
         elif isinstance(value, property | cached_property):
             yield f"{name}.{member}"

@@ -86,6 +86,7 @@ def _members(cls: type) -> Iterator[Entry]:
     for base in cls.__mro__:
         for name, value in vars(base).items() if base.__module__.startswith("sepcore") else ():
             full = f"{cls.__name__}.{name}"
+            value = value.__func__ if isinstance(value, staticmethod) else value
             if name.startswith("_"):
                 continue
             if inspect.isfunction(value):

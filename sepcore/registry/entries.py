@@ -20,7 +20,7 @@ from sepcore.registry.conditions import (
     read_limit,
     when_reader,
 )
-from sepcore.registry.limits import RelativeLimit, read_rule_limit
+from sepcore.registry.rule_limits import RelativeLimit, read_rule_limit
 from sepcore.registry.slots import PROVENANCES, SEVERITIES
 from sepcore.units.parse import parse_number, parse_quantity
 

@@ -1,71 +1,75 @@
-"""A rule's `min` or `max`: a fixed value, or one that follows another result."""
+"""How large a registry may be. Each limit is far above what a company's standards need."""
 
-from collections.abc import Mapping
-from typing import Any
+import os
+from contextlib import suppress
+from pathlib import Path
 
-import numpy as np
-from attrs import frozen
+from sepcore.errors import InputError, Problem
 
-from sepcore.arrays import Array, column
-from sepcore.errors import unknown
-from sepcore.inputs import schema
-from sepcore.registry.conditions import measure_of, read_limit
-from sepcore.units.display import MEASURES, held_scale
-from sepcore.units.parse import split_number
-
-_PARTS = ("of", "times", "plus")
-_WITH_AN_OFFSET = ("pressure", "temperature")
-"""The kinds of quantity whose units do not all start at zero."""
+MAX_FILES = 2_000
+MAX_TOTAL_BYTES = 50_000_000
+MAX_ENTRIES = 20_000
+MAX_FOLDER_DEPTH = 32
+MAX_NAMES = 200_000
+"""Files and folders of any kind under one folder. It ends the search of a whole disk."""
+MAX_EXTENDS = 32
+"""The methods that one method may have above it."""
 
 
-@frozen
-class RelativeLimit:
-    """`times` x the result `of` + `plus`, in SI."""
-
-    of: str
-    times: float
-    plus: float
-
-    def __call__(self, values: Mapping[str, Any]) -> Array:
-        """The limit for these results. NaN where `of` has no value; never below zero."""
-        value = values.get(self.of)
-        return np.maximum(self.times * column(np.nan if value is None else value) + self.plus, 0.0)
+class LimitError(InputError):
+    """A limit is passed. Loading stops at once, and looks for no further problems."""
 
 
-def read_rule_limit(key: str, raw: object) -> float | RelativeLimit:
-    """A limit on `key`: a value, or a table such as `{ of = "vessel.diameter", times = 0.25 }`."""
-    if not isinstance(raw, dict):
-        return read_limit(key, raw)
-    for name in raw.keys() - set(_PARTS):
-        raise ValueError(unknown("part of a limit", name, _PARTS))
-    if "of" not in raw:
-        raise ValueError('has a limit with no `of`. Name a result, like of = "vessel.diameter".')
-    of = schema.text(raw["of"]).strip()
-    measure, other = _numeric(key), _numeric(of)
-    if of == key:
-        raise ValueError(f"limits {key} by itself. Name another result in `of`.")
-    is_check = key.startswith("checks.") or of.startswith("checks.")  # it may have any unit
-    if _kind(measure) != _kind(other) and not is_check:
-        raise ValueError(
-            f"limits {key}, a {_kind(measure)}, by {of}, a {_kind(other)}. Name a result of the"
-            " same kind in `of`."
-        )
-    times = schema.number(1e-9, 1e9)(raw.get("times", 1)) * held_scale(other) / held_scale(measure)
-    return RelativeLimit(of, times, _difference(key, raw["plus"]) if "plus" in raw else 0.0)
+def past_limit(path: Path, message: str, key: str = "") -> LimitError:
+    """An error that names the file or folder at which a limit is passed."""
+    return LimitError(Problem(str(path), key, message))
 
 
-def _numeric(key: str) -> str:
-    if (measure := measure_of(key)) is None:
-        raise ValueError(f"{key} is text, and cannot be part of a limit. Use it in `when`.")
-    return measure
+class Allowance:
+    """Counts the standards of one registry, the built-in ones included."""
+
+    def __init__(self) -> None:
+        self._files = self._bytes = self._entries = 0
+
+    def count_file(self, path: Path) -> None:
+        """Counts a file before it is read."""
+        self._files += 1
+        if self._files > MAX_FILES:
+            message = f"is past the limit of {MAX_FILES:,} standards files."
+            raise past_limit(path, f"{message} Load fewer, or merge some.")
+
+    def count_text(self, path: Path, size: int) -> None:
+        """Counts a file's bytes before they are parsed."""
+        self._bytes += size
+        if self._bytes > MAX_TOTAL_BYTES:
+            message = f"takes the standards past the limit of {MAX_TOTAL_BYTES // 10**6} MB in all."
+            raise past_limit(path, f"{message} Load only those that you need.")
+
+    def count_entries(self, path: Path, count: int) -> None:
+        """Counts a file's tables, rules and methods before they are validated."""
+        self._entries += count
+        if self._entries > MAX_ENTRIES:
+            message = f"takes the standards past the limit of {MAX_ENTRIES:,} entries in all."
+            raise past_limit(path, f"{message} Load only those that you need.")
 
 
-def _kind(measure: str) -> str:
-    return MEASURES[measure].kind if measure else "plain number"
-
-
-def _difference(key: str, raw: object) -> float:
-    """`raw` as a difference in `key`, so that "10 degC" is 10 K, and "2 barg" is 2 bar."""
-    if _kind(_numeric(key)) not in _WITH_AN_OFFSET:
-        return read_limit(key, raw)
-    return read_limit(key, raw) - read_limit(key, f"0 {split_number(str(raw))[1]}")
+def files_under(top: Path) -> list[Path]:
+    """The TOML files under a folder. A link to a folder is not followed, so none can loop."""
+    fix = "Name the folder that has only the files to load."
+    files, folders, names = [], [(top, 0)], 0
+    while folders:
+        folder, depth = folders.pop()
+        if depth > MAX_FOLDER_DEPTH:
+            message = f"is past the limit of {MAX_FOLDER_DEPTH} folders inside each other."
+            raise past_limit(folder, f"{message} Move its files up, or remove it.")
+        with suppress(PermissionError), os.scandir(folder) as entries:
+            for entry in entries:
+                names += 1
+                if names > MAX_NAMES:
+                    message = f"has over {MAX_NAMES:,} files and folders, which is the limit."
+                    raise past_limit(top, f"{message} {fix}")
+                if entry.is_dir(follow_symlinks=False):
+                    folders.append((folder / entry.name, depth + 1))
+                elif entry.name.lower().endswith(".toml") and not os.path.isdir(entry):
+                    files.append(folder / entry.name)
+    return files

@@ -45,8 +45,9 @@ class Chart(NamedTuple):
 def _key_figures(result: Result, keys: Sequence[str], units: System) -> Iterator[ReportEntry]:
     for key in keys:
         varies = result.operating_cases and not key.startswith("vessel.")
+        which = "tightest" if key in ("capacity.flow_factor", "capacity.bottleneck") else "base"
         for entry in entries(result, [key], units):
-            yield entry._replace(remark="in the base case") if varies else entry
+            yield entry._replace(remark=f"in the {which} case") if varies else entry
 
 
 def _utilization(result: Result) -> Chart | None:

@@ -8,9 +8,9 @@ import numpy as np
 from sepcore.arrays import Array, Mask, Number, column
 from sepcore.errors import InputError
 from sepcore.registry.conditions import measure_of
-from sepcore.registry.limits import RelativeLimit
 from sepcore.registry.method import Method
 from sepcore.registry.registry import Provided
+from sepcore.registry.rule_limits import RelativeLimit
 from sepcore.registry.slots import Limit, Rule
 from sepcore.results.keys import RESULT_KEYS
 from sepcore.sizing import plugin_calls

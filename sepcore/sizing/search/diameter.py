@@ -52,13 +52,7 @@ def candidates(context: Context) -> Array:
     if (step := context.design_values.use("diameter_step")) is not None:
         return diameter_steps(float(step.flat[0]))  # rows with different steps are sized apart
     sizer = context.method.sizer
-    try:
-        steps = np.sort(
-            np.asarray(sizer.registered.diameters(context.duty), dtype=float), axis=None
-        )
-    except Exception as error:
-        message = f"its `diameters` raised {error!r}"
-        raise plugin_calls.plugin_error("sizer", sizer, message) from error
+    steps = plugin_calls.diameters(sizer, context.duty)
     if not steps.size:
         message = "has no diameter to try. Return at least one."
         raise plugin_calls.plugin_error("sizer", sizer, message)
