@@ -45,3 +45,10 @@ def test_the_report_plots_it(cli, forecast):
     assert "first fails in 2038" in plot
     assert ">gas velocity<" in plot
     assert ">inlet momentum<" not in plot
+
+
+def test_the_report_says_whose_flow_factor_it_shows(cli, forecast):
+    page = cli("rate", forecast, "--format", "html", status=1).stdout
+    figure = page.partition("All flows together, times")[2][:200]
+    assert f"{LIMIT / 2900:.4f}" in figure
+    assert "in the tightest case" in figure
