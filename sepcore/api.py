@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from numpy.typing import NDArray
 
 from sepcore.errors import InputError, Problem, unknown
-from sepcore.inputs.case import SLOTS, VESSEL_TYPES, Case
+from sepcore.inputs.case import SLOTS, Case
 from sepcore.inputs.config import read_config
 from sepcore.inputs.schema import identifiers
 from sepcore.registry.method import DEFAULT_METHOD, Method, choice_problems
@@ -254,7 +254,7 @@ def compare(
     kinds = () if types is None else _names(types, "types")
     problems = [
         *method_problems(names, registry),
-        *type_problems(kinds),
+        *type_problems(kinds, registry),
         *choice_problems(case, registry),
     ]
     if problems:
@@ -277,9 +277,9 @@ def compare(
     return compare_methods(case, names, registry)
 
 
-def type_problems(names: Iterable[str], key: str = "types") -> list[Problem]:
+def type_problems(names: Iterable[str], registry: Registry, key: str = "types") -> list[Problem]:
     """A problem for each name that is no vessel type."""
-    known = (*VESSEL_TYPES, "all")
+    known = (*registry.ids("vessel_type"), "all")
     strangers = (name for name in names if name.strip().lower() not in known)
     return [Problem("", key, unknown("type", name, known)) for name in strangers]
 

@@ -24,6 +24,7 @@ from sepcore.physics.geometry import (
     segment_area,
     segment_depth,
 )
+from sepcore.registry.equipment import MistEliminator
 from sepcore.registry.hookspecs import hookimpl
 from sepcore.registry.slots import (
     Clearances,
@@ -72,6 +73,7 @@ __all__ = [
     "Layout",
     "Level",
     "LevelTable",
+    "MistEliminator",
     "Rise",
     "Rule",
     "Sections",

@@ -15,8 +15,9 @@ from attrs import evolve
 
 from sepcore.api import installed_registry, size
 from sepcore.errors import InputError
-from sepcore.inputs.case import THREE_PHASE_TYPES, Case
+from sepcore.inputs.case import Case
 from sepcore.inputs.variation import with_values
+from sepcore.registry.chosen import vessel_types
 from sepcore.registry.discovery import Plugin
 from sepcore.registry.method import DEFAULT_METHOD
 from sepcore.registry.registry import Provided, Registry
@@ -84,7 +85,9 @@ class _Bench:
             "vessel.type": type,
             f"method.{self.slot}": self.registered.id,
         }
-        if type in THREE_PHASE_TYPES:
+        types = vessel_types(self.registry)
+        _require(type in types, f"no loaded standard has a [[vessel_type]] {type!r}")
+        if types[type].three_phase:
             water = Quantity(liquid_flow / 5, "volume flow", "m3/s")
             values |= {
                 "heavy_liquid.flow": water,
@@ -280,7 +283,7 @@ def check_sizer(sizer: Sizer | str, registry: Registry | None = None) -> None:
                 for h in (vessel.levels.low, vessel.levels.normal, vessel.levels.high)
                 if h is not None
             ]
-            top = vessel.length if type.startswith("vertical") else vessel.diameter
+            top = vessel.length if vessel.orientation == "vertical" else vessel.diameter
             in_order = all(
                 lower <= upper + 1e-9
                 for lower, upper in pairwise([*levels, top - vessel.vapor_height])

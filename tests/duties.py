@@ -14,6 +14,8 @@ BEER_1 = ROOT / "plugins" / "sepcore_beer" / "cases" / "beer-1-vertical.toml"
 REFERENCE_CASES = sorted(ROOT.glob("plugins/*/cases/*.toml"))
 EMPTY = Path(__file__).parent / "empty.toml"
 
+VESSEL_TYPES = list(dict.fromkeys(type for _, type in PAIRS))
+INLET_DEVICES = ("none", "deflector", "elbow", "half-pipe", "tee", "vane", "cyclone")
 TWO_PHASE = [(method, type) for method, type in PAIRS if "-" not in type]
 THREE_PHASE = [(method, type) for method, type in PAIRS if "-" in type]
 

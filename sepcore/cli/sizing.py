@@ -165,7 +165,7 @@ def compare(
     """Size a case by every method, side by side."""
     names, kinds = (None if listed is None else listed.split(",") for listed in (methods, types))
     problems = api.method_problems(names or (), run.registry, "--methods")
-    problems += api.type_problems(kinds or (), "--types")
+    problems += api.type_problems(kinds or (), run.registry, "--types")
     case = run.case(path, problems, needs_type=kinds is None)
     case = _with_cases(run, case, cases, table_options)
     comparison = api.compare(case, names, types=kinds, slot=slot, registry=run.registry)

@@ -11,30 +11,7 @@ from sepcore.inputs import schema
 from sepcore.inputs.schema import choice, number, quantity
 from sepcore.units.parse import Quantity, parse_number
 
-TWO_PHASE_TYPES = ("vertical", "horizontal")
-THREE_PHASE_TYPES = (
-    "vertical-3p",
-    "vertical-baffle",
-    "horizontal-3p",
-    "horizontal-boot",
-    "horizontal-weir",
-    "horizontal-bucket",
-)
-VESSEL_TYPES = TWO_PHASE_TYPES + THREE_PHASE_TYPES
-GRADES = {"mesh": ("standard", "high-capacity", "co-knit"), "vane": ("simple", "pocketed")}
-MIST_ELIMINATORS = ("none", *GRADES)
-INLET_DEVICES = ("none", "deflector", "elbow", "half-pipe", "tee", "vane", "cyclone")
 HEADS = ("elliptical", "hemispherical", "dished")
-SERVICES = (
-    "glycol",
-    "amine",
-    "compressor-suction",
-    "expander-inlet",
-    "wet-steam",
-    "evaporator",
-    "flare",
-    "fouling",
-)
 DESTINATIONS = ("unit-feed", "column", "tank-pumped", "tank", "fired-heater", "reflux")
 SETTLING_LIQUIDS = ("light", "mixture")
 HEIGHTS = (
@@ -68,6 +45,7 @@ Density: TypeAlias = Annotated[float | None, quantity("density")]
 Viscosity: TypeAlias = Annotated[float | Quantity | None, schema.viscosity()]
 """In Pa.s; or a `Quantity` that is a kinematic viscosity, in m2/s."""
 Id: TypeAlias = Annotated[str | None, schema.identifier]
+EntryName: TypeAlias = Annotated[str | None, schema.entry_name]
 Label: TypeAlias = Annotated[str | None, schema.label]
 Text: TypeAlias = Annotated[str, schema.text]
 
@@ -110,10 +88,10 @@ class LiquidInput:
 class VesselInput:
     """The kind of vessel, and the dimensions that the user pins."""
 
-    type: Annotated[str | None, choice(*VESSEL_TYPES)] = None
-    mist_eliminator: Annotated[str | None, choice(*MIST_ELIMINATORS)] = None
-    mist_eliminator_grade: Annotated[str | None, choice(*GRADES["mesh"], *GRADES["vane"])] = None
-    inlet_device: Annotated[str | None, choice(*INLET_DEVICES)] = None
+    type: EntryName = None
+    mist_eliminator: EntryName = None
+    mist_eliminator_grade: EntryName = None
+    inlet_device: EntryName = None
     diameter: Length = None
     length: Length = None
     vapor_height: Height = None
@@ -153,7 +131,7 @@ class DesignInput:
     inlet_efficiency: Annotated[float | None, number(0, 1)] = None
     min_slenderness: Annotated[float | None, number(0.1, 100)] = None
     max_slenderness: Annotated[float | None, number(0.1, 100)] = None
-    service: Annotated[str | None, choice(*SERVICES)] = None
+    service: EntryName = None
     liquid_destination: Annotated[str | None, choice(*DESTINATIONS)] = None
     settling_liquid: Annotated[str | None, choice(*SETTLING_LIQUIDS)] = None
     max_nozzle_velocity: Annotated[float | None, quantity("velocity")] = None

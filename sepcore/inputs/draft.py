@@ -1,6 +1,6 @@
 """Lays config, case file and overrides over each other, and structures the result."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,7 @@ from attrs import frozen
 
 from sepcore.errors import Problem
 from sepcore.inputs import schema
-from sepcore.inputs.case import THREE_PHASE_TYPES, Case, CaseFile, LiquidInput
+from sepcore.inputs.case import Case, CaseFile, LiquidInput
 from sepcore.inputs.config import Config
 from sepcore.inputs.files import MAX_DEPTH, is_too_deep, read_toml
 from sepcore.units.parse import parse_number, split_number
@@ -29,7 +29,12 @@ class Draft:
     broken: frozenset[str]
 
 
-def read_draft(path: Path | None, overrides: Mapping[str, object], config: Config) -> Draft:
+def read_draft(
+    path: Path | None,
+    overrides: Mapping[str, object],
+    config: Config,
+    three_phase_types: Container[str | None],
+) -> Draft:
     """Precedence: config < case file < overrides. An override of None or "" removes its key."""
     raw = {} if path is None else schema.tidy_keys(read_toml(path), CaseFile)
     origins: dict[str, str] = {}
@@ -48,7 +53,9 @@ def read_draft(path: Path | None, overrides: Mapping[str, object], config: Confi
             problems.append(Problem(OVERRIDE, key, message))
     raw.setdefault("name", path.stem if path else "")
 
-    tables, faults = _without_absent_liquid(raw, *schema.structure_rest(raw, CaseFile))
+    tables, faults = schema.structure_rest(raw, CaseFile)
+    three_phase = tables.vessel.type in three_phase_types
+    tables, faults = _without_absent_liquid(raw, tables, faults, three_phase)
     case = Case(
         **attrs.asdict(tables, recurse=False), file=str(path or ""), origins=origins, typed=raw
     )
@@ -83,7 +90,7 @@ def _is_zero(raw: object) -> bool:
 
 
 def _without_absent_liquid(
-    raw: Mapping[str, Any], tables: CaseFile, faults: list[schema.Fault]
+    raw: Mapping[str, Any], tables: CaseFile, faults: list[schema.Fault], three_phase: bool
 ) -> tuple[CaseFile, list[schema.Fault]]:
     """Leaves out a heavy liquid that is all zeros, as a simulator prints a phase that is absent.
 
@@ -99,7 +106,7 @@ def _without_absent_liquid(
         zeros = [fault for fault in faults if fault.path in paths]
         has_density = liquid.density is not None or liquid.specific_gravity is not None
         no_density = any(fault.path[1] in _DENSITY_KEYS for fault in zeros) and not has_density
-        is_needed = table == "liquid" or tables.vessel.type in THREE_PHASE_TYPES
+        is_needed = table == "liquid" or three_phase
         faults = [fault for fault in faults if fault not in zeros]
         if no_density and not is_needed:
             tables = attrs.evolve(tables, heavy_liquid=LiquidInput())

@@ -192,14 +192,24 @@ def flag(raw: object) -> bool:
     return raw
 
 
+def _plain_name(raw: object) -> str:
+    """Reads the name of a choice, in any letter case. Spaces and underscores become hyphens."""
+    words = unicodedata.normalize("NFKC", text(raw)).lower().replace("_", " ").split()
+    return "-".join(words)
+
+
+def entry_name(raw: object) -> str:
+    """Reads the name of a registry entry. Whether it is loaded is checked later."""
+    return identifier(_plain_name(raw))
+
+
 def choice(*options: str) -> Reader:
     """Reads one of `options`, in any letter case."""
 
     def read(raw: object) -> str:
-        name = "-".join(unicodedata.normalize("NFKC", text(raw)).lower().replace("_", " ").split())
-        if name not in options:
+        if (chosen := _plain_name(raw)) not in options:
             raise ValueError(unknown("choice", str(raw), options))
-        return name
+        return chosen
 
     return read
 

@@ -14,16 +14,20 @@ from sepcore.results.keys import RESULT_KEYS
 from sepcore.units.display import MEASURES, held_scale
 from sepcore.units.parse import parse_number, parse_quantity
 
+ORIENTATIONS = ("vertical", "horizontal")
+_ENTRY_KEYS = (
+    "vessel.type",
+    "vessel.mist_eliminator",
+    "vessel.mist_eliminator_grade",
+    "vessel.inlet_device",
+    "design.service",
+)
+"""Their choices are checked once every standard is loaded."""
 _CHOICES = {
-    "vessel.type": case.VESSEL_TYPES,
-    "vessel.mist_eliminator": case.MIST_ELIMINATORS,
-    "vessel.mist_eliminator_grade": (*case.GRADES["mesh"], *case.GRADES["vane"]),
-    "vessel.inlet_device": case.INLET_DEVICES,
-    "design.service": case.SERVICES,
     "design.liquid_destination": case.DESTINATIONS,
     "design.settling_liquid": case.SETTLING_LIQUIDS,
 }
-CHOSEN_KEYS = tuple(_CHOICES)
+CHOSEN_KEYS = (*_ENTRY_KEYS, *_CHOICES)
 """The keys that the case states in words."""
 FLUID_KEYS = tuple(key for key in RESULT_KEYS if key.startswith("fluids."))
 DUTY_KEYS = (*CHOSEN_KEYS, *FLUID_KEYS)
@@ -117,8 +121,11 @@ def _flatten(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 
 def _condition(key: str, test: Any) -> Condition:
     if measure_of(key) is None:
-        choices = {**_CHOICES, "vessel.head": case.HEADS}.get(key)
+        choices = {**_CHOICES, "vessel.head": case.HEADS, "vessel.orientation": ORIENTATIONS}.get(
+            key
+        )
         read = schema.choice(*choices) if choices else lambda raw: schema.label(raw).lower()
+        read = schema.entry_name if key in _ENTRY_KEYS else read
         if test == []:
             raise ValueError(f"{key} has an empty list. Name at least one choice.")
         return Condition(key, options=tuple(map(read, test if isinstance(test, list) else [test])))

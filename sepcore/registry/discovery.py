@@ -16,6 +16,7 @@ from attrs import Factory, frozen
 from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs.files import read_text
 from sepcore.registry import faults, hookspecs
+from sepcore.registry.equipment import MistEliminator
 from sepcore.registry.slots import DragModel, InletRules, KSource, LevelTable, Rule, Sizer
 
 HOOKS: dict[str, tuple[str, type]] = {
@@ -25,6 +26,7 @@ HOOKS: dict[str, tuple[str, type]] = {
     "inlet_rules": ("sepcore_inlet_rules", InletRules),
     "sizer": ("sepcore_sizers", Sizer),
     "rule": ("sepcore_rules", Rule),
+    "mist_eliminator": ("sepcore_mist_eliminators", MistEliminator),
     "standards": ("sepcore_standards", Path),
     "reference_cases": ("sepcore_reference_cases", Path),
 }

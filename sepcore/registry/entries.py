@@ -10,7 +10,7 @@ from attrs import frozen
 
 from sepcore.errors import unknown
 from sepcore.inputs import schema
-from sepcore.inputs.case import INLET_DEVICES, Id, Pressure, Text
+from sepcore.inputs.case import Id, Pressure, Text
 from sepcore.inputs.schema import number, quantity
 from sepcore.registry.conditions import (
     DUTY_KEYS,
@@ -24,6 +24,8 @@ from sepcore.registry.rule_limits import RelativeLimit, read_rule_limit
 from sepcore.registry.slots import PROVENANCES, SEVERITIES
 from sepcore.units.parse import parse_number, parse_quantity
 
+ANY_DEVICE = ""
+"""The key of a `momentum` that is given as one value."""
 Value: TypeAlias = float | str | tuple[float, ...]
 Provenance: TypeAlias = Annotated[str | None, schema.choice(*PROVENANCES)]
 
@@ -194,9 +196,10 @@ class ClearanceRow(Described):
 
 
 def _by_device(raw: object) -> dict[str, float]:
-    limits = raw if isinstance(raw, dict) else dict.fromkeys(INLET_DEVICES, raw)
-    device, limit = schema.choice(*INLET_DEVICES), quantity("stress")
-    return {device(name): limit(value) for name, value in limits.items()}
+    limit = quantity("stress")
+    if not isinstance(raw, dict):
+        return {ANY_DEVICE: limit(raw)}
+    return {schema.entry_name(name): limit(value) for name, value in raw.items()}
 
 
 @frozen(kw_only=True, eq=False, repr=False, slots=False)

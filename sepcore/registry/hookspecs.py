@@ -17,6 +17,7 @@ from pathlib import Path
 
 import pluggy
 
+from sepcore.registry.equipment import MistEliminator
 from sepcore.registry.slots import DragModel, InletRules, KSource, LevelTable, Rule, Sizer
 
 PROJECT = "sepcore"
@@ -94,6 +95,18 @@ def sepcore_rules() -> Iterable[Rule]:
     -------
     iterable of Rule
         A case selects them in `method.rules`: one by its id, or all by the plugin's name.
+    """
+    raise NotImplementedError
+
+
+@hookspec
+def sepcore_mist_eliminators() -> Iterable[MistEliminator]:
+    """Registers mist eliminators that have their own efficiency and pressure drop.
+
+    Returns
+    -------
+    iterable of MistEliminator
+        A case selects one by its id, in `vessel.mist_eliminator`.
     """
     raise NotImplementedError
 

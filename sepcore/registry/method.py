@@ -1,16 +1,25 @@
 """Applies a preset to a case: which plugin fills each slot, and where the defaults come from."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import cast
 
 from attrs import Factory, evolve, frozen
 
 from sepcore.errors import InputError, Problem
-from sepcore.inputs.case import GRADES, TWO_PHASE_TYPES, Case
+from sepcore.inputs.case import Case
+from sepcore.registry import chosen
 from sepcore.registry.conditions import CHOSEN_KEYS, When, all_hold
+from sepcore.registry.consistency import SELECTED
 from sepcore.registry.entries import LevelEntry
+from sepcore.registry.equipment import (
+    DEFAULT_INLET_DEVICE,
+    DEFAULT_MIST_ELIMINATOR,
+    NO_DEVICE,
+    Service,
+)
 from sepcore.registry.presets import Settings
-from sepcore.registry.registry import SELECTED, Provided, Registry
+from sepcore.registry.registry import Provided, Registry
 from sepcore.registry.slots import (
     DragModel,
     InletRules,
@@ -71,6 +80,16 @@ class Method:
         """The table of low levels."""
         return cast("Provided[LevelTable]", self.slots["level_table"])
 
+    @cached_property
+    def pad(self) -> chosen.Pad | None:
+        """The mist eliminator, if the vessel has one."""
+        return chosen.pad(self.registry, self.choices["vessel.mist_eliminator"])
+
+    @property
+    def service(self) -> Service:
+        """What the case's service changes."""
+        return chosen.service(self.registry, self.choices["design.service"])
+
     def level_jumps(self, horizontal: bool) -> list[float]:
         """The diameters in m past which the low level changes. None are known for a function."""
         entry = self.level_table.item and self.level_table.item.entry
@@ -98,7 +117,7 @@ class Method:
         return cast("Provided[Item]", self.slots["pipe_table"])
 
 
-def case_choices(case: Case, layers: Sequence[Layer] = ()) -> dict[str, str | None]:
+def _case_choices(case: Case, layers: Sequence[Layer], registry: Registry) -> dict[str, str | None]:
     """The case's choices by result key. One that it leaves out is the method's, or the usual."""
     choices: dict[str, str | None] = {key: case.get(key) for key in CHOSEN_KEYS}
     for layer in reversed(layers):
@@ -107,13 +126,15 @@ def case_choices(case: Case, layers: Sequence[Layer] = ()) -> dict[str, str | No
                 choices[f"design.{name}"] = choices[f"design.{name}"] or value
     vessel = case.vessel
     describes_pad = vessel.mist_eliminator_grade or vessel.mist_eliminator_area is not None
-    bare = choices["design.service"] == "flare" and not describes_pad
-    mist_eliminator = vessel.mist_eliminator or ("none" if bare else "mesh")
-    mixes_liquids = case.two_liquids and vessel.type in TWO_PHASE_TYPES
+    avoided = chosen.service(registry, choices["design.service"]).mist_eliminator == "avoided"
+    usual = NO_DEVICE if avoided and not describes_pad else DEFAULT_MIST_ELIMINATOR
+    mist_eliminator = vessel.mist_eliminator or usual
+    pad, type = chosen.pad(registry, mist_eliminator), chosen.vessel_type(case, registry)
+    mixes_liquids = case.two_liquids and type and not type.three_phase
     defaults = {
         "vessel.mist_eliminator": mist_eliminator,
-        "vessel.mist_eliminator_grade": GRADES.get(mist_eliminator, (None,))[0],
-        "vessel.inlet_device": "half-pipe",
+        "vessel.mist_eliminator_grade": pad.grades[0] if pad and pad.grades else None,
+        "vessel.inlet_device": DEFAULT_INLET_DEVICE,
         "design.settling_liquid": "light" if mixes_liquids else None,
     }
     return choices | {key: choices[key] or value for key, value in defaults.items()}
@@ -139,7 +160,7 @@ def resolve(case: Case, name: str, registry: Registry) -> Method:
     registry._find("method", name, key="method")
     lineage = registry._lineage(name)
     layers = _layers(lineage)
-    choices = case_choices(case, layers)
+    choices = _case_choices(case, layers, registry)
 
     def named(kind: str) -> list[tuple[str, str, str]]:
         """The ids that were named for a slot, latest first, each with its file and key."""
@@ -154,7 +175,8 @@ def resolve(case: Case, name: str, registry: Registry) -> Method:
 
     slots = {kind: registry._find(kind, *named(kind)[0]) for kind in SELECTED}
     replaced = None
-    if choices["vessel.mist_eliminator"] == "vane" and slots["k_factor"].registered.for_mesh:
+    pad = chosen.pad(registry, choices["vessel.mist_eliminator"])
+    if pad and pad.like == "vane" and not pad.k_factor and slots["k_factor"].registered.for_mesh:
         replaced = slots["k_factor"].registered.id
         vane_source = Table(registry._find("table", "k-adjustments").registered).text("vane_source")
         slots["k_factor"] = registry._find("k_factor", vane_source)

@@ -14,10 +14,12 @@ from attrs import evolve, frozen
 from sepcore.errors import CausedProblem, InputError, Problem, unknown
 from sepcore.inputs.case import SLOTS
 from sepcore.registry import tabular
-from sepcore.registry.conditions import CHOSEN_KEYS, measure_of
+from sepcore.registry.conditions import measure_of
+from sepcore.registry.consistency import check_preset, choice_problems_of
 from sepcore.registry.discovery import Plugin, discover
+from sepcore.registry.equipment import NO_DEVICE
+from sepcore.registry.former_tables import former_tables
 from sepcore.registry.limits import MAX_EXTENDS, Allowance, LimitError, past_limit
-from sepcore.registry.presets import Preset
 from sepcore.registry.slots import Registered, Rule
 from sepcore.registry.standards import Item, Standard, read_standard, toml_files
 
@@ -31,9 +33,19 @@ TITLES = {
     "pipe_table": "pipe table",
     "table": "table",
     "method": "method",
+    "vessel_type": "vessel type",
+    "inlet_device": "inlet device",
+    "mist_eliminator": "mist eliminator",
+    "service": "service",
     "standard": "standard",
 }
-SELECTED = (*SLOTS, "pipe_table")
+_KIND_OF_CHOICE = {
+    "vessel.type": "vessel_type",
+    "vessel.mist_eliminator": "mist_eliminator",
+    "vessel.inlet_device": "inlet_device",
+    "design.service": "service",
+}
+_AS_DATA = ("table", "pipe_table", "method", *_KIND_OF_CHOICE.values())
 Kind = TypeVar("Kind", covariant=True)
 _KIND_OF_ENTRY = {"k_table": "k_factor"}
 
@@ -96,12 +108,13 @@ class Registry:
         ----------
         kind : str
             A slot: "k_factor", "drag", "level_table", "inlet_rules" or "sizer". Or "method",
-            "rule", "pipe_table", "table" or "standard".
+            "rule", "pipe_table", "table", "standard", "vessel_type", "inlet_device",
+            "mist_eliminator" or "service".
 
         Returns
         -------
         tuple of str
-            In alphabetical order. Methods are in the order that `compare` uses.
+            In alphabetical order. Methods and vessel types are in the order that `compare` uses.
 
         Raises
         ------
@@ -123,6 +136,20 @@ class Registry:
         if errors := [plugin.error for plugin in self._plugins if plugin.failure]:
             return InputError(CausedProblem(file, key, message, cause=errors[0]))
         return InputError(Problem(file, key, message))
+
+    @cached_property
+    def _choices(self) -> Mapping[str, tuple[str, ...]]:
+        """What each case key that names an entry may be."""
+        choices = {key: self.ids(kind) for key, kind in _KIND_OF_CHOICE.items()}
+        choices["vessel.mist_eliminator"] = (NO_DEVICE, *choices["vessel.mist_eliminator"])
+        pads = (p.registered for p in self._provided["mist_eliminator"].values())
+        grades = (grade for pad in pads if isinstance(pad, Item) for grade in pad.entry.grades)
+        return choices | {"vessel.mist_eliminator_grade": tuple(dict.fromkeys(grades))}
+
+    def _choice_problems(self, key: str, name: str, file: str, place: str) -> Sequence[Problem]:
+        if name in self._choices[key]:
+            return ()
+        return self._missing(unknown("choice", name, self._choices[key]), file, place).problems
 
     def _lineage(self, name: str) -> list[Item]:
         """A method's presets, from its furthest ancestor to itself."""
@@ -218,7 +245,10 @@ def load_registry(
     if not builder.problems:
         for provided in registry._provided["method"].values():
             with builder.collecting():
-                _check_preset(registry, provided.registered)
+                check_preset(registry, provided.registered)
+        for item in builder.items():
+            with builder.collecting():
+                builder.problems.extend(choice_problems_of(registry, item))
     if builder.problems:
         raise InputError(*builder.problems)
     return registry
@@ -274,19 +304,23 @@ class _Builder:
         self._add("standard", standard.heading.id, Provided(standard, plugin, None, str(file)))
         self._entries += [(item, plugin) for item in items]
 
+    def items(self) -> list[Item]:
+        return [item for item, _ in self._entries]
+
     def add_entries(self) -> None:
+        self._entries += former_tables(self._entries)
         by_kind: dict[str, dict[str, Item]] = defaultdict(dict)
         for item, _ in self._entries:
             by_kind[item.kind][item.id] = item
         for item, plugin in self._entries:
             with self.collecting():
-                as_data = item.kind in ("table", "pipe_table", "method")
+                as_data = item.kind in _AS_DATA
                 thing = item if as_data else tabular.registered(item, by_kind[item.kind])
                 provided = Provided(thing, plugin, item, str(item.standard.path))
                 self._add(_KIND_OF_ENTRY.get(item.kind, item.kind), item.id, provided)
 
     def add_code(self, plugin: Plugin) -> None:
-        for kind in (*SLOTS, "rule"):
+        for kind in (*SLOTS, "rule", "mist_eliminator"):
             for thing in plugin.provides.get(kind, ()):
                 _check_code(thing, plugin, self.problems)
                 table = self.provided["table"].get(thing.table or "")
@@ -299,8 +333,10 @@ class _Builder:
     def sorted(self) -> dict[str, dict[str, Provided[Any]]]:
         """An order that does not depend on the order of loading."""
         ordered = {kind: dict(sorted(things.items())) for kind, things in self.provided.items()}
-        methods = sorted(ordered["method"].items(), key=lambda pair: pair[1].registered.entry.order)
-        return ordered | {"method": dict(methods)}
+        for kind in ("method", "vessel_type"):
+            pairs = sorted(ordered[kind].items(), key=lambda pair: pair[1].registered.entry.order)
+            ordered[kind] = dict(pairs)
+        return ordered
 
 
 def _check_code(thing: Registered, plugin: Plugin, problems: list[Problem]) -> None:
@@ -310,25 +346,3 @@ def _check_code(thing: Registered, plugin: Plugin, problems: list[Problem]) -> N
                 raise ValueError("needs a numeric result key, and min, max or both.")
         except ValueError as error:
             problems.append(Problem(str(plugin), f"rule '{thing.id}'", str(error)))
-
-
-def _check_preset(registry: Registry, item: Item) -> None:
-    preset: Preset = item.entry
-    lineage = registry._lineage(item.id)
-    if missing := [s for s in SLOTS if not any(getattr(i.entry, s) for i in lineage)]:
-        raise item.refuse(f"names no {', '.join(missing)}. Name each slot, or add `extends`.")
-    for variant in preset.variant:
-        worded = [kind for kind in SELECTED if getattr(variant, kind)]
-        if worded and any(condition.key not in CHOSEN_KEYS for condition in variant.when):
-            raise item.refuse(f"{worded[0]} can vary only with: {', '.join(CHOSEN_KEYS)}.")
-        if worded := [key for key in variant.design if f"design.{key}" in CHOSEN_KEYS]:
-            raise item.refuse(f"a variant cannot set {worded[0]}. Set it in the method's `design`.")
-    if any(plugin.failure or plugin.disabled for plugin in registry._plugins):
-        return  # an id may be missing with its plugin; only a run that asks for it fails
-    file = str(item.standard.path)
-    for settings in (preset, *preset.variant):
-        for kind in SELECTED:
-            if name := getattr(settings, kind):
-                registry._find(kind, name, file, f"method '{item.id}', {kind}")
-    for name in preset.rules:
-        registry._rules(name, file, f"method '{item.id}', rules")

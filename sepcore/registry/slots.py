@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 from attrs import field, frozen, validators
 
 from sepcore.arrays import Array, Mask, Number
-from sepcore.inputs.case import VESSEL_TYPES
 from sepcore.inputs.schema import identifier
 from sepcore.physics.reynolds import solve_reynolds
 
@@ -286,7 +285,7 @@ class Sizer(Registered):
     """
 
     types: Mapping[str, Callable[["Duty", "Shell"], "Layout"]] = field(
-        validator=validators.deep_mapping(validators.in_(VESSEL_TYPES), validators.is_callable())
+        validator=validators.deep_mapping(validators.instance_of(str), validators.is_callable())
     )
     diameters: Callable[["Duty"], Array] = field(validator=validators.is_callable())
     lightest: bool = field(default=True, kw_only=True)

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from attrs import frozen
+from attrs import fields_dict, frozen
 
 from sepcore.inputs import schema
 from sepcore.inputs.case import Text
@@ -15,6 +15,7 @@ from sepcore.registry.entries import (
     RuleEntry,
     ValueTable,
 )
+from sepcore.registry.equipment import InletDevice, MistEliminatorEntry, Service, VesselType
 from sepcore.registry.presets import Preset
 
 
@@ -38,6 +39,11 @@ class StandardFile:
     pipe_table: tuple[PipeTable, ...] = ()
     rule: tuple[RuleEntry, ...] = ()
     method: tuple[Preset, ...] = ()
+    vessel_type: tuple[VesselType, ...] = ()
+    inlet_device: tuple[InletDevice, ...] = ()
+    mist_eliminator: tuple[MistEliminatorEntry, ...] = ()
+    service: tuple[Service, ...] = ()
 
 
-KINDS = ("table", "k_table", "level_table", "inlet_rules", "pipe_table", "rule", "method")
+KINDS = tuple(name for name in fields_dict(StandardFile) if name not in ("format", "standard"))
+"""The kinds of entry."""

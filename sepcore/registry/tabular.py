@@ -9,7 +9,15 @@ import numpy as np
 from sepcore.arrays import Array, Number, column, exceeds, largest, row_at_least
 from sepcore.errors import unknown
 from sepcore.registry.conditions import all_hold
-from sepcore.registry.entries import Height, InletEntry, KTable, LevelEntry, LevelRows, RuleEntry
+from sepcore.registry.entries import (
+    ANY_DEVICE,
+    Height,
+    InletEntry,
+    KTable,
+    LevelEntry,
+    LevelRows,
+    RuleEntry,
+)
 from sepcore.registry.slots import Clearances, InletRules, KSource, LevelTable, Registered, Rule
 from sepcore.registry.standards import Item
 
@@ -119,10 +127,16 @@ def _low_level(vertical: Item, horizontal: Item, duty: "Duty", diameter: Array) 
 
 
 def _momentum(item: Item, duty: "Duty") -> float:
+    """The limit that the rules name for the device; else the device's own; else that for all."""
     limits: Mapping[str, float] = item.entry.momentum
-    device = _context(duty).inputs.device
-    if len(limits) > 1 and len(set(limits.values())) == 1 and device in limits:
-        return limits[device]  # the device has no bearing
+    context = _context(duty)
+    device = context.inputs.device
+    if device.id not in limits and device.entry.momentum is not None:
+        context.usage.count("vessel.inlet_device")
+        context.usage.cite(device)
+        return float(device.entry.momentum)
+    if ANY_DEVICE in limits:
+        return limits[ANY_DEVICE]
     if duty.inlet_device not in limits:
         raise item.refuse(f"has no momentum for the inlet device {duty.inlet_device!r}. Add one.")
     return limits[duty.inlet_device]

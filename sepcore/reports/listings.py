@@ -11,6 +11,16 @@ from sepcore.registry.standards import Item, Standard
 from sepcore.reports.terminal import bullets, inert, page, paragraph, titled
 
 _ABOUT = ("id", "name", "title", "source", "clause", "range", "provenance", "note")
+_CASE_KEYS = {
+    "method": "method.name",
+    **{slot: f"method.{slot}" for slot in SLOTS},
+    "rule": "method.rules",
+    "vessel_type": "vessel.type",
+    "inlet_device": "vessel.inlet_device",
+    "mist_eliminator": "vessel.mist_eliminator",
+    "service": "design.service",
+}
+"""The kinds that are listed, each with the key that selects one."""
 
 
 def plugins_data(registry: Registry) -> dict[str, Any]:
@@ -39,10 +49,21 @@ def plugins_data(registry: Registry) -> dict[str, Any]:
         for plugin in registry._plugins
     ]
     provided = {
-        kind: [describe(*pair) for pair in registry._provided[kind].items()]
-        for kind in ("method", *SLOTS, "rule")
+        kind: [describe(*pair) for pair in registry._provided[kind].items()] for kind in _CASE_KEYS
     }
-    return {"format": 1, "plugins": plugins, **provided, "warnings": list(_lost_tables(registry))}
+    warnings = [*_lost_tables(registry), *_undeclared_types(registry)]
+    return {"format": 1, "plugins": plugins, **provided, "warnings": warnings}
+
+
+def _undeclared_types(registry: Registry) -> Iterator[str]:
+    """A message for each type of a sizer that no case can select."""
+    known = registry.ids("vessel_type")
+    for id, provided in registry._provided["sizer"].items():
+        for type in (type for type in provided.registered.types if type not in known):
+            yield (
+                f"The sizer '{id}' has an {unknown('vessel type', type, known)} Or declare it in a"
+                " standard, as a [[vessel_type]]."
+            )
 
 
 def _lost_tables(registry: Registry) -> Iterator[str]:
@@ -71,14 +92,13 @@ def plugins_text(data: Mapping[str, Any]) -> str:
         ),
         bullets("Warnings", data["warnings"]),
     ]
-    for kind in ("method", *SLOTS, "rule"):
+    for kind, key in _CASE_KEYS.items():
         rows = [
             (e["id"], e["plugin"] or e["distribution"], e["provenance"], e["summary"])
             for e in data[kind]
         ]
-        key = {"method": "name", "rule": "rules"}.get(kind, kind)
         title = TITLES[kind]
-        blocks.append(titled(f"{title[0].upper()}{title[1:]} (method.{key})", rows, "llll"))
+        blocks.append(titled(f"{title[0].upper()}{title[1:]} ({key})", rows, "llll"))
     return page(*blocks)
 
 

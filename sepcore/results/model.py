@@ -111,6 +111,7 @@ class Vessel:
     nozzles: Nozzles
     levels: Levels = Levels()
     type: str = word("Type")
+    orientation: str = word("Orientation")
     diameter: float = figure("height", "Inside diameter")
     length: float = figure("length", "Length, tangent to tangent")
     slenderness: float = figure("", "Slenderness")

@@ -21,18 +21,18 @@ class ResidenceTimes:
 
 
 @frozen
-class MistEliminator:
+class MistEliminatorLoad:
     """The load on the mist eliminator, and its limits, in SI. See docs/rating.md."""
 
     needed_area: float = figure("area", "Face area needed")
     allowed_k: float = figure("velocity", "K allowed")
     load_factor: float = figure("velocity", "K at its face")
-    pressure_drop: float = figure("pressure drop", "Pressure drop")
+    pressure_drop: float | None = figure("pressure drop", "Pressure drop")
     liquid_load: float | None = figure("velocity", "Liquid load")
-    liquid_load_limit: float = figure("velocity", "Liquid load allowed")
+    liquid_load_limit: float | None = figure("velocity", "Liquid load allowed")
     efficiency: float | None = figure("", "Share of the mist removed")
     turndown: float | None = figure("", "Turndown over the cases")
-    turndown_limit: float = figure("", "Turndown allowed")
+    turndown_limit: float | None = figure("", "Turndown allowed")
 
 
 @frozen
@@ -52,12 +52,12 @@ class Performance:
     """
 
     residence_times: ResidenceTimes = ResidenceTimes()
-    mist_eliminator: MistEliminator | None = None
+    mist_eliminator: MistEliminatorLoad | None = None
     gas_cut_size: float | None = figure("droplet", "Cut size, liquid from gas")
     heavy_cut_size: float | None = figure("droplet", "Cut size, heavy from light")
     light_cut_size: float | None = figure("droplet", "Cut size, light from heavy")
     feed_droplet: float | None = figure("droplet", "Median drop in the feed")
-    inlet_efficiency: float = figure("", "Share removed by the inlet device")
+    inlet_efficiency: float | None = figure("", "Share removed by the inlet device")
     carry_over_fraction: float | None = figure("", "Share of the liquid carried over")
     carry_over: float | None = figure("mass flow", "Carry-over")
     carry_over_ratio: float | None = figure("liquid content", "Carry-over in the gas")

@@ -11,6 +11,7 @@ from sepcore.arrays import Array, Index, exceeds, largest
 from sepcore.errors import InputError
 from sepcore.inputs.case import Case
 from sepcore.inputs.variation import BASE, operating_cases
+from sepcore.registry.chosen import equipment_problems
 from sepcore.registry.method import Method, choice_problems, resolve
 from sepcore.registry.registry import Registry
 from sepcore.sizing import plugin_calls
@@ -45,7 +46,7 @@ _OF_THE_LAYOUT = ("level_spacing", "normal_level", "weir_freeboard")
 
 def method_for(case: Case, name: str, registry: Registry) -> Method:
     """The method as it applies to the case, if it has the case's vessel type."""
-    if problems := list(choice_problems(case, registry)):
+    if problems := [*equipment_problems(case, registry), *choice_problems(case, registry)]:
         raise InputError(*problems)
     method = resolve(case, name, registry)
     sizer = method.sizer.registered
@@ -122,10 +123,7 @@ class Job:
             if not self._cases:
                 return assess(self.context, shell_of(self.context, diameter, length, source, trial))
             context = self.context
-            if (
-                context.vessel_type == "horizontal-bucket"
-                and context.pin("separation_length") is None
-            ):
+            if context.part == "bucket" and context.pin("separation_length") is None:
                 context = self._worst_case(self._bucket_settings(diameter, length), self._recording)
             return self._in_every_case(context, diameter, length, source, self._recording)
 

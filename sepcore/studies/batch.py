@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sepcore.errors import Problem, unknown
-from sepcore.inputs.case import VESSEL_TYPES, Case
+from sepcore.inputs.case import Case
 from sepcore.inputs.remarks import CAUTION, CAUTION_MARK, NOTE
 from sepcore.inputs.table import Block, CaseTable
+from sepcore.registry.chosen import vessel_types
 from sepcore.registry.method import DEFAULT_METHOD
 from sepcore.registry.registry import Registry
 from sepcore.results.keys import RESULT_KEYS
@@ -27,7 +28,7 @@ _ALWAYS = (
 )
 _WEIR = "vessel.weir.height vessel.weir.separation_length vessel.weir.light_length"
 _BY_TYPE = {
-    "-": "vessel.levels.interface vessel.nozzles.heavy_liquid_outlet.nps",
+    "three-phase": "vessel.levels.interface vessel.nozzles.heavy_liquid_outlet.nps",
     "boot": "vessel.boot.diameter vessel.boot.length",
     "weir": _WEIR,
     "bucket": f"{_WEIR} vessel.weir.heavy_height vessel.weir.heavy_length",
@@ -35,8 +36,8 @@ _BY_TYPE = {
 _BARE_ROW = "This row gives no case key, so it is the base case."
 _RATED = "capacity.bottleneck capacity.flow_factor capacity.gas_flow capacity.liquid_flow"
 _RATED_CHECKS = {
-    "": "gas_velocity gas_dropout liquid_volume vapor_height slenderness inlet_momentum",
-    "-": "heavy_settling light_rising",
+    "any": "gas_velocity gas_dropout liquid_volume vapor_height slenderness inlet_momentum",
+    "three-phase": "heavy_settling light_rising",
 }
 
 
@@ -80,7 +81,10 @@ class Batch:
 
     def _usual_keys(self) -> Iterator[str]:
         varying = {heading.key for heading in self._table.headings}
-        types = " ".join(VESSEL_TYPES) if "vessel.type" in varying else self.base.vessel.type or ""
+        types: set[str | None] = {"any"}
+        for id, entry in vessel_types(self._registry).items():
+            if entry.three_phase and ("vessel.type" in varying or id == self.base.vessel.type):
+                types |= {"three-phase", entry.part}
         yield from _ALWAYS.split()
         for mark, keys in _BY_TYPE.items():
             yield from keys.split() if mark in types else ()

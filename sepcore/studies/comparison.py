@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from attrs import evolve
 
 from sepcore.errors import InputError, Problem
-from sepcore.inputs.case import THREE_PHASE_TYPES, TWO_PHASE_TYPES, VESSEL_TYPES, Case
+from sepcore.inputs.case import Case
 from sepcore.inputs.variation import with_values
+from sepcore.registry.chosen import vessel_types
 from sepcore.registry.method import resolve
 from sepcore.registry.registry import Registry
 from sepcore.results.comparison import Comparison, Skipped
@@ -92,17 +93,17 @@ def compare_types(
 
     With no `types`, all those that fit the duty.
     """
-    two_liquids = case.two_liquids
+    two_liquids, entries = case.two_liquids, vessel_types(registry)
+    three_phase = [id for id, entry in entries.items() if entry.three_phase]
     if case.vessel.type is None:
-        case = with_values(
-            case, {"vessel.type": (THREE_PHASE_TYPES if two_liquids else TWO_PHASE_TYPES)[0]}
-        )
+        first = next(id for id in entries if (id in three_phase) == two_liquids)
+        case = with_values(case, {"vessel.type": first})
     attempts = _Attempts(registry)
-    for type in types or VESSEL_TYPES:
+    for type in types or entries:
         unfit = ""
-        if types is None and type in TWO_PHASE_TYPES and case.vessel.type in THREE_PHASE_TYPES:
+        if types is None and type not in three_phase and case.vessel.type in three_phase:
             unfit = f"{MIXES_LIQUIDS} Name the type to size it all the same."
-        elif types is None and type in THREE_PHASE_TYPES and not two_liquids:
+        elif types is None and type in three_phase and not two_liquids:
             unfit = "The case has no [heavy_liquid]."
         for name in methods:
             if unfit:
@@ -113,9 +114,7 @@ def compare_types(
                 )
     comparison = attempts.comparison(case)
     results = sorted(comparison.results, key=lambda r: (not r.feasible, r.vessel.weight))
-    sized = [
-        t for t in VESSEL_TYPES if any(result.vessel.type == t for result in comparison.results)
-    ]
+    sized = [t for t in entries if any(result.vessel.type == t for result in comparison.results)]
     failing = set(sized) - {result.vessel.type for result in results if result.feasible}
     advice = advise(case, sized, failing, registry)
     return evolve(comparison, results=tuple(results), type_advice=advice)

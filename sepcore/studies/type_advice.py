@@ -2,8 +2,9 @@
 
 from collections.abc import Collection, Iterable, Sequence
 
-from sepcore.inputs.case import TWO_PHASE_TYPES, Case
+from sepcore.inputs.case import Case
 from sepcore.inputs.variation import operating_cases
+from sepcore.registry.chosen import service, vessel_types
 from sepcore.registry.registry import Registry
 from sepcore.results.comparison import TypeAdvice
 from sepcore.sizing.duty.case_values import CaseValues
@@ -33,8 +34,8 @@ def advise(
         heavy_shares += [sum(rest) / liquid] if liquid else []
     heavy_shares = heavy_shares or [0.0]
 
-    types = list(types)
-    upright = [type for type in types if type.startswith("vertical")]
+    types, entries = list(types), vessel_types(registry)
+    upright = [type for type in types if not entries[type].horizontal]
     vertical, limit = max(liquid_shares) < table["vertical_below"], f"{table['vertical_below']:.0%}"
     orientation = f"Liquid is {_percent(liquid_shares)} of the mass, "
     if not vertical:
@@ -46,10 +47,11 @@ def advise(
         orientation += f"under {limit}, which suits a vertical vessel."
 
     heavy_part = f"The heavy liquid is {_percent(heavy_shares)} of the liquid's mass"
-    best, why = ["3p", "weir"], f"{heavy_part}: neither is small"
+    best: list[str | None] = [None, "weir"]
+    why = f"{heavy_part}: neither is small"
     why += " in every case" * (len(heavy_shares) > 1) + ", which suits a weir or the plain vessel."
     special = None
-    if case.design.service == "fouling":
+    if service(registry, case.design.service).fouling:
         special = (
             "bucket",
             "An interface is hard to control in fouling service; a bucket needs none.",
@@ -58,18 +60,20 @@ def advise(
         special = "boot", f"{heavy_part}: little enough for a boot."
     elif 1 - min(heavy_shares) < table["bucket_below"]:
         special = "bucket", f"{heavy_part}: the light one is the small part, which suits a bucket."
-    if special and f"horizontal-{special[0]}" in failing:
+    with_it = {type for type in types if special and entries[type].part == special[0]}
+    if special and with_it and with_it <= set(failing):
         why = f"A {special[0]} would suit, but none passes. That leaves a weir or the plain vessel."
     elif special:
         best, why = [special[0]], special[1]
 
     def advice(type: str) -> TypeAdvice:
-        if type in TWO_PHASE_TYPES and fluids.three_phase:
+        entry = entries[type]
+        if not entry.three_phase and fluids.three_phase:
             return TypeAdvice(type, False, MIXES_LIQUIDS)
         if type in failing:
             return TypeAdvice(type, False, _FAILS)
-        if vertical or not type.startswith("horizontal-"):
-            return TypeAdvice(type, type.startswith("vertical") == vertical, orientation)
-        return TypeAdvice(type, type.removeprefix("horizontal-") in best, why)
+        if vertical or not (entry.horizontal and entry.three_phase):
+            return TypeAdvice(type, entry.horizontal != vertical, orientation)
+        return TypeAdvice(type, entry.part in best, why)
 
     return tuple(map(advice, types))

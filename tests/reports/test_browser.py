@@ -10,9 +10,8 @@ from itertools import cycle
 
 import pytest
 from documents import FIELD_LIFE, SCRUBBER, sets
-from duties import KALINOVAC, PAIRS, PRODUCTION, size
+from duties import INLET_DEVICES, KALINOVAC, PAIRS, PRODUCTION, size
 
-from sepcore.inputs.case import INLET_DEVICES
 from sepcore.reports.drawing.sheet import vessel_svg
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)

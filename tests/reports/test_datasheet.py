@@ -2,10 +2,8 @@
 
 import pytest
 from documents import AWKWARD, BARE_SIZER, FIELD_LIFE, SCRUBBER, sets
-from duties import KALINOVAC, PRODUCTION
+from duties import KALINOVAC, PRODUCTION, VESSEL_TYPES
 from openpyxl import load_workbook
-
-from sepcore.inputs.case import VESSEL_TYPES
 
 
 @pytest.fixture

@@ -7,11 +7,10 @@ from xml.etree import ElementTree
 
 import pytest
 from documents import AWKWARD, BARE_SIZER, SVG, labels, sets
-from duties import KALINOVAC, PRODUCTION, ROOT, size
+from duties import INLET_DEVICES, KALINOVAC, PRODUCTION, ROOT, VESSEL_TYPES, size
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sepcore.inputs.case import INLET_DEVICES, VESSEL_TYPES
 from sepcore.reports.drawing.labels import spread
 from sepcore.reports.drawing.shapes import head_depth
 from sepcore.reports.drawing.sheet import vessel_svg

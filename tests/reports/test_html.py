@@ -7,10 +7,9 @@ from html.parser import HTMLParser
 
 import pytest
 from documents import AWKWARD, BARE_SIZER, FIELD_LIFE, SCRUBBER, sets
-from duties import KALINOVAC, PRODUCTION, REFERENCE_CASES, case, size
+from duties import KALINOVAC, PRODUCTION, REFERENCE_CASES, VESSEL_TYPES, case, size
 
 import sepcore
-from sepcore.inputs.case import VESSEL_TYPES
 
 
 class Page(HTMLParser):

@@ -40,12 +40,19 @@ PAD_THICKNESS = 0.15
 """As drawn where there is room; a result does not hold it."""
 
 
+_PLAIN_DEVICE: tuple[list[list[Point]], list[list[Point]]] = (
+    [[(0, 0.5), (2, 0.5), (2, -0.5), (0, -0.5)]],
+    [],
+)
+"""A box, for a device whose shape is not known."""
+
+
 def inlet_device(view: View, wall: Point, room: float, side: Side) -> None:
     """The device on the inlet at `wall`, no longer than `room`."""
     kind = view.vessel.inlet_device
     if kind == "none":
         return
-    bodies, lines = _DEVICES[kind]
+    bodies, lines = _DEVICES.get(kind, _PLAIN_DEVICE)
     longest = max(x for body in bodies for x, _ in body)
     bore = max(view.vessel.nozzles.inlet.bore, 4 / view.scale)
     along, floor = min(bore, room / longest), min(0.1 * view.vessel.diameter, wall[1])
@@ -60,7 +67,7 @@ def inlet_device(view: View, wall: Point, room: float, side: Side) -> None:
 
 
 def mist_eliminator(view: View, left: float, low: float, right: float, high: float) -> None:
-    """A mesh is cross-hatched, and a vane pack has chevrons."""
+    """A vane pack has chevrons. Any other mist eliminator is cross-hatched."""
     view.area(rectangle(left, low, right, high), PAPER, INK, 0.8)
     count = max(round((right - left) * view.scale / 5), 2)
     cells = list(pairwise(left + (right - left) * n / count for n in range(count + 1)))

@@ -14,7 +14,7 @@ _PADDING = 8.0
 
 
 def lies(vessel: Vessel) -> bool:
-    return vessel.type.startswith("horizontal")
+    return vessel.orientation == "horizontal"
 
 
 def _notes(vessel: Vessel) -> Iterator[str]:

@@ -36,15 +36,18 @@ def advise_on_vessel(assessment: Assessment) -> None:
         "large_vessel", message, where=exceeds(assessment.values["vessel.diameter"], large)
     )
 
-    service = context.method.choices["design.service"]
-    if service in ("flare", "fouling"):
-        context.usage.count("design.service")
-    if service == "flare" and context.has_mist_eliminator:
-        message = 'A mist eliminator can block a flare drum. Set vessel.mist_eliminator to "none".'
+    service, pad = context.method.service, context.method.pad
+    if service.mist_eliminator or service.fouling or service.gas_droplet:
+        context.cite_service()
+    if service.mist_eliminator == "avoided" and pad:
+        message = (
+            f"A mist eliminator can block in {service.id} service. Set vessel.mist_eliminator to"
+            ' "none".'
+        )
         context.caution("type_advice", message)
-    if service == "fouling" and context.mist_eliminator == "mesh":
+    if service.fouling and pad and pad.like == "mesh":
         context.caution("type_advice", 'Mesh blocks in fouling service. Use "vane" or "none".')
-    if service in ("compressor-suction", "expander-inlet") and not context.has_mist_eliminator:
+    if service.mist_eliminator == "needed" and not pad:
         context.caution(
             "type_advice", "Mist damages a machine, and this vessel has no mist eliminator."
         )
@@ -175,7 +178,10 @@ def _on_gas_viscosity(assessment: Assessment, account: UsageSummary) -> None:
 
 def _on_losses(context: Context, estimates: Mapping[str, Any]) -> None:
     table = context.table("guards")
-    lost = estimates["performance.pressure_drop"] / context.pressure
+    if (drop := estimates.get("performance.pressure_drop")) is None:  # the pad's is not known
+        nozzles = ("inlet", "gas_outlet")
+        drop = sum(context.nozzle(name).figures["pressure_drop"] for name in nozzles)
+    lost = drop / context.pressure
     message = (
         "The vessel loses {percent:.0f} % of its absolute pressure, so the gas is faster than"
         " calculated. Use wider gas nozzles: lower design.max_nozzle_velocity."
@@ -194,7 +200,8 @@ def _on_losses(context: Context, estimates: Mapping[str, Any]) -> None:
 
 def _on_pad_grade(context: Context, estimates: Mapping[str, Any]) -> None:
     """A method's K for mesh is that of a standard pad. A finer one floods sooner."""
-    if not context.has_mist_eliminator or not context.method.k_source.registered.for_mesh:
+    pad = context.method.pad
+    if not pad or pad.k_factor or not context.method.k_source.registered.for_mesh:
         return
     table = context.table("device")
     if table.column(context.mist_eliminator_grade)[0] < table.column("standard")[0]:

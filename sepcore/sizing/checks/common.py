@@ -108,7 +108,7 @@ def _face_area(context: Context) -> Check:
         ),
         "m2",
         "Mist eliminator face area",
-        source=context.table(context.mist_eliminator).source,
+        source=pad.provided.registered.source if (pad := context.method.pad) else "",
         advice="Use a larger mist eliminator, or a kind that allows a higher K.",
     )
 

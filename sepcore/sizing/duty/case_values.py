@@ -9,9 +9,10 @@ import numpy as np
 from sepcore.arrays import Array, Index, Mask, joint_shape
 from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs.case import Case, VesselInput, given_values
-from sepcore.registry.method import case_choices
+from sepcore.registry import chosen
+from sepcore.registry.equipment import DEFAULT_INLET_DEVICE
 from sepcore.registry.registry import Registry
-from sepcore.registry.standards import Table
+from sepcore.registry.standards import Item, Table
 from sepcore.sizing.record.calculation_sheet import Sheet
 from sepcore.sizing.record.usage import UsageRecord
 
@@ -32,7 +33,7 @@ class CaseValues:
         self.registry = registry
         self.sheet = sheet
         self.usage = UsageRecord()
-        self.device = str(case_choices(case)["vessel.inlet_device"])
+        self.vessel_type = chosen.vessel_type(case, registry)
         self.given = given_values(case)
         numbers = [getattr(value, "value", value) for value in self.given.values()]
         numbers += (case.gas.composition or {}).values()
@@ -41,6 +42,13 @@ class CaseValues:
         """Where these cases stand in a longer column, if they are a part of one."""
         self._broken = broken
         self._tables: dict[str, Table] = {}
+
+    @property
+    def device(self) -> Item:
+        """The inlet device's entry."""
+        id = self.case.vessel.inlet_device or DEFAULT_INLET_DEVICE
+        item: Item = self.registry._find("inlet_device", id).registered
+        return item
 
     def peek(self, key: str) -> Any:
         """A key's value, without counting it as used."""

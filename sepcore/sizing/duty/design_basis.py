@@ -9,6 +9,7 @@ import numpy as np
 from sepcore.arrays import Array, Mask, Number, column
 from sepcore.errors import InputError
 from sepcore.physics.geometry import ratio
+from sepcore.registry.equipment import NO_DEVICE
 from sepcore.registry.method import Method
 from sepcore.registry.standards import Table
 from sepcore.sizing.duty.case_values import CaseValues
@@ -38,7 +39,8 @@ class DesignBasis:
         """Figures that were worked out on the way, by result key, such as a drag coefficient."""
         self.shape = inputs.shape
         self.vessel_type = self.choice("vessel.type")
-        self.horizontal = self.vessel_type.startswith("horizontal")
+        assert inputs.vessel_type, "the case is validated"
+        self.horizontal, self.part = inputs.vessel_type.horizontal, inputs.vessel_type.part
         self.three_phase = fluids.three_phase
 
     # What the case says
@@ -49,7 +51,7 @@ class DesignBasis:
 
     @property
     def has_mist_eliminator(self) -> bool:
-        return self.mist_eliminator != "none"
+        return self.mist_eliminator != NO_DEVICE
 
     @property
     def mist_eliminator_grade(self) -> str:
@@ -58,6 +60,12 @@ class DesignBasis:
     @property
     def inlet_device(self) -> str:
         return self.choice("vessel.inlet_device")
+
+    def cite_service(self) -> str:
+        """Counts the service as used, and gives its source."""
+        item = self.method.registry._find("service", self.choice("design.service")).registered
+        self.usage.cite(item)
+        return str(item.source)
 
     def design(self, key: str) -> Array:
         value = self.design_values.use(key)
@@ -232,6 +240,7 @@ class DesignBasis:
     def facts(self) -> dict[str, Any]:
         slots = {f"method.{kind}": p.registered.id for kind, p in self.method.slots.items()}
         names = {"method.name": self.method.name, **slots, **self.method.choices}
+        names["vessel.orientation"] = "horizontal" if self.horizontal else "vertical"
         return names | self.fluids.columns
 
     def _needed(self, key: str, value: Array | None, example: str) -> Array:

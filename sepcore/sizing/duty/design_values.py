@@ -110,37 +110,41 @@ class DesignValues:
         owner = (
             self if source_method is None else DesignValues(self._inputs, source_method, self._fact)
         )
-        default = self._flare_droplet(key) or owner._default(key, used) or self._for_all(key, used)
+        default = (
+            self._service_droplet(key) or owner._default(key, used) or self._for_all(key, used)
+        )
         if default is None:
             return None
         value, source = default
         return self.enter(key, self._within_bounds(key, value), source)
 
-    def _flare_droplet(self, key: str) -> tuple[Array, str] | None:
-        """A flare drum's drop, unless the method has one that is meant for flare drums."""
-        if key != "gas_droplet" or self._method.choices["design.service"] != "flare":
+    def _service_droplet(self, key: str) -> tuple[Array, str] | None:
+        """The service's drop, unless the method has one that is meant for that service."""
+        service = self._method.service
+        if key != "gas_droplet" or service.gas_droplet is None:
             return None
         for layer in self._method.layers:
-            for_flares = layer.settings.design.get("service") == "flare" or any(
-                condition.key == "design.service" and "flare" in condition.options
+            for_it = layer.settings.design.get("service") == service.id or any(
+                condition.key == "design.service" and service.id in condition.options
                 for condition in layer.when
             )
-            if for_flares and key in layer.settings.design:
+            if for_it and key in layer.settings.design:
                 return None
-        table = self._inputs.table("guards")
-        return column(table["flare_droplet"]), f"default for a flare drum: {table.source}"
+        item = self._method.registry._find("service", service.id).registered
+        self._inputs.usage.cite(item)
+        return column(service.gas_droplet), f"default for {service.id} service: {item.source}"
 
     def _for_all(self, key: str, used: bool) -> tuple[Array, str] | None:
         """The default where the method has none."""
         if key == "max_nozzle_velocity":
-            table, name = self._inputs.table("guards"), key
-        elif key == "inlet_efficiency":
-            table, name = self._inputs.table("inlet-efficiency"), self._inputs.device
-            if used:
-                self._inputs.usage.count("vessel.inlet_device")
-        else:
+            table = self._inputs.table("guards")
+            return column(table[key]), f"default: {table.source}"
+        if key != "inlet_efficiency" or (device := self._inputs.device).entry.efficiency is None:
             return None
-        return column(table[name]), f"default: {table.source}"
+        self._inputs.usage.cite(device)
+        if used:
+            self._inputs.usage.count("vessel.inlet_device")
+        return column(device.entry.efficiency), f"default: {device.source}"
 
     def _default(self, key: str, used: bool) -> tuple[Array, str] | None:
         value: Number = np.nan

@@ -6,7 +6,6 @@ from functools import cached_property, partial
 import numpy as np
 
 from sepcore.arrays import Array
-from sepcore.inputs.case import THREE_PHASE_TYPES
 from sepcore.physics.geometry import ratio
 from sepcore.sizing.duty.case_values import CaseValues
 from sepcore.sizing.duty.gas_properties import GasProperties
@@ -176,7 +175,7 @@ class FluidProperties:
 
     def __init__(self, inputs: CaseValues) -> None:
         self._inputs = inputs
-        self.three_phase = inputs.case.vessel.type in THREE_PHASE_TYPES
+        self.three_phase = bool(inputs.vessel_type and inputs.vessel_type.three_phase)
         self.gas = GasProperties(inputs)
         two_liquids = self.three_phase or inputs.case.two_liquids
         if not two_liquids and inputs.case.typed.get("heavy_liquid"):

@@ -8,6 +8,7 @@ from sepcore.inputs.case import Case
 from sepcore.inputs.config import Config
 from sepcore.inputs.draft import read_draft
 from sepcore.inputs.variation import operating_case_problems, operating_cases
+from sepcore.registry.chosen import equipment_problems, vessel_types
 from sepcore.registry.method import choice_problems
 from sepcore.registry.registry import Registry
 from sepcore.sizing.duty.case_values import CaseValues
@@ -27,10 +28,13 @@ def read_case(
     check_ids: bool = True,
 ) -> Case:
     """The case, or every problem with it. A table's base case need not be `whole`."""
-    draft = read_draft(path, overrides, config)
-    problems = [*draft.problems, *operating_case_problems(draft.case)]
+    three_phase = [id for id, type in vessel_types(registry).items() if type.three_phase]
+    draft = read_draft(path, overrides, config, three_phase)
+    unknown = list(equipment_problems(draft.case, registry))
+    problems = [*draft.problems, *unknown, *operating_case_problems(draft.case)]
+    broken = draft.broken | {problem.key for problem in unknown}
     for case in operating_cases(draft.case).values() if whole else ():
-        inputs = CaseValues(case, registry, Sheet(recording=False), draft.broken)
+        inputs = CaseValues(case, registry, Sheet(recording=False), broken)
         known = {(problem.key, problem.message) for problem in problems}
         found = case_problems(inputs, FluidProperties(inputs), needs_type)
         problems += [problem for problem in found if (problem.key, problem.message) not in known]

@@ -7,7 +7,7 @@ import numpy as np
 
 from sepcore.arrays import Mask, exceeds
 from sepcore.errors import InputError, Problem
-from sepcore.inputs.case import GRADES, HEIGHTS, VESSEL_TYPES, Case
+from sepcore.inputs.case import HEIGHTS, Case
 from sepcore.sizing.duty.case_values import AlreadyReportedError, CaseValues
 from sepcore.sizing.duty.fluids import FluidProperties
 from sepcore.sizing.layout.pins import comparable
@@ -44,7 +44,7 @@ def case_problems(
                 problems += error.problems
             except AlreadyReportedError:
                 pass
-    for key, message, where in _across_keys(inputs.case, needs_type):
+    for key, message, where in _across_keys(inputs, needs_type):
         try:
             inputs.peek(key)
             inputs.refuse_where(where, key, message)
@@ -55,20 +55,14 @@ def case_problems(
     return problems
 
 
-def _across_keys(case: Case, needs_type: bool) -> Iterator[tuple[str, str, Mask]]:
-    vessel, always = case.vessel, np.array(True)
+def _across_keys(inputs: CaseValues, needs_type: bool) -> Iterator[tuple[str, str, Mask]]:
+    case, always = inputs.case, np.array(True)
+    vessel = case.vessel
     if needs_type and vessel.type is None:
-        yield "vessel.type", f"is missing. Choose from: {', '.join(VESSEL_TYPES)}.", always
-    mist_eliminator, grade = vessel.mist_eliminator or "mesh", vessel.mist_eliminator_grade
-    if grade and grade not in (grades := GRADES.get(mist_eliminator, ())):
-        fix = f"Choose from: {', '.join(grades)}." if grades else "Remove it."
-        yield (
-            "vessel.mist_eliminator_grade",
-            f"{grade!r} is no grade of {mist_eliminator!r}. {fix}",
-            always,
-        )
-
-    yield from _heights(case)
+        types = ", ".join(inputs.registry.ids("vessel_type"))
+        yield "vessel.type", f"is missing. Choose from: {types}.", always
+    if inputs.vessel_type or vessel.type is None:
+        yield from _heights(case, bool(inputs.vessel_type and not inputs.vessel_type.horizontal))
     lengths = [
         case.get(f"vessel.{name}") for name in ("separation_length", "light_length", "length")
     ]
@@ -87,9 +81,9 @@ def _across_keys(case: Case, needs_type: bool) -> Iterator[tuple[str, str, Mask]
             yield upper, f"is below {lower}. Raise it, or remove it.", exceeds(low, high)
 
 
-def _heights(case: Case) -> Iterator[tuple[str, str, Mask]]:
+def _heights(case: Case, upright: bool) -> Iterator[tuple[str, str, Mask]]:
     """That the pinned heights and lengths lie in the shell, and in order."""
-    upright, always = (case.vessel.type or "").startswith("vertical"), np.array(True)
+    always = np.array(True)
     pairs = [*_ASCENDING, *_NOT_DESCENDING]
     for name in HEIGHTS:
         if not isinstance(share := case.get(f"vessel.{name}"), Quantity):

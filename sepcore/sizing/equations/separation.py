@@ -22,17 +22,16 @@ def k_factor(context: "Context") -> Array:
         unusual = (fixed < _USUAL_K[0]) | (fixed > _USUAL_K[1])
         context.caution("unusual_k", "design.k_factor is far from any published K.", where=unusual)
         return fixed
+    if (own := _pads_own_k(context)) is not None:
+        return own
     source: KSource = context.method.k_source.registered
     if replaced := context.method.replaced_k_source:
         message = f"The K source {replaced} is for mesh; with a vane pack, {source.id} is used."
         context.warn("k_source_replaced", message)
-    service = (context.method.choices["design.service"] or "") if source.empirical else ""
-    for_mesh = source.for_mesh
-    if service and service in (services := context.table("service-k")):
-        context.usage.count("design.service")
-        k = context.step(
-            "K0", f"K for {service} service", services[service], "m/s", services.source
-        )
+    service, for_mesh = context.method.service, source.for_mesh
+    if source.empirical and service.k_factor:
+        name = f"K for {service.id} service"
+        k = context.step("K0", name, service.k_factor, "m/s", context.cite_service())
         for_mesh = True
     else:
         k = context.step(
@@ -56,10 +55,10 @@ def k_factor(context: "Context") -> Array:
             " for this vessel, which has none. Set its for_mesh to true or false."
         )
         context.caution("k_not_derated", message)
-    if service and service in (factors := context.table("service-factors")):
-        context.usage.count("design.service")
-        k = k * context.step("Fs", f"Derating for {service}", factors[service], "", factors.source)
-        deratings.append(service)
+    if source.empirical and service.derating:
+        name = f"Derating for {service.id}"
+        k = k * context.step("Fs", name, service.derating, "", context.cite_service())
+        deratings.append(service.id)
     return context.step("K", "K, derated" if deratings else "K, with no derating", k, "m/s")
 
 
@@ -80,11 +79,18 @@ def drag_coefficient(context: "Context", droplet: Array) -> Array:
     return drag
 
 
+def _pads_own_k(context: "Context") -> Array | None:
+    """The K of a mist eliminator that has its own. It is never derated."""
+    if not (pad := context.method.pad) or pad.k_factor is None:
+        return None
+    context.usage.count_equipment("mist_eliminator", pad.provided)
+    name = f"K of the mist eliminator {context.mist_eliminator}"
+    return context.step("K", name, pad.k_factor, "m/s", pad.provided.registered.source)
+
+
 def drop_must_fall(context: "Context") -> bool:
     """Whether gravity alone must remove a drop of a size that the user asked for."""
-    asked = (
-        context.typed("design.gas_droplet") or context.method.choices["design.service"] == "flare"
-    )
+    asked = context.typed("design.gas_droplet") or context.method.service.gas_droplet is not None
     return asked and not context.has_mist_eliminator
 
 
@@ -112,7 +118,9 @@ def device_k(context: "Context") -> Array:
 
 
 def allowed_k(context: "Context") -> Array:
-    """The K at a mist eliminator's face: the method's, if that is a pad's or is fixed."""
+    """The K at a mist eliminator's face: its own; or the method's, if a pad's or fixed."""
+    if (k := _pads_own_k(context)) is not None:
+        return context.step("Ka", "K allowed at the mist eliminator", k, "m/s")
     empirical = context.method.k_source.registered.empirical
     own = empirical or context.design_values.use("k_factor") is not None
     k = context.k_factor if own else device_k(context)

@@ -28,11 +28,11 @@ RESULT_OF_PIN = {
 """The pins on levels and internals, each with the result key that it fixes."""
 
 _WEIR = ("weir_height", "separation_length", "light_length")
-_PINS_BY_TYPE = {
-    "vertical-baffle": ("downcomer_area",),
-    "horizontal-boot": ("boot_diameter", "boot_normal_level", "boot_high_level"),
-    "horizontal-weir": _WEIR,
-    "horizontal-bucket": (*_WEIR, "heavy_weir_height"),
+_PINS_BY_PART: dict[str | None, tuple[str, ...]] = {
+    "baffle": ("downcomer_area",),
+    "boot": ("boot_diameter", "boot_normal_level", "boot_high_level"),
+    "weir": _WEIR,
+    "bucket": (*_WEIR, "heavy_weir_height"),
 }
 _ABOVE = {
     "interface": ("normal_level", "high_level"),
@@ -47,7 +47,7 @@ def pinned_parts(context: "Context") -> Iterator[str]:
     """The pins that are set, and that name a part which this type of vessel has."""
     names = ["low_level", "normal_level", "high_level", "vapor_height"]
     names += ["interface_level"] * context.three_phase + ["effective_length"] * context.horizontal
-    names += _PINS_BY_TYPE.get(context.vessel_type, ())
+    names += _PINS_BY_PART.get(context.part, ())
     return (name for name in names if context.peek_pin(name) is not None)
 
 
@@ -121,7 +121,7 @@ def refuse_ignored_pins(context: "Context", layout: Layout, values: Mapping[str,
             context.usage.count(f"vessel.{name}")
             continue
         fix = f"Remove it, or use the method {DEFAULT_METHOD}."
-        if (name, context.vessel_type) == ("interface_level", "horizontal-boot"):
+        if (name, context.part) == ("interface_level", "boot"):
             fix = "The interface is in the boot: give vessel.boot_normal_level instead."
         sizer = context.method.sizer.registered.id
         raise context.refuse(f"vessel.{name}", f"cannot be kept by the sizer {sizer}. {fix}")

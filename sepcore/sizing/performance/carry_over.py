@@ -10,7 +10,7 @@ from sepcore.physics.geometry import circle_area, ratio
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.layout.model import Shell
 from sepcore.sizing.performance.gravity import cut_size, gravity_efficiency, needed_velocity
-from sepcore.sizing.performance.mist import floods, mist_eliminator, pad_efficiency
+from sepcore.sizing.performance.mist import floods, has_efficiency, mist_eliminator, pad_efficiency
 from sepcore.units.table import GRAVITY
 
 _TAIL = 7.0
@@ -31,11 +31,14 @@ def missing_inputs(context: Context) -> dict[str, tuple[str, ...]]:
         feed = gas + tuple(
             f"liquid.{name}" for name in names if getattr(context.top_liquid, name) is None
         )
-    carry_over = tuple(dict.fromkeys(gas + feed))
+    inlet = context.design_values.use("inlet_efficiency")
+    device = ("design.inlet_efficiency",) if inlet is None else ()
+    carry_over = tuple(dict.fromkeys(gas + feed + device))
     standard = ("gas.molar_mass",) if fluids.gas.standard_flow is None else ()
     lacking = {
         "gas_cut_size": gas,
         "feed_droplet": feed,
+        "inlet_efficiency": device,
         "carry_over": carry_over,
         "carry_over_ratio": carry_over + standard,
     }
@@ -53,20 +56,21 @@ def gas_side(context: Context, shell: Shell, values: Mapping[str, Any]) -> dict[
     pad: dict[str, Array] = {}
     if context.has_mist_eliminator:
         pad = mist_eliminator(context, shell, values)
-        drop = drop + pad["pressure_drop"]
+        drop = drop + pad["pressure_drop"] if "pressure_drop" in pad else None
         figures["vessel.mist_eliminator_area"] = pad["area"]
-    figures["pressure_drop"] = context.step("dP", "Pressure drop, in all", drop, "Pa")
+    if drop is not None:
+        figures["pressure_drop"] = context.step("dP", "Pressure drop, in all", drop, "Pa")
     if context.horizontal:
         figures["re_entrainment_velocity"] = context.re_entrainment[0]
     if "gas_cut_size" not in missing:
         velocity = needed_velocity(context, shell, values)
         figures["gas_cut_size"] = cut = cut_size(context, velocity)
-        if "carry_over" not in missing:
+        if "carry_over" not in missing and (not pad or has_efficiency(context)):
             figures |= _carry_over(context, velocity, cut, figures, pad)
         if cut.size == 1:
             caught = (
                 pad_efficiency(context, _CURVE, pad["area"])
-                if pad
+                if pad and has_efficiency(context)
                 else np.full_like(_CURVE, np.nan)
             )
             figures["efficiency"] = (
@@ -74,12 +78,15 @@ def gas_side(context: Context, shell: Shell, values: Mapping[str, Any]) -> dict[
                 gravity_efficiency(context, _CURVE, velocity, cut),
                 caught,
             )
-    if pad and "carry_over" in missing:
+    if "liquid_load_limit" in pad and "carry_over" in missing:
         message = (
             "The mist eliminator's liquid load may be over its limit. It is shown as if gravity"
             f" removed nothing. For an estimate, give {', '.join(missing['carry_over'])}."
         )
-        overloaded = _add_liquid_load(context, 1 - figures["inlet_efficiency"], pad)
+        removed = figures["inlet_efficiency"]
+        overloaded = _add_liquid_load(
+            context, 1 - (np.zeros(1) if removed is None else removed), pad
+        )
         context.warn("liquid_load", message, where=overloaded)
     return figures | {
         f"mist_eliminator.{key}": value for key, value in pad.items() if key != "area"
@@ -92,7 +99,7 @@ def _add_liquid_load(context: Context, share: Array, pad: dict[str, Array]) -> M
         context.gas_flow > 0, ratio(share * context.total_liquid_flow, pad["area"]), 0.0
     )
     pad["liquid_load"] = context.step("qm", "Liquid load on the mist eliminator", load, "m/s")
-    return exceeds(load, pad["liquid_load_limit"])
+    return exceeds(load, pad.get("liquid_load_limit", np.inf))
 
 
 def _inlet(context: Context, missing: Mapping[str, object]) -> dict[str, Any]:
@@ -106,7 +113,7 @@ def _inlet(context: Context, missing: Mapping[str, object]) -> dict[str, Any]:
         velocity * np.sqrt(gas / head),
         context.total_liquid_flow / area * np.sqrt(liquid / head),
     )
-    efficiency = context.design("inlet_efficiency")
+    efficiency = context.design_values.use("inlet_efficiency")
     median = context.design_values.use("feed_droplet")
     if median is None and "feed_droplet" not in missing:
         table, viscosity = context.table("feed-drops"), context.gas_viscosity

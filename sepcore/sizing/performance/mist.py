@@ -7,15 +7,20 @@ import numpy as np
 
 from sepcore.arrays import Array, Mask, column, exceeds
 from sepcore.physics.geometry import ratio
+from sepcore.registry.chosen import Pad
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.equations.separation import load_per_velocity
 from sepcore.sizing.layout.highest_level import pad_room
 from sepcore.sizing.layout.model import Shell
+from sepcore.sizing.plugin_calls import plugin_error
+
+_PRESSURE_DROP = "Mist eliminator pressure drop"
 
 
 def mist_eliminator(context: Context, shell: Shell, values: Mapping[str, Any]) -> dict[str, Array]:
     """The figures that need no drop sizes. A horizontal vessel's pad has the area needed."""
-    table = context.table(context.mist_eliminator)
+    pad = _pad(context)
+    context.usage.count_equipment("mist_eliminator", pad.provided)
     needed, allowed = context.pad_area, context.pad_k
     areas = (values.get("vessel.mist_eliminator_area"), context.pin("mist_eliminator_area"))
     area = next((a for a in areas if a is not None), needed if context.horizontal else shell.area)
@@ -23,17 +28,6 @@ def mist_eliminator(context: Context, shell: Shell, values: Mapping[str, Any]) -
     load = context.step(
         "Km", "K at the face", ratio(context.gas_flow * load_per_velocity(context), area), "m/s"
     )
-    if context.mist_eliminator == "mesh":
-        factor = table["pressure_drop"] * table["thickness"]
-    else:
-        factor = table[context.mist_eliminator_grade]
-        message = "Vanes lose their efficiency above 70 bar. Use mesh."
-        context.caution(
-            "vane_pressure", message, where=exceeds(context.pressure, table["highest_pressure"])
-        )
-    drop = factor * (context.liquid_density - context.gas_density) * load**2
-    drop = context.step("dPm", "Mist eliminator pressure drop", drop, "Pa", table.source)
-
     if context.horizontal:
         message = "vessel.mist_eliminator_area is {area:.3g} m2, but only {room:.3g} m2 fits."
         room = pad_room(values["vessel.vapor_height"], shell.diameter)
@@ -44,15 +38,61 @@ def mist_eliminator(context: Context, shell: Shell, values: Mapping[str, Any]) -
         "needed_area": needed,
         "allowed_k": allowed,
         "load_factor": load,
-        "pressure_drop": drop,
-        "liquid_load_limit": column(
-            context.table("device").column(context.mist_eliminator_grade)[2]
-        ),
-        "turndown_limit": column(table["turndown"]),
     }
+    figures |= _by_correlation(context, load) if pad.like else _by_plugin(context, area)
     message = "The mist eliminator is past its allowed K and floods, so no carry-over is given."
     context.caution("flooding", message, where=floods(figures))
     return figures
+
+
+def _pad(context: Context) -> Pad:
+    assert context.method.pad, "the vessel has a mist eliminator"
+    return context.method.pad
+
+
+def _by_correlation(context: Context, load: Array) -> dict[str, Array]:
+    """The pressure drop and the limits of mesh or vanes. `load` is the K at the face."""
+    like = str(_pad(context).like)
+    table, grade = context.table(like), context.mist_eliminator_grade
+    if like == "mesh":
+        factor = table["pressure_drop"] * table["thickness"]
+    else:
+        factor = table[grade]
+        message = "Vanes lose their efficiency above 70 bar. Use mesh."
+        context.caution(
+            "vane_pressure", message, where=exceeds(context.pressure, table["highest_pressure"])
+        )
+    drop = factor * (context.liquid_density - context.gas_density) * load**2
+    return {
+        "pressure_drop": context.step("dPm", _PRESSURE_DROP, drop, "Pa", table.source),
+        "liquid_load_limit": column(context.table("device").column(grade)[2]),
+        "turndown_limit": column(table["turndown"]),
+    }
+
+
+def _by_plugin(context: Context, area: Array) -> dict[str, Array]:
+    """The pressure drop by the device's own function, if it has one. Says what is not estimated."""
+    coded = _pad(context).coded
+    function = coded.registered.pressure_drop if coded else None
+    lacking = ["pressure drop"] * (not function) + ["carry-over"] * (not has_efficiency(context))
+    message = (
+        f"The mist eliminator {context.mist_eliminator} has no model for the"
+        f" {' or the '.join(lacking)}, so that is not estimated."
+    )
+    context.warn("no_model", message, where=bool(lacking))
+    if not (coded and function):
+        return {}
+    velocity = context.step("um", "Gas velocity at the face", ratio(context.gas_flow, area), "m/s")
+    drop = context.ask("mist_eliminator", coded, function, "the pressure drop", velocity, zero=True)
+    return {
+        "pressure_drop": context.step("dPm", _PRESSURE_DROP, drop, "Pa", coded.registered.source)
+    }
+
+
+def has_efficiency(context: Context) -> bool:
+    """Whether anything says which drops the mist eliminator catches."""
+    pad = _pad(context)
+    return bool(pad.like or (pad.coded and pad.coded.registered.efficiency))
 
 
 def floods(figures: Mapping[str, Array], prefix: str = "") -> Mask:
@@ -62,13 +102,21 @@ def floods(figures: Mapping[str, Array], prefix: str = "") -> Mask:
 
 def pad_efficiency(context: Context, diameter: Array, area: Array) -> Array:
     """The share of drops of that diameter that the mist eliminator catches."""
-    table, velocity = (
-        context.table(context.mist_eliminator),
-        np.asarray(ratio(context.gas_flow, area)),
-    )
+    pad, velocity = _pad(context), np.asarray(ratio(context.gas_flow, area))
+    if (coded := pad.coded) and (function := coded.registered.efficiency):
+        with context.sheet.within(muted=True):
+            arguments = ("the efficiency", diameter, velocity)
+            share = np.asarray(
+                context.ask("mist_eliminator", coded, function, *arguments, zero=True)
+            )
+        if exceeds(share, 1.0).any():
+            message = f"gave an efficiency of {share.max():.4g}. Return a share from 0 to 1."
+            raise plugin_error("mist_eliminator", coded, message)
+        return np.broadcast_to(share, np.broadcast_shapes(diameter.shape, velocity.shape))
+    table = context.table(str(pad.like))
     liquid, gas = np.asarray(context.liquid_density), np.asarray(context.gas_density)
     inertia = diameter**2 * velocity / np.asarray(context.gas_viscosity)
-    if context.mist_eliminator == "vane":
+    if pad.like == "vane":
         turning = table["bends"] * table["angle"] / np.cos(np.radians(table["angle"])) ** 2
         exponent = inertia * liquid * turning / (table["divisor"] * table["spacing"])
     else:

@@ -113,11 +113,12 @@ def _add_turndown(assessment: Assessment, by_case: dict[str, dict[str, Any]]) ->
     if not loads:
         return
     turndown, limit = max(loads) / min(loads), pads[0].turndown_limit
-    message = (
-        f"The mist eliminator's load varies {turndown:.3g} to 1 over the operating cases, past the"
-        f" {limit:g} to 1 in which it works well."
-    )
-    assessment.context.caution("turndown", message, where=turndown > limit)
+    if limit is not None and turndown > limit:
+        message = (
+            f"The mist eliminator's load varies {turndown:.3g} to 1 over the operating cases, past"
+            f" the {limit:g} to 1 in which it works well."
+        )
+        assessment.context.caution("turndown", message)
     for parts, pad in zip(by_case.values(), pads, strict=True):
         parts["performance"] = evolve(
             parts["performance"], mist_eliminator=evolve(pad, turndown=turndown)

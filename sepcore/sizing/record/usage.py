@@ -32,6 +32,13 @@ class UsageRecord:
         if provided.item:
             self.cite(provided.item)
 
+    def count_equipment(self, kind: str, provided: Provided[Registered | Item]) -> None:
+        """Counts a device: as a table if it is an entry of a standard, and else as a plugin."""
+        if provided.item:
+            self.cite(provided.item)
+        if isinstance(provided.registered, Registered):
+            self.plugins[kind, provided.registered.id] = provided
+
     def cite(self, item: Item) -> None:
         """Counts an entry of a standard as read."""
         self.tables[item.kind, item.id] = item

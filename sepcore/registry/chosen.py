@@ -1,0 +1,75 @@
+"""Looks up the vessel type, the internals and the service that a case names."""
+
+from collections.abc import Iterator
+from typing import NamedTuple, cast
+
+from sepcore.errors import Problem
+from sepcore.inputs.case import Case
+from sepcore.registry.equipment import (
+    DEFAULT_MIST_ELIMINATOR,
+    NO_DEVICE,
+    MistEliminator,
+    Service,
+    VesselType,
+)
+from sepcore.registry.registry import Provided, Registry
+from sepcore.registry.standards import Item
+
+_NO_SERVICE = Service(id="general")
+_GRADE = "vessel.mist_eliminator_grade"
+
+
+class Pad(NamedTuple):
+    """A mist eliminator, from a standard or from Python. `like` is "mesh", "vane" or None."""
+
+    provided: Provided[Item | MistEliminator]
+    like: str | None
+    k_factor: float | None
+    grades: tuple[str, ...]
+
+    @property
+    def coded(self) -> Provided[MistEliminator] | None:
+        """The plugin, if it has functions of its own."""
+        is_coded = isinstance(self.provided.registered, MistEliminator)
+        return cast("Provided[MistEliminator]", self.provided) if is_coded else None
+
+
+def vessel_types(registry: Registry) -> dict[str, VesselType]:
+    """Every vessel type by its id, in the order that comparisons use."""
+    return {id: p.registered.entry for id, p in registry._provided["vessel_type"].items()}
+
+
+def vessel_type(case: Case, registry: Registry) -> VesselType | None:
+    """The case's type; None if it names none that is loaded."""
+    provided = registry._provided["vessel_type"].get(case.vessel.type or "")
+    return provided.registered.entry if provided else None
+
+
+def service(registry: Registry, id: str | None) -> Service:
+    """The service of that id. With no id, one that changes nothing."""
+    return registry._find("service", id).registered.entry if id else _NO_SERVICE
+
+
+def pad(registry: Registry, id: str | None) -> Pad | None:
+    """The mist eliminator of that id; None for no mist eliminator."""
+    if id is None or id == NO_DEVICE:
+        return None
+    provided = registry._find("mist_eliminator", id)
+    if isinstance(provided.registered, MistEliminator):
+        return Pad(provided, None, provided.registered.k_factor, ())
+    entry = provided.registered.entry
+    model = registry._find("mist_eliminator", entry.like).registered.entry if entry.like else entry
+    return Pad(provided, entry.like, entry.k_factor, entry.grades or model.grades)
+
+
+def equipment_problems(case: Case, registry: Registry) -> Iterator[Problem]:
+    """Each choice of the case that nothing provides, and a grade of another mist eliminator."""
+    for key in registry._choices:
+        if key != _GRADE and (name := case.get(key)) is not None:
+            yield from registry._choice_problems(key, name, case.origin(key), key)
+    id, grade = case.vessel.mist_eliminator or DEFAULT_MIST_ELIMINATOR, case.get(_GRADE)
+    if grade and id in registry._choices["vessel.mist_eliminator"]:
+        grades = found.grades if (found := pad(registry, id)) else ()
+        if grade not in grades:
+            fix = f"Choose from: {', '.join(grades)}." if grades else "Remove it."
+            yield Problem(case.origin(_GRADE), _GRADE, f"{grade!r} is no grade of {id!r}. {fix}")

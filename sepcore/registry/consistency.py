@@ -1,0 +1,69 @@
+"""Checks what an entry says of other entries, once they are all loaded."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from sepcore.errors import Problem, unknown
+from sepcore.inputs.case import SLOTS
+from sepcore.registry.conditions import CHOSEN_KEYS
+from sepcore.registry.entries import ANY_DEVICE
+from sepcore.registry.presets import Preset
+from sepcore.registry.standards import Item
+
+if TYPE_CHECKING:
+    from sepcore.registry.registry import Registry
+
+SELECTED = (*SLOTS, "pipe_table")
+
+
+def _is_whole(registry: "Registry") -> bool:
+    """If not, an id may be missing with its plugin. Only a run that asks for it then fails."""
+    return not any(plugin.failure or plugin.disabled for plugin in registry._plugins)
+
+
+def choice_problems_of(registry: "Registry", item: Item) -> Iterator[Problem]:
+    """Each vessel type, device, grade or service that the entry names, but that is not loaded."""
+    entry, file, place = item.entry, str(item.standard.path), f"{item.kind} '{item.id}'"
+    parts = (entry, *getattr(entry, "variant", ()), *getattr(entry, "clearance", ()))
+    named = [
+        (condition.key, option, "when")
+        for part in parts
+        for condition in getattr(part, "when", ())
+        for option in condition.options
+    ]
+    if item.kind == "inlet_rules":
+        named += [("vessel.inlet_device", d, "momentum") for d in entry.momentum if d != ANY_DEVICE]
+    if item.kind == "method" and "service" in entry.design:
+        named.append(("design.service", entry.design["service"], "design"))
+    for key, name, field in named if _is_whole(registry) else ():
+        if key in registry._choices:
+            yield from registry._choice_problems(key, name, file, f"{place}, {field}")
+    if item.kind == "mist_eliminator" and entry.like:
+        grades = registry._find("mist_eliminator", entry.like, file, place).registered.entry.grades
+        for grade in (grade for grade in entry.grades if grade not in grades):
+            yield Problem(
+                file, f"{place}, grades", unknown(f"grade of {entry.like}", grade, grades)
+            )
+
+
+def check_preset(registry: "Registry", item: Item) -> None:
+    """Raises `InputError` for a method that lacks a slot, or names what is not loaded."""
+    preset: Preset = item.entry
+    lineage = registry._lineage(item.id)
+    if missing := [s for s in SLOTS if not any(getattr(i.entry, s) for i in lineage)]:
+        raise item.refuse(f"names no {', '.join(missing)}. Name each slot, or add `extends`.")
+    for variant in preset.variant:
+        worded = [kind for kind in SELECTED if getattr(variant, kind)]
+        if worded and any(condition.key not in CHOSEN_KEYS for condition in variant.when):
+            raise item.refuse(f"{worded[0]} can vary only with: {', '.join(CHOSEN_KEYS)}.")
+        if worded := [key for key in variant.design if f"design.{key}" in CHOSEN_KEYS]:
+            raise item.refuse(f"a variant cannot set {worded[0]}. Set it in the method's `design`.")
+    if not _is_whole(registry):
+        return
+    file = str(item.standard.path)
+    for settings in (preset, *preset.variant):
+        for kind in SELECTED:
+            if name := getattr(settings, kind):
+                registry._find(kind, name, file, f"method '{item.id}', {kind}")
+    for name in preset.rules:
+        registry._rules(name, file, f"method '{item.id}', rules")

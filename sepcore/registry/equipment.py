@@ -1,0 +1,140 @@
+"""The entries for vessel types, internals and services. Behaviour comes from their fields."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Annotated
+
+from attrs import field, frozen, validators
+
+from sepcore.arrays import Array, Number
+from sepcore.inputs import schema
+from sepcore.inputs.schema import choice, number, quantity
+from sepcore.registry.conditions import ORIENTATIONS
+from sepcore.registry.entries import Described
+from sepcore.registry.slots import Registered
+
+if TYPE_CHECKING:
+    from sepcore.sizing.duty.duty import Duty
+
+NO_DEVICE = "none"
+"""The choice for a vessel with no mist eliminator, or with no inlet device."""
+DEFAULT_INLET_DEVICE, DEFAULT_MIST_ELIMINATOR = "half-pipe", "mesh"
+_PARTS = {"vertical": ("baffle",), "horizontal": ("boot", "weir", "bucket")}
+
+
+def _phases(raw: object) -> int:
+    if raw not in (2, 3):
+        raise ValueError(f"{raw!r} is no number of phases. Give 2 or 3, with no quotes.")
+    return 2 if raw == 2 else 3
+
+
+def _names(raw: object) -> tuple[str, ...]:
+    return tuple(map(schema.entry_name, schema.identifiers(raw)))
+
+
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
+class NamedEntry(Described):
+    """An entry that a case chooses by its id."""
+
+    id: Annotated[str, schema.entry_name]
+
+
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
+class VesselType(NamedEntry):
+    """A kind of cylinder. `part` is what keeps two liquids apart, besides gravity."""
+
+    orientation: Annotated[str, choice(*ORIENTATIONS)]
+    phases: Annotated[int, _phases]
+    part: Annotated[str | None, choice(*_PARTS["vertical"], *_PARTS["horizontal"])] = None
+    order: Annotated[float, number(0, 1000)] = 1000
+
+    @property
+    def horizontal(self) -> bool:
+        """Whether the cylinder lies on its side."""
+        return self.orientation == "horizontal"
+
+    @property
+    def three_phase(self) -> bool:
+        """Whether it separates two liquids."""
+        return self.phases == 3
+
+    def __attrs_post_init__(self) -> None:
+        if self.part and not (self.three_phase and self.part in _PARTS[self.orientation]):
+            raise ValueError(
+                f"a {self.orientation} vessel for {self.phases} phases has no {self.part}."
+                " Remove `part`, or correct `orientation` and `phases`."
+            )
+
+
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
+class InletDevice(NamedEntry):
+    """`momentum` is the device's own limit on rho v^2, and `efficiency` the share it removes."""
+
+    momentum: Annotated[float | None, quantity("stress")] = None
+    efficiency: Annotated[float | None, number(0, 1)] = None
+
+
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
+class MistEliminatorEntry(NamedEntry):
+    """`like` names the correlations for its efficiency and its pressure drop."""
+
+    like: Annotated[str | None, choice("mesh", "vane")] = None
+    k_factor: Annotated[float | None, quantity("velocity")] = None
+    grades: Annotated[tuple[str, ...], _names] = ()
+
+    def __attrs_post_init__(self) -> None:
+        if self.id == NO_DEVICE:
+            raise ValueError("has the id that means no mist eliminator. Rename it.")
+        if not self.like and (self.k_factor is None or self.grades):
+            raise ValueError("has no `like`, so it needs a k_factor, and can have no grades.")
+
+
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
+class Service(NamedEntry):
+    """What a service changes. docs/standards.md describes the fields."""
+
+    k_factor: Annotated[float | None, quantity("velocity")] = None
+    derating: Annotated[float | None, number(0.01, 1)] = None
+    gas_droplet: Annotated[float | None, quantity("length")] = None
+    mist_eliminator: Annotated[str | None, choice("needed", "avoided")] = None
+    fouling: Annotated[bool, schema.flag] = False
+
+
+@frozen
+class MistEliminator(Registered):
+    """A mist eliminator with its own correlations. A case selects it in `vessel.mist_eliminator`.
+
+    What it has no function for is not estimated. One that follows sepcore's correlations for mesh
+    or vanes needs no Python: see docs/standards.md.
+
+    Parameters
+    ----------
+    id : str
+        The name that selects it.
+    k_factor : float
+        The K that it allows, in m/s. It is used as it is, whatever the method's K source.
+    efficiency : callable, optional
+        `efficiency(duty, droplet, velocity)` gives the share, from 0 to 1, that it catches of the
+        drops of the diameter `droplet` in m. `velocity` is the gas's at its face, in m/s.
+    pressure_drop : callable, optional
+        `pressure_drop(duty, velocity)` gives its pressure drop in Pa.
+    summary, source, provenance, table, arrays : optional
+        As for `KSource`.
+
+    Examples
+    --------
+    >>> def loss(duty, velocity):  # 12 velocity heads
+    ...     return 12 * duty.gas_density * velocity**2 / 2
+    >>> MistEliminator("Acme Pack", 0.2, pressure_drop=loss, arrays=True).id
+    'acme-pack'
+    """
+
+    id: str = field(
+        converter=schema.entry_name, validator=validators.not_(validators.in_([NO_DEVICE]))
+    )
+    k_factor: float = field(converter=float, validator=[validators.gt(0), validators.lt(100)])
+    efficiency: Callable[["Duty", Array, Array], Number] | None = field(
+        default=None, kw_only=True, validator=validators.optional(validators.is_callable())
+    )
+    pressure_drop: Callable[["Duty", Array], Number] | None = field(
+        default=None, kw_only=True, validator=validators.optional(validators.is_callable())
+    )
