@@ -187,7 +187,10 @@ def resolve(case: Case, name: str, registry: Registry) -> Method:
         # A borrowed sizer may need a default that this method has no use for.
         layers = _layers(registry._lineage(sizer)) + layers
     rules = _rules(case, lineage, registry)
-    shells = next(filter(None, (item.entry.diameters for item in reversed(lineage))), None)
+    presets = (item.entry for item in reversed(lineage))
+    shells = next(
+        (p.diameters for p in presets if p.diameters or "diameter_step" in p.design), None
+    )
     return Method(name, registry, slots, earlier, replaced, tuple(layers), rules, choices, shells)
 
 

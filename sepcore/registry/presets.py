@@ -23,6 +23,8 @@ class Derived:
     power: Annotated[float, number(-1, 1)] = 1.0
 
 
+_WIDEST = 10.0
+"""In m: the widest shell that any search tries."""
 _DERIVABLE = {
     "velocity_fraction": "flow_margin",
     "surge_time": "holdup_time",
@@ -88,6 +90,10 @@ class Preset(Settings):
     rules: Annotated[tuple[str, ...], schema.identifiers] = ()
     diameters: Annotated[tuple[float, ...] | None, column_of("length", ascending=True)] = None
     variant: tuple[Variant, ...] = ()
+
+    def __attrs_post_init__(self) -> None:
+        if self.diameters and self.diameters[-1] > _WIDEST:
+            raise ValueError(f"has diameters over {_WIDEST:g} m. Check their unit.")
 
     @property
     def id(self) -> str:

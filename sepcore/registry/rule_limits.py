@@ -1,6 +1,7 @@
 """A rule's `min` or `max`: a fixed value, or one that follows another result."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from sepcore.errors import unknown
 from sepcore.inputs import schema
 from sepcore.registry.conditions import measure_of, read_limit
 from sepcore.units.display import MEASURES, held_scale
-from sepcore.units.parse import split_number
+from sepcore.units.parse import parse_quantity, split_number
 
 _PARTS = ("of", "times", "plus")
 _WITH_AN_OFFSET = ("pressure", "temperature")
@@ -68,4 +69,7 @@ def _difference(key: str, raw: object) -> float:
     """`raw` as a difference in `key`, so that "10 degC" is 10 K, and "2 barg" is 2 bar."""
     if _kind(_numeric(key)) not in _WITH_AN_OFFSET:
         return read_limit(key, raw)
+    if _kind(_numeric(key)) == "pressure":
+        with suppress(ValueError):  # a difference needs no basis
+            return float(parse_quantity(raw, "stress").value)
     return read_limit(key, raw) - read_limit(key, f"0 {split_number(str(raw))[1]}")

@@ -38,6 +38,12 @@ _CASE_KEYS = {
     "fluids.heavy_liquid_viscosity": "heavy_liquid.viscosity",
 }
 """For each fluid figure that a case can lack, the case key that gives it."""
+_OF_THE_DROPS = {
+    "fluids.liquid_density": "density",
+    "fluids.liquid_viscosity": "viscosity",
+    "fluids.surface_tension": "surface_tension",
+}
+"""K is about the drops in the gas, so these are not those of a mixture of two liquids."""
 
 
 def registered(item: Item, siblings: Mapping[str, Item]) -> Registered:
@@ -100,7 +106,10 @@ def _k_factor(entry: KTable, duty: "Duty") -> Array:
 def _fluid_figure(entry: KTable, key: str, duty: "Duty") -> Array:
     """One of the result's `fluids`. K is never left at full value for want of it."""
     context, case_key = _context(duty), _CASE_KEYS.get(key, key)
-    if (figure := context.fact(key)) is None:
+    figure = context.fact(key)
+    if key in _OF_THE_DROPS:
+        figure = getattr(context.top_liquid, _OF_THE_DROPS[key])
+    if figure is None:
         raise duty.refuse(case_key, f"is missing, and the K table {entry.id} needs it. Add it.")
     if case_key.startswith("liquid."):
         context.count_liquid_property(case_key.removeprefix("liquid."))

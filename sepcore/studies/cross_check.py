@@ -51,7 +51,8 @@ def common_shell(runs: Mapping[str, MethodRun]) -> CommonShell | None:
     """The lightest shell that passes every method's required checks; None if there is none.
 
     It also keeps to every method's advisory limits, if any shell does. It is lengthened only to
-    the lowest of the methods' least slenderness.
+    the lowest of the methods' least slenderness. It is one of the standard shells of each method
+    that has such a list.
     """
     min_length = min(run.result.design.min_slenderness for run in runs.values())
     jobs = [
@@ -61,6 +62,10 @@ def common_shell(runs: Mapping[str, MethodRun]) -> CommonShell | None:
     steps = jobs[0].context.pin("diameter")
     if steps is None:
         steps = np.unique(np.concatenate([candidates(job.context) for job in jobs]))
+        for shells in filter(None, (job.method.diameters for job in jobs)):
+            steps = steps[np.isin(steps, shells)]
+        if not steps.size:
+            return None
     lengths = np.broadcast_to(
         largest(*(job.assess(steps, trial=True).layout.length for job in jobs)), steps.shape
     )

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from duties import case, codes, shell_of, size
+from duties import WATER, case, cautions, codes, shell_of, size
 from plain import PAIRS
 
 import sepcore
@@ -70,6 +70,7 @@ def test_a_cheap_rule_has_no_note(acme):
     [
         ("vessel.length", '{ of = "vessel.diameter", times = 2, plus = "-20 cm" }', 2 * 2 - 0.2),
         ("mechanical.design_pressure", '{ of = "fluids.pressure", plus = "2 barg" }', 2801325),
+        ("mechanical.design_pressure", '{ of = "fluids.pressure", plus = "2 bar" }', 2801325),
     ],
 )
 def test_plus_is_a_difference(acme, key, limit, expected):
@@ -244,6 +245,86 @@ def test_beers_bucket_meets_a_time_between_levels_with_twice_the_surge(acme):
         size("beer", "horizontal-bucket", RULED | {"design.surge_time": time}, registry)
         for time in ("4 min", "8 min")
     )
-    assert "rule_cost" in codes(short)
+    assert "rule_cost" in cautions(short)
     assert doubled.feasible
     assert "rule_cost" not in codes(doubled)
+
+
+def test_k_is_derated_by_the_liquid_that_the_gas_meets(acme):
+    keys = WATER | {"method.k_factor": "acme-k", "liquid.flow": "7 m3/h"}
+    keys |= {"liquid.surface_tension": "6 mN/m", "heavy_liquid.surface_tension": "65 mN/m"}
+    result = size(keys=keys, registry=acme(K_TABLE))
+    assert result.separation.k_factor == pytest.approx(0.0925 * 0.835)
+
+
+@pytest.mark.parametrize("method", ["beer", "svrcek-monnery", "gpsa"])
+@pytest.mark.parametrize("step", [{"design.length_step": "1 ft"}, {"design.diameter_step": "7 in"}])
+def test_a_step_does_not_fight_a_narrow_range_of_slenderness(method, step):
+    keys = {"design.min_slenderness": 4, "design.max_slenderness": 4}
+    free, stepped = size(method, "horizontal", keys), size(method, "horizontal", keys | step)
+    assert stepped.feasible
+    assert stepped.vessel.slenderness <= 4 + 1e-9
+    assert stepped.vessel.diameter <= free.vessel.diameter + 7 * INCH
+
+
+@pytest.mark.parametrize(
+    "limit",
+    [
+        'min = "4 min"\nwhen = { "vessel.diameter" = { above = "0.5 m" } }',
+        'min = { of = "design.holdup_time", times = 0.8 }',
+        'min = { of = "performance.residence_times.low_to_normal", times = 0.8 }',
+    ],
+)
+def test_a_time_is_raised_by_a_rule_that_reads_other_results(acme, limit):
+    registry = acme(rule("performance.residence_times.normal_to_high", limit))
+    assert (
+        size(keys=RULED, registry=registry).vessel
+        == size(keys={"design.surge_time": "4 min"}).vessel
+    )
+
+
+def test_a_low_level_follows_the_outlet(acme):
+    limit = 'min = { of = "vessel.nozzles.liquid_outlet.bore", times = 3, plus = "200 mm" }'
+    vessel = size(keys=RULED, registry=acme(rule("vessel.levels.low", limit))).vessel
+    assert vessel.levels.low == pytest.approx(3 * vessel.nozzles.liquid_outlet.bore + 0.2)
+
+
+SCALAR_SIZER = """
+from sepcore.plugin import *
+
+def lay_out(duty, shell):
+    return stand_vertical(
+        duty,
+        shell,
+        fixed={"low": duty.low_level(shell.diameter)},
+        rises=[rise(duty, "normal", holdup_volume(duty), shell.area)],
+        gas_space=lambda _: GasSpace(1.0),
+    )
+
+@hookimpl
+def sepcore_sizers():
+    return [Sizer("scalar", {"vertical": lay_out}, lambda duty: [1.5, 2.0])]
+"""
+
+
+def test_a_scalar_sizer_meets_rules_and_steps_in_a_batch(write):
+    standard = write("acme.toml", HEAD + rule("vessel.length", 'min = "5.1 m"'))
+    registry = sepcore.load_registry(standard, write("scalar.py", SCALAR_SIZER))
+    base = case(keys=RULED | {"method.sizer": "scalar"}, registry=registry)
+    answers = sepcore.size_many(base, {"design.length_step": [0.5, 2.0]}, registry=registry)
+    assert answers["vessel.length"].tolist() == [5.5, 6.0]
+
+
+def test_the_common_shell_is_a_standard_one(acme):
+    comparison = sepcore.compare(case(), ["beer", "acme"], registry=acme(SHELLS))
+    assert comparison.common_shell.diameter in (0.8, 1.3, 2.1)
+
+
+def test_a_method_with_its_own_step_drops_the_list_that_it_inherits(acme):
+    child = '[[method]]\nname = "child"\nextends = "acme"\ndesign = { diameter_step = "0.5 m" }\n'
+    assert is_multiple(size("child", registry=acme(SHELLS + child)).vessel.diameter, 0.5)
+
+
+def test_shells_in_the_wrong_unit_are_refused(acme):
+    with pytest.raises(sepcore.InputError, match="over 10 m"):
+        acme(SHELLS.replace("2.1 m", "2100 m"))

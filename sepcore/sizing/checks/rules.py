@@ -7,13 +7,14 @@ import numpy as np
 
 from sepcore.arrays import Array, Mask, Number, column
 from sepcore.errors import InputError
-from sepcore.registry.conditions import measure_of
+from sepcore.registry.conditions import all_hold, measure_of
 from sepcore.registry.method import Method
 from sepcore.registry.registry import Provided
 from sepcore.registry.rule_limits import RelativeLimit
 from sepcore.registry.slots import Limit, Rule
 from sepcore.results.keys import RESULT_KEYS
 from sepcore.sizing import plugin_calls
+from sepcore.sizing.equations import nozzles
 from sepcore.sizing.layout.model import Check
 from sepcore.units.display import MEASURES
 
@@ -55,11 +56,13 @@ def required_minimums(
     method: Method,
     keys: Container[str],
     known: Callable[[], tuple[Mapping[str, Any], tuple[int, ...]]],
+    in_doubt: bool = False,
 ) -> Iterator[tuple[Rule, Mask, Array]]:
     """Each required rule with a `min` on one of `keys`, where it applies, and that minimum.
 
     `known` gives the results that are known so far, and their shape. A rule that needs others is
-    left out, and is then met by the search for the diameter.
+    left out, and is then met by the search for the diameter. With `in_doubt`, a standard's rule
+    applies unless one of its conditions is already known to be false.
     """
     for provided in method.rules:
         rule: Rule = provided.registered
@@ -69,6 +72,9 @@ def required_minimums(
         values = dict.fromkeys(RESULT_KEYS) | dict(so_far)
         try:
             applies = _applies(provided, values, shape)
+            if in_doubt and provided.item and provided.item.kind == "rule":
+                decided = (c for c in provided.item.entry.when if c.key in so_far)
+                applies = all_hold(tuple(decided), values.get)
             least = _limit(provided, rule.min, values, shape)
         except InputError:
             continue
@@ -84,8 +90,11 @@ def at_least_rules(context: "Context", key: str, diameter: Array, value: Number)
 
     def known() -> tuple[dict[str, Any], tuple[int, ...]]:
         design = context.design_values.columns(context.three_phase)
-        values = context.facts | design | {"vessel.diameter": diameter}
-        return values, np.broadcast_shapes(context.shape, diameter.shape)
+        values = {**context.facts, **design, "vessel.diameter": diameter}
+        for name in nozzles.names(context):
+            figures = context.nozzle(name).figures
+            values |= {f"vessel.nozzles.{name}.{part}": figures[part] for part in figures}
+        return values, np.broadcast_shapes(context.shape, np.shape(diameter))
 
     raised = column(value)
     for rule, applies, least in required_minimums(context.method, [key], known):

@@ -1,6 +1,7 @@
 """The design values in force: the user's where given, and else the method's defaults."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -84,18 +85,23 @@ class DesignValues:
         if value is None or key not in _TIME_BETWEEN_LEVELS or not self._method.rules:
             return value
         keys = (f"design.{key}", f"performance.residence_times.{_TIME_BETWEEN_LEVELS[key]}")
-        for rule, applies, least in required_minimums(self._method, keys, self._duty_values):
+        known = partial(self._known_before, key)
+        for rule, applies, least in required_minimums(self._method, keys, known, in_doubt=True):
             if np.any(short := applies & exceeds(least, value)):
                 message = f"The rule {rule.id} raises design.{key} to {{time:.3g}} min."
                 self._sheet.warn("time_raised", message, short & used, time=least / 60)
                 value = self.enter(key, np.where(short, least, value), f"the rule {rule.id}")
         return value
 
-    def _duty_values(self) -> tuple[dict[str, Any], tuple[int, ...]]:
-        """What a rule may read before there is a shell, and the shape of those columns."""
+    def _known_before(self, time: str) -> tuple[dict[str, Any], tuple[int, ...]]:
+        """The results that are known before that design time, and the shape of their columns."""
         with self._inputs.usage.paused():
             keys = (*DUTY_KEYS, "method.name", *(f"method.{slot}" for slot in self._method.slots))
-            return {key: self._fact(key) for key in keys}, self._inputs.shape
+            values = {key: self._fact(key) for key in (*keys, "vessel.orientation")}
+        if time == "surge_time":
+            holdup = ("design.holdup_time", "performance.residence_times.low_to_normal")
+            values |= dict.fromkeys(holdup, self.in_force("holdup_time"))
+        return values, self._inputs.shape
 
     def _given_or_default(self, key: str, used: bool) -> Array | None:
         (symbol, unit), case_key = SYMBOLS[key], f"design.{key}"

@@ -43,7 +43,7 @@ class NozzleLimit(NamedTuple):
     source: str
 
 
-class Service(NamedTuple):
+class NozzleService(NamedTuple):
     """What passes through a nozzle, its limits, and the least bore that keeps to them."""
 
     flow: Array
@@ -110,7 +110,7 @@ def _stream(context: "Context", name: str) -> tuple[Array, Array]:
     return context.heavy_liquid_flow, context.heavy_liquid_density
 
 
-def service_of(context: "Context", name: str) -> Service:
+def service_of(context: "Context", name: str) -> NozzleService:
     """What one of the vessel's nozzles must pass."""
     if name not in names(context):
         raise ValueError(unknown("nozzle", name, names(context)))
@@ -126,10 +126,10 @@ def service_of(context: "Context", name: str) -> Service:
         limits = [NozzleLimit("momentum", momentum, source), _gas_velocity_limit(context)]
         area = largest(flow / np.sqrt(momentum / density), flow / limits[1].value)
     needed = context.step(f"d{mark}min", f"{title} bore needed", circle_diameter(area), "m")
-    return Service(flow, density, tuple(limits), needed)
+    return NozzleService(flow, density, tuple(limits), needed)
 
 
-def size_nozzle(context: "Context", name: str, service: Service) -> SizedNozzle:
+def size_nozzle(context: "Context", name: str, service: NozzleService) -> SizedNozzle:
     """The pinned bore, or the smallest pipe within the nozzle's limits."""
     mark, title = SYMBOLS[name], name.replace("_", " ").capitalize()
     pinned = context.pin(f"{name}_diameter")

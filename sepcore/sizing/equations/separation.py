@@ -32,6 +32,8 @@ def k_factor(context: "Context") -> Array:
     if source.empirical and service.k_factor:
         name = f"K for {service.id} service"
         k = context.step("K0", name, service.k_factor, "m/s", context.cite_service())
+        message = f"The K of {service.id} service is used instead of the K source {source.id}."
+        context.warn("k_source_replaced", message)
         for_mesh = True
     else:
         k = context.step(

@@ -113,6 +113,12 @@ def length_step_of(context: Context, own: Number | None) -> Number | None:
     return own if asked is None else asked
 
 
+def _has_own_sizes(context: Context) -> bool:
+    """Whether the user or the method replaces the sizer's steps, which suit each other."""
+    steps = (context.design_values.in_force(key) for key in ("diameter_step", "length_step"))
+    return bool(context.method.diameters) or any(step is not None for step in steps)
+
+
 def shell_length(
     context: Context, shell: Shell, needed: Array, step: Number | None
 ) -> tuple[Array, Array | None, Mask]:
@@ -120,6 +126,10 @@ def shell_length(
     if shell.length is not None:
         return shell.length, None, np.array(False)
     step, slenderness = length_step_of(context, step), context.design("min_slenderness")
+    if step is not None and _has_own_sizes(context):
+        # Rounding up from the least slenderness must not carry a shell past the greatest.
+        steps = np.floor(context.design("max_slenderness") * shell.diameter / step + TOLERANCE)
+        slenderness = np.minimum(slenderness, np.asarray(steps * step / shell.diameter))
     min_length = (
         at_least_rules(context, "vessel.slenderness", shell.diameter, slenderness) * shell.diameter
     )
