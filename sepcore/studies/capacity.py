@@ -8,7 +8,7 @@ import numpy as np
 
 from sepcore.arrays import TOLERANCE, Array, Index, Mask, column
 from sepcore.inputs.case import Case
-from sepcore.inputs.variation import operating_cases, with_values
+from sepcore.inputs.variation import with_values
 from sepcore.registry.method import Method
 from sepcore.sizing.checks.common import free_nozzle_checks
 from sepcore.sizing.checks.outcome import NO_ROOM, Ids, Verdict
@@ -33,6 +33,7 @@ class RatedVessel:
     `settings` are held at every flow. All else that the user left free is placed anew.
     """
 
+    @np.errstate(all="ignore")
     def __init__(self, case: Case, method: Method, settings: Mapping[str, Any]) -> None:
         self._case, self._method, self._settings = case, method, settings
         self._diameter = column(case.get("vessel.diameter"))
@@ -70,15 +71,6 @@ def shared_settings(case: Case, method: Method) -> dict[str, Any]:
     if not case.operating_case:
         return {}
     return settings_of(Job(case, method).assess(column(case.get("vessel.diameter"))).values)
-
-
-@np.errstate(all="ignore")
-def rated_vessels(case: Case, method: Method) -> dict[str, RatedVessel]:
-    """One for each operating case."""
-    settings = shared_settings(case, method)
-    return {
-        name: RatedVessel(each, method, settings) for name, each in operating_cases(case).items()
-    }
 
 
 def limits_capacity(verdict: Verdict) -> Mask:

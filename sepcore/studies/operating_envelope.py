@@ -9,10 +9,10 @@ from attrs import astuple, evolve, frozen
 
 from sepcore.arrays import Array, Mask
 from sepcore.inputs.case import Case
-from sepcore.inputs.variation import BASE
+from sepcore.inputs.variation import BASE, operating_cases
 from sepcore.registry.method import Method
 from sepcore.results.model import Fluids, Result
-from sepcore.studies.capacity import RatedVessel, limits_capacity, rated_vessels
+from sepcore.studies.capacity import RatedVessel, limits_capacity, shared_settings
 from sepcore.studies.contours import Curve, borders
 
 _STEPS = 41
@@ -128,6 +128,9 @@ def operating_envelopes(case: Case, method: Method, rating: Result) -> list[Oper
     if len(fluids) > _MOST_POINTS:  # the legend names each point
         groups = [[min(names, key=lambda name: spare([name]))] for names in groups]
         fluids = {name: fluids[name] for (name,) in groups}
-    by_name = rated_vessels(case, method)
+    inputs, settings = operating_cases(case), shared_settings(case, method)
     with np.errstate(all="ignore"):
-        return [_envelope(by_name[names[0]], names, fluids) for names in groups]
+        return [
+            _envelope(RatedVessel(inputs[names[0]], method, settings), names, fluids)
+            for names in groups
+        ]

@@ -10,7 +10,7 @@ import numpy as np
 
 from sepcore.arrays import Mask
 from sepcore.inputs.case import Case
-from sepcore.inputs.variation import BASE, some_rows
+from sepcore.inputs.variation import some_rows
 from sepcore.registry.method import Method
 from sepcore.results.model import CAUTION, Notice
 from sepcore.sizing.checks.advice import advise_on_case, advise_on_vessel
@@ -21,7 +21,7 @@ from sepcore.sizing.performance import performance
 from sepcore.sizing.record.provenance import UsageSummary
 from sepcore.sizing.record.result import size_case
 from sepcore.sizing.search.diameter import governing_columns, search_columns
-from sepcore.studies.capacity import capacity, rated_vessels
+from sepcore.studies.capacity import RatedVessel, capacity
 from sepcore.studies.rating import rate_case, shell_problems
 
 _RATED_AT_ONCE = 16_384
@@ -55,7 +55,7 @@ class VectorRows:
             return {}
         blocks = np.array_split(np.arange(self._count), math.ceil(self._count / _RATED_AT_ONCE))
         found = [
-            (rows, capacity(rated_vessels(some_rows(case, rows), self._job.method)[BASE]))
+            (rows, capacity(RatedVessel(some_rows(case, rows), self._job.method, {})))
             for rows in blocks
         ]
         return {

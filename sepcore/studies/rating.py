@@ -10,6 +10,7 @@ from sepcore.arrays import column
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import Case
 from sepcore.inputs.variation import BASE, in_columns, operating_cases
+from sepcore.registry.equipment import NO_DEVICE
 from sepcore.registry.method import Method
 from sepcore.results.model import CAUTION, Notice, Result, cautions_first
 from sepcore.results.performance import Capacity
@@ -47,7 +48,7 @@ def _on_capacity(
             " re-entrainment limit. That limit is not counted for a liquid as viscous as this."
         )
         yield Notice("capacity_re_entrainment", message)
-    if result.vessel.mist_eliminator != "none" and case.vessel.mist_eliminator_area is None:
+    if result.vessel.mist_eliminator != NO_DEVICE and case.vessel.mist_eliminator_area is None:
         message = (
             "The gas capacity takes the mist eliminator to be the largest that fits. Give"
             " vessel.mist_eliminator_area to have the real one judged."

@@ -10,6 +10,7 @@ from sepcore.errors import InputError
 from sepcore.registry.registry import Provided
 from sepcore.registry.slots import KSource, Registered, Sizer
 from sepcore.sizing import plugin_calls
+from sepcore.sizing.checks.rules import symbol_of
 from sepcore.sizing.layout.model import Check, Layout, Shell
 
 if TYPE_CHECKING:
@@ -38,8 +39,7 @@ def k_factor(context: "Context", id: str) -> Array:
             "k_factor", provided, source.function, context.shape, context.duty
         )
         k = plugin_calls.checked("k_factor", provided, "K", answer, context.shape)
-        symbol = "K_" + "".join(letter if letter.isalnum() else "_" for letter in source.id)
-        return context.step(symbol, f"K by {source.id}", k, "m/s")
+        return context.step(f"K_{symbol_of(source.id)}", f"K by {source.id}", k, "m/s")
 
 
 def layout(context: "Context", id: str, shell: Shell) -> Layout:

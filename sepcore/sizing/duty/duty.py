@@ -59,7 +59,7 @@ class Duty(OtherPlugins):
 
     @property
     def mist_eliminator(self) -> str:
-        """One of "none", "mesh" and "vane"."""
+        """The mist eliminator, such as "mesh", "vane" or a company's own; or "none"."""
         return self._context.mist_eliminator
 
     @property
