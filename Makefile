@@ -18,6 +18,7 @@ lint: .venv/installed
 
 api: .venv/installed
 	$(BIN)/python tools/api_reference.py
+	$(BIN)/python tools/key_reference.py
 
 bench: .venv/installed
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[bench]"

@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     from sepcore.api import compare, load_case, rate, size, size_many
     from sepcore.errors import InputError
     from sepcore.inputs.case import Case
-    from sepcore.registry.registry import Registry, load_registry
+    from sepcore.registry.loading import load_registry
+    from sepcore.registry.registry import Registry
     from sepcore.results.comparison import Comparison
     from sepcore.results.model import Result
 

@@ -12,8 +12,9 @@ from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs.case import SLOTS, Case
 from sepcore.inputs.config import read_config
 from sepcore.inputs.schema import identifiers
+from sepcore.registry.loading import load_registry
 from sepcore.registry.method import DEFAULT_METHOD, Method, choice_problems
-from sepcore.registry.registry import Registry, load_registry
+from sepcore.registry.registry import Registry
 from sepcore.results.model import Result
 from sepcore.sizing.duty.read_case import read_case
 from sepcore.sizing.job import method_for
@@ -49,7 +50,8 @@ def load_case(
     config : str or path, optional
         A file whose [method] and [design] apply where the case does not set them.
     registry : Registry, optional
-        If given, the ids in [method] are checked now. Otherwise they are checked in sizing.
+        If given, the ids in [method] are checked now. Otherwise they are checked in sizing. A case
+        with a company's keys needs the registry that declares them.
 
     Returns
     -------
@@ -68,13 +70,9 @@ def load_case(
     3000000.0
     """
     settings = read_config(None if config is None else Path(config))
-    return read_case(
-        Path(path),
-        overrides or {},
-        settings,
-        registry or installed_registry(),
-        check_ids=registry is not None,
-    )
+    loaded = registry or installed_registry()
+    settings.check(loaded._keys.case)
+    return read_case(Path(path), overrides or {}, settings, loaded, check_ids=registry is not None)
 
 
 def _loaded(case: _CaseOrPath, registry: Registry | None) -> Case:
@@ -203,7 +201,7 @@ def size_many(
     registry = registry or installed_registry()
     if problems := method_problems([] if method is None else [method], registry, "method"):
         raise InputError(*problems)
-    keyed, others, count = read_arrays(columns)
+    keyed, others, count = read_arrays(columns, registry._keys.case)
     return Answers(case, keyed, count, method and method.strip().lower(), registry, others)
 
 

@@ -24,6 +24,7 @@ from sepcore.physics.geometry import (
     segment_area,
     segment_depth,
 )
+from sepcore.registry.declarations import InputKey, ResultKey
 from sepcore.registry.equipment import MistEliminator
 from sepcore.registry.hookspecs import hookimpl
 from sepcore.registry.slots import (
@@ -69,11 +70,13 @@ __all__ = [
     "Duty",
     "GasSpace",
     "InletRules",
+    "InputKey",
     "KSource",
     "Layout",
     "Level",
     "LevelTable",
     "MistEliminator",
+    "ResultKey",
     "Rise",
     "Rule",
     "Sections",

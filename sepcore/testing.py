@@ -63,8 +63,8 @@ class _Bench:
                 thing, Plugin("under test", "under test", ""), None, "the plugin under test"
             )
             things = {**self.registry._provided[slot], thing.id: provided}
-            self.registry = Registry(
-                {**self.registry._provided, slot: things}, self.registry._plugins
+            self.registry = evolve(
+                self.registry, provided={**self.registry._provided, slot: things}
             )
         self.registered = self.registry._find(
             slot, thing if isinstance(thing, str) else thing.id

@@ -9,10 +9,9 @@ import shlex
 import shutil
 from pathlib import Path
 
+import key_reference
 import pytest
 from duties import ROOT
-
-from sepcore.inputs.columns import KEYS
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\n)?^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
@@ -59,6 +58,5 @@ def test_links(page):
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
-def test_the_case_file_page_has_every_key():
-    page = (ROOT / "docs" / "case-file.md").read_text("utf-8")
-    assert [key for key in KEYS if f"`{key.removeprefix('heavy_')}`" not in page] == []
+def test_the_page_of_keys_is_current():
+    assert key_reference.PAGE.read_text("utf-8") == key_reference.page(), "Run `make api`."

@@ -9,7 +9,7 @@ import attrs
 import sepcore
 from sepcore import plugin, testing
 from sepcore.cli import main
-from sepcore.inputs.columns import KEYS
+from sepcore.inputs.case_keys import BUILT_IN_KEYS as KEYS
 from sepcore.registry import hookspecs
 
 

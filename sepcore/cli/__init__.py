@@ -58,6 +58,7 @@ for command in (
     sizing.rate,
     tables.batch,
     tables.sweep,
+    inventory.keys,
     inventory.plugins,
     inventory.standards,
     inventory.verify,

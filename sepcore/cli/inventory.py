@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import click
+from attrs import asdict
 
 from sepcore.cli.debug import show_tracebacks
 from sepcore.cli.options import PATH, Run, shared_options
@@ -19,6 +20,17 @@ def plugins(run: Run) -> None:
 
     data = plugins_data(run.registry)
     run.emit(as_json(data) if run.format == "json" else plugins_text(data))
+
+
+@click.command()
+@shared_options("text", "json", on_cases=False)
+def keys(run: Run) -> None:
+    """List the keys of a case file, with those that standards and plugins declare."""
+    from sepcore.reports.key_list import keys_text
+
+    found = run.registry.case_keys()
+    data = {"format": 1, "keys": [asdict(key) for key in found]}
+    run.emit(as_json(data) if run.format == "json" else keys_text(found))
 
 
 @click.command()

@@ -1,17 +1,20 @@
 """`sepcore new`: commented starting points that run as they are."""
 
+import json
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from string import Template
 
 import click
 
-from sepcore.cli.options import PATH
+from sepcore.cli.options import PATH, load_setup, loading_options
 from sepcore.cli.output import say
 from sepcore.errors import InputError, Problem
-from sepcore.registry.registry import load_registry
+from sepcore.inputs.case import TABLES
+from sepcore.registry.key_list import KeyInfo
+from sepcore.registry.loading import load_registry
 
 _TEMPLATES = Path(__file__).parent / "templates"
 
@@ -24,6 +27,18 @@ def _free_id(path: Path) -> str:
     while {id, f"{id}-k"} & taken:
         id += "-own"
     return id
+
+
+def _declared_lines(keys: Sequence[KeyInfo]) -> dict[str, str]:
+    """For each table, a comment for each key that a standard or a plugin declares in it."""
+    lines = dict.fromkeys(TABLES, "")
+    for key in (key for key in keys if key.owner != "sepcore"):
+        table, _, name = key.name.partition(".")
+        value = key.example or "1" if key.kinds == ("number",) else json.dumps(key.example)
+        choices = f" One of: {', '.join(key.choices)}." if key.choices else ""
+        help = "".join(c if c.isprintable() else " " for c in key.description + choices)
+        lines[table] += f"{f'# {name} = {value}':32} # {' '.join(help.split())}\n"
+    return lines
 
 
 def _files(kind: str, path: Path) -> tuple[dict[Path, str], dict[str, str], str]:
@@ -64,12 +79,27 @@ def _create(texts: Mapping[Path, str]) -> None:
 @click.command()
 @click.argument("kind", type=click.Choice(["case", "standard", "plugin"]))
 @click.argument("path", type=PATH)
-def new(kind: str, path: Path) -> None:
+@loading_options
+def new(
+    kind: str,
+    path: Path,
+    standards: Sequence[Path],
+    plugins: Sequence[Path],
+    config: Path | None,
+    debug: bool,
+) -> None:
     """Write a case, a company standard or a plugin to start from.
 
     A plugin is one file if PATH ends in .py, and else an installable folder. It comes with a test.
+    A case lists the keys that the loaded standards and plugins declare.
     """
     files, values, command = _files(kind, path)
+    if kind == "case":
+        values = _declared_lines(load_setup(config, standards, plugins, debug)[1].case_keys())
+    elif standards or plugins or config:
+        raise InputError(
+            Problem("", kind, "loads nothing. Remove --standards, --plugin and --config.")
+        )
     templates = {
         file: (_TEMPLATES / f"{name}.txt").read_text("utf-8") for file, name in files.items()
     }

@@ -16,7 +16,8 @@ from sepcore.inputs.case import Case
 from sepcore.inputs.config import Config, find_config, read_config
 from sepcore.inputs.draft import OVERRIDE
 from sepcore.registry import faults
-from sepcore.registry.registry import Registry, load_registry
+from sepcore.registry.loading import load_registry
+from sepcore.registry.registry import Registry
 from sepcore.sizing.duty.read_case import read_case
 from sepcore.units.display import System
 
@@ -33,6 +34,24 @@ _ENDINGS = {
     ".xlsx": "xlsx",
     ".csv": "csv",
 }
+
+LOADING_OPTIONS = (
+    click.option(
+        "--standards",
+        multiple=True,
+        type=PATH,
+        help="A standards file or folder to load. Repeats.",
+    ),
+    click.option(
+        "--plugin",
+        "plugins",
+        multiple=True,
+        type=PATH,
+        help="A Python file to load as a plugin. Repeats.",
+    ),
+    click.option("--config", type=PATH, help="Use this instead of the nearest sepcore.toml."),
+    click.option("--debug", is_flag=True, help="Show the traceback of a fault in a plugin."),
+)
 
 Command = Callable[..., None]
 
@@ -95,13 +114,15 @@ class TableOptions:
     decimal: str | None = None
     encoding: str | None = None
 
-    def reading(self, config: Config) -> "Reading":
+    def reading(self, run: Run) -> "Reading":
         """How to read the table, with the config's [columns] under each --map."""
         from sepcore.inputs.column_map import read_map
         from sepcore.inputs.table import Reading
 
         mark = {"point": ".", "comma": ","}.get(self.decimal or "")
-        return Reading(self.sheet, read_map(self.maps, config.columns), mark, self.encoding)
+        keys = run.registry._keys.case
+        known = read_map(self.maps, run.config.targets(keys), keys)
+        return Reading(self.sheet, known, mark, self.encoding)
 
 
 def _check_encoding(_: object, __: object, name: str | None) -> str | None:
@@ -162,6 +183,29 @@ def _format(asked: str | None, target: Path | None, formats: Sequence[str]) -> s
     return chosen
 
 
+def loading_options(command: Command) -> Command:
+    """Gives a command only the options that `load_setup` takes."""
+    for option in reversed(LOADING_OPTIONS):
+        command = option(command)
+    return command
+
+
+def load_setup(
+    config: Path | None, standards: Sequence[Path], plugins: Sequence[Path], debug: bool
+) -> tuple[Config, Registry]:
+    """The config and the registry that the `LOADING_OPTIONS` ask for."""
+    if debug:  # until the root closes, since it is the root that prints an error
+        click.get_current_context().find_root().with_resource(faults.keeping())
+    found = read_config(config or find_config(Path.cwd()))
+    registry = load_registry([*found.standards, *standards], plugins, found.disable)
+    for plugin in registry._plugins:
+        if plugin.failure:
+            output.say(f"warning: the {plugin} failed to load: {plugin.failure}")
+            show_tracebacks([plugin.failure])
+    found.check(registry._keys.case)
+    return found, registry
+
+
 def shared_options(*formats: str, on_cases: bool = True) -> Callable[[Command], Command]:
     """Gives a command the shared options, which it receives as one `Run`."""
     choice = functools.partial(click.Choice, case_sensitive=False)
@@ -184,21 +228,7 @@ def shared_options(*formats: str, on_cases: bool = True) -> Callable[[Command], 
             type=PATH,
             help="Write to this file, in the format of its ending.",
         ),
-        click.option(
-            "--standards",
-            multiple=True,
-            type=PATH,
-            help="A standards file or folder to load. Repeats.",
-        ),
-        click.option(
-            "--plugin",
-            "plugins",
-            multiple=True,
-            type=PATH,
-            help="A Python file to load as a plugin. Repeats.",
-        ),
-        click.option("--config", type=PATH, help="Use this instead of the nearest sepcore.toml."),
-        click.option("--debug", is_flag=True, help="Show the traceback of a fault in a plugin."),
+        *LOADING_OPTIONS,
     ][0 if on_cases else 2 :]
 
     def decorate(command: Command) -> Command:
@@ -214,15 +244,8 @@ def shared_options(*formats: str, on_cases: bool = True) -> Callable[[Command], 
             units: System | None = None,
             **own: Any,
         ) -> None:
-            if debug:  # until the root closes, since it is the root that prints an error
-                click.get_current_context().find_root().with_resource(faults.keeping())
             chosen = _format(asked, target, formats)
-            found = read_config(config or find_config(Path.cwd()))
-            registry = load_registry([*found.standards, *standards], plugins, found.disable)
-            for plugin in registry._plugins:
-                if plugin.failure:
-                    output.say(f"warning: the {plugin} failed to load: {plugin.failure}")
-                    show_tracebacks([plugin.failure])
+            found, registry = load_setup(config, standards, plugins, debug)
             run = Run(registry, found, settings, units or found.units, chosen, target)
             loaded = (
                 provided.registered.path for provided in registry._provided["standard"].values()

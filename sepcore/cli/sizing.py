@@ -39,7 +39,7 @@ def _with_cases(run: Run, case: Case, cases: Path | None, options: TableOptions)
     from sepcore.inputs.forecast import with_table_cases
 
     run.protect(cases)
-    return with_table_cases(case, cases, options.reading(run.config))
+    return with_table_cases(case, cases, options.reading(run))
 
 
 def _vessel_html(run: Run, case: Case, result: Result) -> str:

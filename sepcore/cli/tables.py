@@ -40,7 +40,7 @@ def _batch(
     every, extra = names == ["all"], [key.strip() for key in keys.split(",") if key.strip()]
     problems = [
         *api.method_problems([] if every else names, run.registry, "--methods"),
-        *key_problems(extra),
+        *key_problems(extra, run.registry),
     ]
     case = run.case(base, problems, whole=False)
     varying = {heading.key for heading in table.headings}
@@ -149,7 +149,7 @@ def batch(
     from sepcore.inputs.table import CaseTable
 
     run.protect(path)
-    table = CaseTable.read(path, table_options.reading(run.config))
+    table = CaseTable.read(path, table_options.reading(run))
     work = _batch(run, table, base, methods, keys)
     _write(run, work, _with_progress(work, table.count, run))
     _finish(work, table.file)
@@ -172,8 +172,8 @@ def sweep(run: Run, path: Path, ranges: Sequence[str], methods: str | None, keys
     """Size a grid of cases."""
     from sepcore.inputs.sweep import read_axes, sweep_table
 
-    axes = read_axes(ranges)
-    table = sweep_table(axes)
+    axes = read_axes(ranges, run.registry._keys.case)
+    table = sweep_table(axes, run.registry._keys.case)
     work = _batch(run, table, path, methods, keys)
     outputs = _with_progress(work, table.count, run)
     if run.format in ("text", "html"):

@@ -1,168 +1,30 @@
 """The case: what the user gave, in SI. A key that was left out is None."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import cache
 from operator import attrgetter
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, Any
 
 from attrs import Factory, field, fields_dict, frozen
 
 from sepcore.inputs import schema
-from sepcore.inputs.schema import choice, number, quantity
-from sepcore.units.parse import Quantity, parse_number
-
-HEADS = ("elliptical", "hemispherical", "dished")
-DESTINATIONS = ("unit-feed", "column", "tank-pumped", "tank", "fired-heater", "reflux")
-SETTLING_LIQUIDS = ("light", "mixture")
-HEIGHTS = (
-    "low_level",
-    "normal_level",
-    "high_level",
-    "interface_level",
-    "vapor_height",
-    "weir_height",
-    "heavy_weir_height",
+from sepcore.inputs.case_tables import (
+    ConditionsInput,
+    DesignInput,
+    GasInput,
+    Label,
+    LiquidInput,
+    MechanicalInput,
+    MethodChoice,
+    Text,
+    VesselInput,
 )
-"""The pins that may be typed as a percentage of a horizontal shell's diameter."""
+from sepcore.inputs.schema import number
+from sepcore.units.parse import parse_number
+
 FLUID_TABLES = ("conditions", "gas", "liquid", "heavy_liquid")
 TABLES = (*FLUID_TABLES, "vessel", "design", "mechanical", "method")
 SLOTS = ("k_factor", "drag", "level_table", "inlet_rules", "sizer")
-
-
-def _composition(raw: object) -> dict[str, float]:
-    amounts = {name: parse_number(amount) for name, amount in schema.table(raw).items()}
-    if negative := [name for name, amount in amounts.items() if amount < 0]:
-        raise ValueError(f"{', '.join(negative)} is negative. Give mole fractions, zero or more.")
-    return amounts
-
-
-Length: TypeAlias = Annotated[float | None, quantity("length")]
-Height: TypeAlias = Annotated[float | Quantity | None, schema.height()]
-"""In m; or a `Quantity` that is a share of a horizontal shell's diameter."""
-Time: TypeAlias = Annotated[float | None, quantity("time", zero=True)]
-Pressure: TypeAlias = Annotated[float | None, quantity("pressure")]
-Density: TypeAlias = Annotated[float | None, quantity("density")]
-Viscosity: TypeAlias = Annotated[float | Quantity | None, schema.viscosity()]
-"""In Pa.s; or a `Quantity` that is a kinematic viscosity, in m2/s."""
-Id: TypeAlias = Annotated[str | None, schema.identifier]
-EntryName: TypeAlias = Annotated[str | None, schema.entry_name]
-Label: TypeAlias = Annotated[str | None, schema.label]
-Text: TypeAlias = Annotated[str, schema.text]
-
-
-@frozen
-class ConditionsInput:
-    pressure: Pressure = None
-    temperature: Annotated[float | None, quantity("temperature")] = None
-
-
-@frozen
-class GasInput:
-    flow: Annotated[
-        Quantity | None,
-        quantity("volume flow", "standard flow", "mass flow", "molar flow", zero=True),
-    ] = None
-    density: Density = None
-    molar_mass: Annotated[float | None, schema.molar_mass()] = None
-    specific_gravity: Annotated[float | None, number(0.05, 10)] = None
-    composition: Annotated[Mapping[str, float] | None, _composition] = None
-    z: Annotated[float | None, number(0.1, 3)] = None
-    viscosity: Viscosity = None
-
-
-@frozen
-class LiquidInput:
-    flow: Annotated[
-        Quantity | None,
-        quantity("volume flow", "mass flow", "molar flow", "stock-tank flow", zero=True),
-    ] = None
-    density: Density = None
-    specific_gravity: Annotated[float | None, number(0.05, 20)] = None
-    api_gravity: Annotated[float | None, number(-50, 350)] = None
-    viscosity: Viscosity = None
-    surface_tension: Annotated[float | None, quantity("surface tension")] = None
-    molar_mass: Annotated[float | None, schema.molar_mass(highest=10)] = None
-
-
-@frozen
-class VesselInput:
-    """The kind of vessel, and the dimensions that the user pins."""
-
-    type: EntryName = None
-    mist_eliminator: EntryName = None
-    mist_eliminator_grade: EntryName = None
-    inlet_device: EntryName = None
-    diameter: Length = None
-    length: Length = None
-    vapor_height: Height = None
-    low_level: Height = None
-    normal_level: Height = None
-    high_level: Height = None
-    interface_level: Height = None
-    weir_height: Height = None
-    heavy_weir_height: Height = None
-    separation_length: Length = None
-    light_length: Length = None
-    downcomer_area: Annotated[float | None, quantity("area")] = None
-    mist_eliminator_area: Annotated[float | None, quantity("area")] = None
-    boot_diameter: Length = None
-    boot_normal_level: Length = None
-    boot_high_level: Length = None
-    inlet_diameter: Length = None
-    gas_outlet_diameter: Length = None
-    liquid_outlet_diameter: Length = None
-    heavy_liquid_outlet_diameter: Length = None
-    pipe_schedule: Label = None
-    effective_length: Length = None
-
-
-@frozen
-class DesignInput:
-    flow_margin: Annotated[float | None, number(1, 10)] = None
-    k_factor: Annotated[float | None, quantity("velocity")] = None
-    velocity_fraction: Annotated[float | None, number(0.01, 2)] = None
-    holdup_time: Time = None
-    heavy_holdup_time: Time = None
-    surge_time: Time = None
-    gas_droplet: Length = None
-    heavy_droplet: Length = None
-    light_droplet: Length = None
-    feed_droplet: Length = None
-    inlet_efficiency: Annotated[float | None, number(0, 1)] = None
-    min_slenderness: Annotated[float | None, number(0.1, 100)] = None
-    max_slenderness: Annotated[float | None, number(0.1, 100)] = None
-    service: EntryName = None
-    liquid_destination: Annotated[str | None, choice(*DESTINATIONS)] = None
-    settling_liquid: Annotated[str | None, choice(*SETTLING_LIQUIDS)] = None
-    max_nozzle_velocity: Annotated[float | None, quantity("velocity")] = None
-    inlet_momentum: Annotated[float | None, quantity("stress")] = None
-    gas_outlet_momentum: Annotated[float | None, quantity("stress")] = None
-    liquid_outlet_velocity: Annotated[float | None, quantity("velocity")] = None
-    diameter_step: Annotated[float | None, schema.step()] = None
-    length_step: Annotated[float | None, schema.step()] = None
-
-
-@frozen
-class MechanicalInput:
-    design_pressure: Pressure = None
-    allowable_stress: Annotated[float | None, quantity("stress")] = None
-    joint_efficiency: Annotated[float | None, number(0.1, 1)] = None
-    corrosion_allowance: Annotated[float | None, quantity("length", zero=True)] = None
-    head: Annotated[str | None, choice(*HEADS)] = None
-
-
-@frozen
-class MethodChoice:
-    """The method's name, and what is swapped into it."""
-
-    name: Id = None
-    k_factor: Id = None
-    drag: Id = None
-    level_table: Id = None
-    inlet_rules: Id = None
-    sizer: Id = None
-    pipe_table: Id = None
-    rules: Annotated[tuple[str, ...] | None, schema.identifiers] = None
 
 
 @frozen
@@ -185,7 +47,7 @@ class Reference:
 
 
 @frozen(kw_only=True)
-class OperatingCaseInput:
+class OperatingCaseTables:
     """Another duty for the same vessel: the keys that differ from the base case."""
 
     name: Text
@@ -193,6 +55,13 @@ class OperatingCaseInput:
     gas: GasInput = GasInput()
     liquid: LiquidInput = LiquidInput()
     heavy_liquid: LiquidInput = LiquidInput()
+
+
+@frozen(kw_only=True)
+class OperatingCaseValues(OperatingCaseTables):
+    """The same, with the values of the keys that standards and plugins declare."""
+
+    declared: Mapping[str, Any] = field(default=Factory(dict), hash=False)
 
 
 @frozen
@@ -212,7 +81,7 @@ class CaseFile:
     design: DesignInput = DesignInput()
     mechanical: MechanicalInput = MechanicalInput()
     method: MethodChoice = MethodChoice()
-    operating_case: tuple[OperatingCaseInput, ...] = ()
+    operating_case: tuple[OperatingCaseTables, ...] = ()
     reference: Reference = Reference()
 
 
@@ -241,6 +110,8 @@ class Case(CaseFile):
         Further duties for the same vessel.
     reference
         The answers of a published example. No calculation reads them.
+    declared : mapping
+        The value of each key that a standard or a plugin declares. Read them with `get`.
     file : str
         The path of the case file.
     origins : mapping of str to str
@@ -258,6 +129,7 @@ class Case(CaseFile):
     (682.0, None, True)
     """
 
+    declared: Mapping[str, Any] = field(default=Factory(dict), hash=False)
     file: str = field(default="", eq=False)
     origins: Mapping[str, str] = field(default=Factory(dict), eq=False)
     typed: Mapping[str, Any] = field(default=Factory(dict), eq=False)
@@ -283,6 +155,8 @@ class Case(CaseFile):
         ValueError
             If `key` does not have exactly one dot.
         """
+        if key in self.declared:
+            return self.declared[key]
         table, name = key.split(".")
         return getattr(getattr(self, table), name)
 
@@ -297,15 +171,13 @@ class Case(CaseFile):
 
 
 def given_values(
-    case: CaseFile | OperatingCaseInput, tables: Iterable[str] = TABLES
+    case: CaseFile | OperatingCaseTables, tables: Collection[str] = TABLES
 ) -> dict[str, Any]:
     """The values that were given, by key."""
-    return {
-        key: value
-        for table in tables
-        for key, read in _readers(table)
-        if (value := read(case)) is not None
-    }
+    values = [(key, read(case)) for table in tables for key, read in _readers(table)]
+    if isinstance(case, Case | OperatingCaseValues):
+        values += [pair for pair in case.declared.items() if pair[0].partition(".")[0] in tables]
+    return {key: value for key, value in values if value is not None}
 
 
 @cache

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from sepcore.inputs.columns import Column, reader_for
+from sepcore.inputs.columns import Column
 from sepcore.inputs.decimals import Decimals, likelier_thousands
 from sepcore.inputs.grids import BadCell, Percent, as_text
 from sepcore.inputs.header import ColumnHeading
-from sepcore.inputs.schema import Numeric
+from sepcore.inputs.schema import Numeric, Reader
 from sepcore.inputs.titles import DASHES
 from sepcore.units.parse import parse_number, split_number
 
@@ -25,9 +25,11 @@ _DATE = re.compile(r"\s*[0-9]{1,4}([-/])[0-9]{1,2}\1[0-9]{1,4}(?![0-9])")
 class KeyCells:
     """The reader of one key's column. `from_text` is false for a workbook, which has numbers."""
 
-    def __init__(self, heading: ColumnHeading, decimals: Decimals, from_text: bool) -> None:
+    def __init__(
+        self, heading: ColumnHeading, reader: Reader, decimals: Decimals, from_text: bool
+    ) -> None:
         self.heading, self._decimals, self._from_text = heading, decimals, from_text
-        self._reader = reader_for(heading.key)
+        self._reader = reader
         self._in_percent = heading.unit == "%" or heading.whole == 100
 
     def typed(self, cell: Any) -> str:
@@ -73,7 +75,7 @@ class KeyCells:
     def column(self, raw: Sequence[Any], cells: Sequence[str]) -> Column:
         """The values of some cells, which are given as the grid has them and as text."""
         heading, reader = self.heading, self._reader
-        column = Column.empty(heading.key, len(cells))
+        column = Column.empty(heading.key, self._reader, len(cells))
         column.whole = heading.whole
         left: Sequence[int] = range(len(cells))
         if (
@@ -134,7 +136,7 @@ class KeyCells:
                 number, unit = split_number(raw[row])
                 unit = unit or heading.unit
                 if _POINT_EITHER_WAY.match(number) and likelier_thousands(
-                    heading.key, number, unit
+                    self._reader, heading.key, number, unit
                 ):
                     message = (
                         f"{heading.key}: '{number}' is read as {float(number):g} {unit}, but may"

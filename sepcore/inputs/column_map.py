@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs import schema
-from sepcore.inputs.columns import KEYS
+from sepcore.inputs.case_keys import BUILT_IN_KEYS, CaseKeys
 from sepcore.inputs.titles import folded, key_and_unit, name_and_unit
 
 OPTION = "--map"
@@ -23,18 +23,25 @@ class Target(NamedTuple):
     """True where the table must have this heading, as for `--map`."""
 
 
-def read_target(heading: str, raw: object) -> Target:
+class KnownHeadings(NamedTuple):
+    """What a table's titles may be: case `keys`, and the user's `targets` by folded heading."""
+
+    keys: CaseKeys = BUILT_IN_KEYS
+    targets: Mapping[str, Target] = {}
+
+
+def read_target(heading: str, raw: object, keys: CaseKeys) -> Target:
     """Reads "gas.flow", "gas.flow [MMscfd]", "name" or "". Raises ValueError with the fix."""
     text = schema.text(raw).strip()
     if text.lower() in ("", NAME):
         return Target(heading, text.lower())
-    if found := key_and_unit(text):
+    if found := key_and_unit(text, keys):
         return Target(heading, *found)
-    raise ValueError(unknown("key", text, KEYS))
+    raise ValueError(unknown("key", text, keys))
 
 
-def read_map(options: Sequence[str], configured: Sequence[Target] = ()) -> Mapping[str, Target]:
-    """The targets by heading, in lower case. `options` are HEADING=KEY, and win over `configured`.
+def read_map(options: Sequence[str], configured: Sequence[Target], keys: CaseKeys) -> KnownHeadings:
+    """The keys with the user's own headings. `options` are HEADING=KEY, and win over `configured`.
 
     Raises `InputError` with every option that is wrong.
     """
@@ -45,14 +52,14 @@ def read_map(options: Sequence[str], configured: Sequence[Target] = ()) -> Mappi
         try:
             if not (equals and heading.strip()):
                 raise ValueError('is not HEADING=KEY. Write it like --map "Gas rate=gas.flow".')
-            target = read_target(heading.strip(), key)._replace(required=True)
+            target = read_target(heading.strip(), key, keys)._replace(required=True)
             if given.setdefault(folded(heading), target)[1:] != target[1:]:
                 raise ValueError("maps a heading that another --map has. Keep one.")
         except ValueError as error:
             problems.append(Problem(OPTION, option, str(error)))
     if problems:
         raise InputError(*problems)
-    return {folded(target.heading): target for target in configured} | given
+    return KnownHeadings(keys, {folded(target.heading): target for target in configured} | given)
 
 
 def target_of(title: str, targets: Mapping[str, Target], place: str = "") -> Target | None:

@@ -4,49 +4,18 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-import attrs
 import numpy as np
 from attrs import Factory, define
 from numpy.typing import NDArray
 
 from sepcore.arrays import Array
-from sepcore.errors import InputError, Problem, nearest, unknown
+from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs import schema
-from sepcore.inputs.case import TABLES, Case, CaseFile
+from sepcore.inputs.case import Case
+from sepcore.inputs.case_keys import COMPOSITION, CaseKeys, undeclared
 from sepcore.inputs.draft import tidy_key
 from sepcore.units.parse import Quantity, in_range
 from sepcore.units.table import UNITS
-
-COMPOSITION = "gas.composition"
-LABELS = ("name", "project", "tag", "revision")
-"""Case keys that no calculation reads."""
-
-_MODELS: dict[str, Any] = {table: attrs.fields_dict(CaseFile)[table].type for table in TABLES}
-KEYS = [f"{table}.{name}" for table, model in _MODELS.items() for name in attrs.fields_dict(model)]
-
-
-def reader_for(key: str) -> schema.Reader | None:
-    """How a case key's values are read; None for what is no such key."""
-    if key.startswith(f"{COMPOSITION}."):
-        return schema.number(0, 100)
-    if key not in KEYS or key == COMPOSITION:
-        return None
-    table, name = key.split(".")
-    return schema.reader_of(_MODELS[table], name)
-
-
-def likely_key(name: str) -> str | None:
-    """The case key that a column's name may be a misspelling of."""
-    if name in LABELS:
-        return None
-    plain = "".join(letter for letter in name if letter.isalnum())
-    for key in KEYS:
-        if plain in (key.replace(".", "").replace("_", ""), key.partition(".")[2].replace("_", "")):
-            return key
-    dotted = name.partition(".")[0] in TABLES
-    return nearest(name, KEYS, 0.6 if dotted else 0.8) or (
-        "method.name" if name == "method" else None
-    )
 
 
 @define
@@ -58,6 +27,7 @@ class Column:
     """
 
     key: str
+    reader: schema.Reader
     codes: NDArray[np.intp]
     numbers: Array
     forms: list[Any] = Factory(list)
@@ -66,9 +36,9 @@ class Column:
     """For a gas component: 100 if it is labelled as mol%, 1 as a fraction, and else 0."""
 
     @classmethod
-    def empty(cls, key: str, count: int) -> "Column":
+    def empty(cls, key: str, reader: schema.Reader, count: int) -> "Column":
         """A column of `count` empty cells."""
-        return cls(key, np.zeros(count, dtype=np.intp), np.zeros(count))
+        return cls(key, reader, np.zeros(count, dtype=np.intp), np.zeros(count))
 
     def value(self, rows: NDArray[np.intp]) -> Any:
         """The value of rows that share a code, as a case holds it."""
@@ -79,7 +49,7 @@ class Column:
 
     def put_numbers(self, numbers: Array, kind: str = "", unit: str = "") -> list[int]:
         """Fills the column from numbers in one unit. Returns the rows whose numbers will not do."""
-        reader = reader_for(self.key)
+        reader = self.reader
         assert isinstance(reader, schema.Numeric)
         scale, offset = UNITS[kind][unit] if kind else (1.0, 0.0)
         self.numbers = numbers * scale + offset
@@ -92,16 +62,12 @@ class Column:
         self, cells: Iterable[tuple[int, Any]], complete: Callable[[Any], Any] = lambda cell: cell
     ) -> None:
         """Reads cells one by one. `complete` makes a cell what a case file would have."""
-        reader, codes = (
-            reader_for(self.key),
-            {form: code for code, form in enumerate(self.forms, 1)},
-        )
-        assert reader is not None
+        codes = {form: code for code, form in enumerate(self.forms, 1)}
         for row, cell in cells:
             if cell is None or (isinstance(cell, str) and not cell.strip()):
                 continue
             try:
-                form = value = reader(complete(cell))
+                form = value = self.reader(complete(cell))
             except ValueError as error:
                 self.errors[row] = str(error)
                 continue
@@ -137,15 +103,15 @@ def composition_in(case: Case, columns: Sequence[Column], rows: NDArray[np.intp]
     }
 
 
-def _si_unit(reader: schema.Reader | None) -> tuple[str, str]:
+def _si_unit(reader: schema.Reader) -> tuple[str, str]:
     if not isinstance(reader, schema.Numeric) or not reader.kinds:
         return "", ""
     kind = reader.kinds[0]
     return kind, next(name for name, unit in UNITS[kind].items() if unit == (1, 0))
 
 
-def _from_array(key: str, values: NDArray[Any]) -> Column:
-    column, reader = Column.empty(key, len(values)), reader_for(key)
+def _from_array(key: str, reader: schema.Reader, values: NDArray[Any]) -> Column:
+    column = Column.empty(key, reader, len(values))
     kind, unit = _si_unit(reader)
 
     def complete(cell: Any) -> Any:
@@ -171,7 +137,7 @@ def _mask(values: Any) -> Any:
     return np.ma.getmask(values) if isinstance(values, np.ma.MaskedArray) else False
 
 
-def read_arrays(columns: Any) -> tuple[list[Column], dict[str, NDArray[Any]], int]:
+def read_arrays(columns: Any, keys: CaseKeys) -> tuple[list[Column], dict[str, NDArray[Any]], int]:
     """A mapping or DataFrame as its case keys' columns, its other columns, and their length."""
     arrays = {name: np.asarray(columns[name]) for name in columns}
     for name, array in arrays.items():
@@ -192,16 +158,18 @@ def read_arrays(columns: Any) -> tuple[list[Column], dict[str, NDArray[Any]], in
         key, values = tidy_key(str(name)), np.broadcast_to(array, count)
         if key in keyed:
             problems.append(Problem("columns", key, "is there twice. Keep one."))
-        elif reader_for(key):
-            keyed[key] = _from_array(key, values)
+        elif reader := keys.cell_reader(key):
+            keyed[key] = _from_array(key, reader, values)
             for row in np.flatnonzero(np.broadcast_to(_mask(columns[name]), count)).tolist():
                 keyed[key].errors[row] = "is masked. Give a value, or None for the base case's."
-        elif "[" in key and reader_for(bare := tidy_key(str(name).partition("[")[0])):
+        elif "[" in key and keys.cell_reader(bare := tidy_key(str(name).partition("[")[0])):
             problems.append(
                 Problem("columns", name, f"Name it {bare!r}, and give its numbers in SI.")
             )
-        elif guess := likely_key(key):
-            problems.append(Problem("columns", name, unknown("key", key, [guess])))
+        elif guess := keys.likely(key):
+            problems.append(
+                Problem("columns", name, unknown("key", key, [guess]) + undeclared(key))
+            )
         else:
             others[name] = values
     if problems:

@@ -8,7 +8,8 @@ from attrs import Factory, frozen
 
 from sepcore.errors import InputError, Problem
 from sepcore.inputs import schema
-from sepcore.inputs.case import DesignInput, MethodChoice
+from sepcore.inputs.case_keys import CaseKeys
+from sepcore.inputs.case_tables import DesignInput, MethodChoice
 from sepcore.inputs.files import read_toml
 from sepcore.units.display import System
 
@@ -29,15 +30,15 @@ class _ConfigFile:
     standards: Annotated[tuple[str, ...], _paths] = ()
     disable: Annotated[tuple[str, ...], schema.identifiers] = ()
     method: MethodChoice = MethodChoice()
-    design: DesignInput = DesignInput()
+    design: Annotated[Mapping[str, Any], schema.table] = Factory(dict)
     columns: Annotated[Mapping[str, Any], schema.table] = Factory(dict)
 
 
 @frozen(eq=False, repr=False)
 class Config:
-    """A validated config file. `tables` holds its [method] and [design] as typed.
+    """A config file. `tables` holds its [method] and [design] as typed, and `columns` [columns].
 
-    `columns` are the team's own headings for tables, each with the case key that it stands for.
+    What names a case key is validated by `check`, once the standards are loaded.
     """
 
     path: Path | None = None
@@ -45,7 +46,25 @@ class Config:
     standards: tuple[Path, ...] = ()
     disable: tuple[str, ...] = ()
     tables: Mapping[str, Any] = Factory(dict)
-    columns: tuple["Target", ...] = ()
+    columns: Mapping[str, Any] = Factory(dict)
+
+    def check(self, keys: CaseKeys) -> None:
+        """Raises `InputError` for each fault in [design] and [columns]."""
+        problems = []
+        for name, value in self.tables.get("design", {}).items():
+            try:
+                if (key := f"design.{name.strip().lower()}") not in keys:
+                    raise ValueError(keys.unknown_in("design", name))
+                keys.by_name[key].reader(value)
+            except ValueError as error:
+                problems.append(Problem(str(self.path), f"design.{name}", str(error)))
+        if problems:
+            raise InputError(*problems)
+        self.targets(keys)
+
+    def targets(self, keys: CaseKeys) -> tuple["Target", ...]:
+        """The team's own headings for tables, each with the case key that it stands for."""
+        return _targets(self.path, self.columns, keys) if self.path and self.columns else ()
 
 
 def find_config(folder: Path) -> Path | None:
@@ -64,11 +83,12 @@ def read_config(path: Path | None) -> Config:
         raise InputError(*(Problem(str(path), schema.dotted(f.path), f.message) for f in faults))
     standards = tuple(path.parent / entry for entry in config.standards)
     tables: dict[str, Any] = {name: raw[name] for name in ("method", "design") if name in raw}
-    columns = _targets(path, config.columns) if config.columns else ()
-    return Config(path, config.units, standards, config.disable, tables, columns)
+    if "design" in tables:
+        tables["design"] = schema.tidy_keys(tables["design"], DesignInput)
+    return Config(path, config.units, standards, config.disable, tables, config.columns)
 
 
-def _targets(path: Path, columns: Mapping[str, Any]) -> tuple["Target", ...]:
+def _targets(path: Path, columns: Mapping[str, Any], keys: CaseKeys) -> tuple["Target", ...]:
     from sepcore.inputs.column_map import read_target
 
     targets, problems = [], []
@@ -76,7 +96,7 @@ def _targets(path: Path, columns: Mapping[str, Any]) -> tuple["Target", ...]:
         try:
             if not heading.strip() or isinstance(key, dict):
                 raise ValueError('is not a heading. Write it like "Gas rate" = "gas.flow".')
-            targets.append(read_target(heading, key))
+            targets.append(read_target(heading, key, keys))
         except ValueError as error:
             problems.append(Problem(str(path), f"columns.{heading}", str(error)))
     if problems:

@@ -4,9 +4,8 @@ import re
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
-from sepcore.inputs.columns import reader_for
 from sepcore.inputs.remarks import Remark, Remarks
-from sepcore.inputs.schema import Numeric
+from sepcore.inputs.schema import Numeric, Reader
 from sepcore.units.parse import parse_quantity, split_number
 
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
@@ -100,13 +99,12 @@ class Decimals:
         return whole
 
 
-def likelier_thousands(key: str, number: str, unit: str) -> bool:
+def likelier_thousands(reader: Reader, key: str, number: str, unit: str) -> bool:
     """Whether the point in a number such as "600.000" more likely groups thousands.
 
     It does where a thousand times the value is usual for this key, and the value itself is
     unusually small or ends in three zeros. So it does for 600.000 Sm3/d, and not for 1.200 m.
     """
-    reader = reader_for(key)
     if not (isinstance(reader, Numeric) and reader.kinds and unit):
         return False
     zero, read = (parse_quantity(f"{n} {unit}", *reader.kinds) for n in ("0", number))

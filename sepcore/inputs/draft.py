@@ -10,8 +10,11 @@ from attrs import frozen
 
 from sepcore.errors import Problem
 from sepcore.inputs import schema
-from sepcore.inputs.case import Case, CaseFile, LiquidInput
+from sepcore.inputs.case import Case, CaseFile, OperatingCaseValues
+from sepcore.inputs.case_keys import CaseKeys
+from sepcore.inputs.case_tables import LiquidInput
 from sepcore.inputs.config import Config
+from sepcore.inputs.declared_values import among_all_keys, part_declared, tidy_declared
 from sepcore.inputs.files import MAX_DEPTH, is_too_deep, read_toml
 from sepcore.units.parse import parse_number, split_number
 
@@ -33,13 +36,19 @@ def read_draft(
     path: Path | None,
     overrides: Mapping[str, object],
     config: Config,
+    keys: CaseKeys,
     three_phase_types: Container[str | None],
+    missing_plugins: str,
 ) -> Draft:
-    """Precedence: config < case file < overrides. An override of None or "" removes its key."""
+    """Precedence: config < case file < overrides. An override of None or "" removes its key.
+
+    `missing_plugins` ends the message for an unknown key.
+    """
     raw = {} if path is None else schema.tidy_keys(read_toml(path), CaseFile)
+    raw = tidy_declared(raw, keys)
     origins: dict[str, str] = {}
     problems = []
-    for name, defaults in config.tables.items():
+    for name, defaults in tidy_declared(config.tables, keys).items():
         if isinstance(table := raw.setdefault(name, {}), dict):
             for key in defaults.keys() - table.keys():
                 table[key] = defaults[key]
@@ -53,18 +62,43 @@ def read_draft(
             problems.append(Problem(OVERRIDE, key, message))
     raw.setdefault("name", path.stem if path else "")
 
-    tables, faults = schema.structure_rest(raw, CaseFile)
+    tables, declared, faults = _structured(raw, keys)
     three_phase = tables.vessel.type in three_phase_types
     tables, faults = _without_absent_liquid(raw, tables, faults, three_phase)
     case = Case(
-        **attrs.asdict(tables, recurse=False), file=str(path or ""), origins=origins, typed=raw
+        **attrs.asdict(tables, recurse=False),
+        declared=declared,
+        file=str(path or ""),
+        origins=origins,
+        typed=raw,
     )
     broken = set()
     for fault in faults:
         key = schema.dotted(fault.path)
-        problems.append(Problem(case.origin(key), key, fault.message))
+        message = fault.message + (missing_plugins if fault.is_unknown_key else "")
+        problems.append(Problem(case.origin(key), key, message))
         broken |= {key, schema.dotted(fault.meant or fault.path)}
     return Draft(case, tuple(problems), frozenset(broken))
+
+
+def _structured(
+    raw: Mapping[str, Any], keys: CaseKeys
+) -> tuple[CaseFile, dict[str, Any], list[schema.Fault]]:
+    """The tables, the values of the declared keys, and every fault."""
+    rest, declared, faults = part_declared(raw, keys)
+    others = []
+    typed = raw.get("operating_case")
+    if isinstance(typed, list) and all(isinstance(other, dict) for other in typed):
+        others = [part_declared(o, keys, ("operating_case", n)) for n, o in enumerate(typed)]
+        rest["operating_case"] = [other.rest for other in others]
+    tables, own_faults = schema.structure_rest(rest, CaseFile)
+    cases = tuple(
+        OperatingCaseValues(**attrs.asdict(case, recurse=False), declared=other.values)
+        for case, other in zip(tables.operating_case, others, strict=False)  # none, after a fault
+    )
+    faults += [fault for other in others for fault in other.faults]
+    faults = [*(among_all_keys(fault, keys) for fault in own_faults), *faults]
+    return attrs.evolve(tables, operating_case=cases), declared, faults
 
 
 def tidy_key(key: str) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from sepcore.errors import InputError, Problem, unknown
-from sepcore.inputs.column_map import NAME, Target, target_of
+from sepcore.inputs.column_map import NAME, KnownHeadings, target_of
 from sepcore.inputs.files import read_bytes, refuse
 from sepcore.inputs.grids import (
     HEADER_WITHIN,
@@ -53,13 +53,13 @@ class _Candidate(NamedTuple):
     turned: bool = False
 
 
-def named_columns(row: Sequence[Any], targets: Mapping[str, Target]) -> tuple[list[int], list[int]]:
+def named_columns(row: Sequence[Any], known: KnownHeadings) -> tuple[list[int], list[int]]:
     """Where a row has case keys or mapped headings, and where it has plain names of quantities."""
     keys, plain = [], []
     for position, cell in enumerate(row[:MAX_COLUMNS]):
         if isinstance(cell, str) and len(cell) < _LONGEST_TITLE and any(map(str.isalpha, cell)):
-            target = target_of(cell, targets)
-            if key_and_unit(cell) or (target and target.key not in ("", NAME)):
+            target = target_of(cell, known.targets)
+            if key_and_unit(cell, known.keys) or (target and target.key not in ("", NAME)):
                 keys.append(position)
             elif certain_key(*name_and_unit(cell)):
                 plain.append(position)
@@ -71,23 +71,23 @@ def has_values(rows: Sequence[Sequence[Any]], positions: Sequence[int]) -> bool:
     return any(is_value(row[at]) for row in rows for at in positions if at < len(row))
 
 
-def _best_row(rows: Sequence[Sequence[Any]], targets: Mapping[str, Target]) -> _Candidate:
-    named = [named_columns(row, targets) for row in rows[:HEADER_WITHIN]] or [([], [])]
+def _best_row(rows: Sequence[Sequence[Any]], known: KnownHeadings) -> _Candidate:
+    named = [named_columns(row, known) for row in rows[:HEADER_WITHIN]] or [([], [])]
     at = max(range(len(named)), key=lambda row: tuple(map(len, named[row])))
     keys, plain = named[at]
     return _Candidate(len(keys), len(plain), has_values(rows[at + 1 :], keys or plain), at)
 
 
-def _best_header(grid: Grid, targets: Mapping[str, Target]) -> _Candidate:
+def _best_header(grid: Grid, known: KnownHeadings) -> _Candidate:
     """The likeliest header, be it a row or a column. The numbers show which way the cases run."""
     top: list[Sequence[Any]] = []
     with suppress(InputError):  # if this delimiter is the right one, it is raised again later
         top.extend(islice(grid.rows(), _LOOKED_AT))
-    row = _best_row(top, targets)
+    row = _best_row(top, known)
     if row.keys and row.has_values:
         return row
     columns = list(islice(zip_longest(*top, fillvalue=""), _LOOKED_AT))
-    column = _best_row(columns, targets)._replace(turned=True)
+    column = _best_row(columns, known)._replace(turned=True)
 
     def weight(found: _Candidate) -> tuple[bool, bool, int]:
         return bool(found.keys), found.has_values, 0 if found.has_values else found.keys
@@ -159,7 +159,7 @@ def _listed(names: Sequence[str]) -> str:
 
 
 def _in_workbook(
-    data: bytes, path: Path, sheet: str | None, targets: Mapping[str, Target], remarks: Remarks
+    data: bytes, path: Path, sheet: str | None, known: KnownHeadings, remarks: Remarks
 ) -> Found:
     from sepcore.inputs.workbooks import Workbook
 
@@ -170,12 +170,12 @@ def _in_workbook(
         if name is None:
             raise InputError(Problem(str(path), "--sheet", unknown("sheet", sheet, every)))
         grid = book.grid(name)
-        return _found(grid, _best_header(grid, targets), path)
+        return _found(grid, _best_header(grid, known), path)
 
     hint = f" A hidden sheet is read only if --sheet names it: {_listed(book.hidden)}."
     hint = hint if book.hidden else ""
     grids = {name: grid for name in book.visible if (grid := book.grid(name)).length}
-    headers = {name: _best_header(grid, targets) for name, grid in grids.items()}
+    headers = {name: _best_header(grid, known) for name, grid in grids.items()}
     ranks = {
         name: (header.has_values, bool(header.keys))
         for name, header in headers.items()
@@ -195,14 +195,14 @@ def _in_workbook(
 
 def find_table(
     path: Path,
-    targets: Mapping[str, Target],
+    known: KnownHeadings,
     remarks: Remarks,
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> Found:
     """The table in a CSV file or a workbook. Raises `InputError` if there is none, or several.
 
-    `targets` are the user's own headings. Sheets that are passed over are named in `remarks`.
+    Sheets that are passed over are named in `remarks`.
     """
     data = read_bytes(path, MAX_BYTES)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
@@ -210,9 +210,9 @@ def find_table(
     if data.startswith(b"PK\x03\x04"):
         if encoding:
             remarks.add(Remark("unused_option", "--encoding is not used: this is a workbook."))
-        return _in_workbook(data, path, sheet, targets, remarks)
+        return _in_workbook(data, path, sheet, known, remarks)
     if sheet is not None:
         raise refuse(path, "is not a workbook, so it has no sheets. Leave --sheet out.")
-    scored = ((_best_header(grid, targets), grid) for grid in text_grids(data, path, encoding))
+    scored = ((_best_header(grid, known), grid) for grid in text_grids(data, path, encoding))
     header, grid = max(scored, key=lambda pair: pair[0][:3])
     return _found(grid, header, path)

@@ -5,12 +5,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from attrs import evolve
+from attrs import asdict, evolve
 
 from sepcore.errors import InputError, Problem
 from sepcore.inputs import schema
-from sepcore.inputs.case import FLUID_TABLES, Case, OperatingCaseInput
-from sepcore.inputs.columns import COMPOSITION, composition_in
+from sepcore.inputs.case import FLUID_TABLES, Case, OperatingCaseTables, OperatingCaseValues
+from sepcore.inputs.case_keys import COMPOSITION
+from sepcore.inputs.columns import composition_in
+from sepcore.inputs.declared_values import part_declared
 from sepcore.inputs.remarks import Remark
 from sepcore.inputs.table import Block, CaseTable, Reading
 from sepcore.inputs.titles import folded, name_and_unit
@@ -49,11 +51,14 @@ def with_table_cases(case: Case, path: Path, reading: Reading) -> Case:
             label = "" if named_by is None else block.cells[named_by][row]
             name = _free_name(label, table.place(number), taken)
             typed.append({"name": name, **_typed_row(case, table, block, row)})
-            other, faults = schema.structure(typed[-1], OperatingCaseInput)
-            if other is None:
+            parted = part_declared(typed[-1], reading.known.keys, ("operating_case", row))
+            other, faults = schema.structure(parted.rest, OperatingCaseTables)
+            if (faults := faults + parted.faults) or other is None:
                 place = table.place(number)
                 raise InputError(*(Problem(table.file, place, f.message) for f in faults))
-            added.append(other)
+            added.append(
+                OperatingCaseValues(**asdict(other, recurse=False), declared=parted.values)
+            )
             origins[f"operating_case[{len(case.operating_case) + len(added)}]"] = table.file
         _remark_on_empty_cells(table, block)
     for position in table.header.unused:

@@ -7,13 +7,12 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from sepcore.errors import InputError, Problem, unknown
-from sepcore.inputs.column_map import NAME, OPTION, Target, target_of
-from sepcore.inputs.columns import reader_for
+from sepcore.inputs.column_map import NAME, OPTION, KnownHeadings, Target, target_of
 from sepcore.inputs.find_table import NO_HEADER, Found
 from sepcore.inputs.grids import MAX_COLUMNS, as_text, is_blank
 from sepcore.inputs.plain_names import certain_key
 from sepcore.inputs.remarks import Remark, Remarks
-from sepcore.inputs.schema import Numeric
+from sepcore.inputs.schema import Numeric, Reader
 from sepcore.inputs.titles import (
     DASHES,
     NO_UNIT,
@@ -61,18 +60,16 @@ class Header:
     that come before the first case.
     """
 
-    def __init__(
-        self, found: Found, file: str, targets: Mapping[str, Target], remarks: Remarks
-    ) -> None:
+    def __init__(self, found: Found, file: str, known: KnownHeadings, remarks: Remarks) -> None:
         self._grid, self._file, self._remarks = found.grid, file, remarks
         rows = islice(enumerate(self._grid.rows()), found.header, None)
         self.titles = [as_text(cell).strip() for cell in next(rows)[1]]
         if len(self.titles) > MAX_COLUMNS:
             raise InputError(Problem(file, "", f"has over {MAX_COLUMNS} columns. Remove some."))
         self.shown = self._without_old_results()
-        self._targets = self._match(targets)
+        self.case_keys, self._targets = known.keys, self._match(known.targets)
         self._keys = {at: key for at in self.shown if (key := self._stated_key(at))}
-        by_name = not any(key_and_unit(self.titles[at]) for at in self.shown)
+        by_name = not any(key_and_unit(self.titles[at], known.keys) for at in self.shown)
 
         below = list(islice(((at, row) for at, row in rows if not is_blank(row)), 2))
         cells = [self._padded(at, row) for at, row in below] + [[""] * len(self.titles)] * 2
@@ -92,6 +89,12 @@ class Header:
         self.headings = self._read_headings()
         if self._grid.turned_from and self.name is None:
             self._find_names_row(cells[self.has_units_row])
+
+    def reader(self, key: str) -> Reader:
+        """How the cells under a case key are read."""
+        reader = self.case_keys.cell_reader(key)
+        assert reader, "a heading is a case key"
+        return reader
 
     def called(self, position: int) -> str:
         """How a message names a column: by its title, or by its place if the title will not do."""
@@ -144,7 +147,7 @@ class Header:
     def _stated_key(self, at: int) -> str:
         if target := self._targets.get(at):
             return "" if target.key == NAME else target.key
-        return (key_and_unit(self.titles[at]) or ("",))[0]
+        return (key_and_unit(self.titles[at], self.case_keys) or ("",))[0]
 
     def _unit_text(self, at: int) -> str:
         own = name_and_unit(self.titles[at])[1]
@@ -158,7 +161,7 @@ class Header:
                 keys.setdefault(at, key)
         has_unit = False
         for at, key in keys.items():
-            unit, reader = bare_unit(row[at]), reader_for(key)
+            unit, reader = bare_unit(row[at]), self.reader(key)
             if not isinstance(reader, Numeric) or unit in ("", *DASHES):
                 continue
             if unit_after_number(unit) is None:
@@ -186,7 +189,7 @@ class Header:
         claims = Counter([*(key for key, _ in keys.values()), *self._keys.values()])
         certain = {}
         for at, (key, unit) in keys.items():
-            reader = reader_for(key)
+            reader = self.reader(key)
             no_unit = isinstance(reader, Numeric) and reader.kinds and not unit
             # A gas rate in m3/d is as often standard as actual.
             no_basis = (
@@ -217,7 +220,7 @@ class Header:
             except ValueError as error:
                 problems.append(Problem(self._file, self.called(at), str(error)))
                 continue
-            own, unit = key_and_unit(given[at]), headings[-1].unit
+            own, unit = key_and_unit(given[at], self.case_keys), headings[-1].unit
             if not own or at in self._targets:
                 read_as.append(f"{given[at]!r} as {key}" + (f" [{unit}]" if unit else ""))
             if self._under[at] not in NO_UNIT and name_and_unit(given[at])[1] in NO_UNIT:
@@ -231,8 +234,8 @@ class Header:
         return headings
 
     def _heading(self, at: int, key: str) -> ColumnHeading:
-        title, target, reader = self.titles[at], self._targets.get(at), reader_for(key)
-        name, own = key_and_unit(title) or name_and_unit(title)
+        title, target, reader = self.titles[at], self._targets.get(at), self.reader(key)
+        name, own = key_and_unit(title, self.case_keys) or name_and_unit(title)
         stated = target.unit if target else ""
         if target and folded(target.heading) == folded(title) and (stated or not is_unit(own)):
             # The user spoke of this very title, so its brackets may hold something else.

@@ -1,12 +1,12 @@
 """Rows that are not cases: titles, totals, a second header, and lines lost inside a quote."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
 from sepcore.errors import InputError, Problem
-from sepcore.inputs.column_map import Target
+from sepcore.inputs.column_map import KnownHeadings
 from sepcore.inputs.find_table import Found, has_values, named_columns
 from sepcore.inputs.grids import QUOTE_FIX, Grid, as_text, is_blank
 from sepcore.inputs.header import bare_unit
@@ -32,16 +32,14 @@ def two_tables(file: str, first: str, second: str) -> InputError:
     return InputError(Problem(file, "", message))
 
 
-def check_rows_above(
-    found: Found, file: str, targets: Mapping[str, Target], remarks: Remarks
-) -> None:
+def check_rows_above(found: Found, file: str, known: KnownHeadings, remarks: Remarks) -> None:
     """Names the rows above the header, which are not used. Refuses a table among them."""
     grid, titles = found.grid, []
     rows = list(islice(grid.rows(), found.header))
     for at, row in enumerate(rows):
         if is_blank(row):
             continue
-        (keys, plain), place = named_columns(row, targets), grid.row_name(at + 1)
+        (keys, plain), place = named_columns(row, known), grid.row_name(at + 1)
         if has_values(rows[at + 1 :], keys + plain):
             raise two_tables(file, place, grid.row_name(found.header + 1))
         units = (unit_after_number(as_text(cell)) or "" for cell in row)
@@ -59,11 +57,11 @@ def check_rows_above(
         remarks.add(Remark("unused_row", message))
 
 
-def is_header(row: Sequence[Any], keys: Sequence[int], targets: Mapping[str, Target]) -> bool:
+def is_header(row: Sequence[Any], keys: Sequence[int], known: KnownHeadings) -> bool:
     """Whether a row among the cases is a header or a units row. `keys` are the key columns."""
     if has_values([row], keys):
         return False
-    named, plain = named_columns(row, targets)
+    named, plain = named_columns(row, known)
     units = [unit for at in keys if (unit := bare_unit(row[at]))]
     return bool(named or set(plain) & set(keys) or len(plain) > 1) or (
         any(map(is_unit, units)) and all(len(unit) < 2 or is_unit(unit) for unit in units)

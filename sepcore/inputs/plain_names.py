@@ -2,7 +2,7 @@
 
 import re
 
-from sepcore.inputs.columns import likely_key
+from sepcore.inputs.case_keys import BUILT_IN_KEYS, CaseKeys
 from sepcore.inputs.draft import tidy_key
 from sepcore.inputs.titles import unit_kind
 
@@ -82,10 +82,10 @@ def certain_key(name: str, unit: str) -> str | None:
     return _CERTAIN.get(words)
 
 
-def guessed_key(name: str, unit: str) -> str | None:
+def guessed_key(name: str, unit: str, keys: CaseKeys = BUILT_IN_KEYS) -> str | None:
     """The key to suggest for a column that is not used. The user must confirm it."""
     words, kind = _words(name), unit_kind(unit, _PROCESS_KINDS)
-    if key := certain_key(name, unit) or likely_key(tidy_key(name)) or _LIKELY.get(words):
+    if key := certain_key(name, unit) or keys.likely(tidy_key(name)) or _LIKELY.get(words):
         return key
     tables = {_PHASES[word] for word in words.split() if word in _PHASES}
     if len(tables) == 1 and kind in (*FLOW_KINDS, "density", "viscosity"):

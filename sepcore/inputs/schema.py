@@ -7,9 +7,9 @@ A reader takes the raw value, and raises ValueError with a message that holds th
 import copy
 import math
 import unicodedata
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import suppress
-from functools import cache
+from functools import lru_cache
 from types import GenericAlias
 from typing import Annotated, Any, NamedTuple, TypeAlias, TypeVar, get_origin
 
@@ -37,6 +37,7 @@ class Fault(NamedTuple):
     path: KeyPath
     message: str
     meant: KeyPath | None = None
+    is_unknown_key: bool = False
 
 
 def dotted(path: KeyPath) -> str:
@@ -109,6 +110,16 @@ class _MolarMass(Numeric):
 class _Step(Numeric):
     def _fault(self, value: float) -> str:
         return f"no step for a shell. Give {1000 * self.lowest:g} mm to {self.highest:g} m."
+
+
+@attrs.frozen
+class Ranged(Numeric):
+    """A number whose range is stated in `words`, such as "0 m3 to 10 m3"."""
+
+    words: str = ""
+
+    def _fault(self, value: float) -> str:
+        return f"out of range. Give {self.words}."
 
 
 def step() -> Numeric:
@@ -203,15 +214,28 @@ def entry_name(raw: object) -> str:
     return identifier(_plain_name(raw))
 
 
-def choice(*options: str) -> Reader:
+@attrs.frozen
+class Choice:
     """Reads one of `options`, in any letter case."""
 
-    def read(raw: object) -> str:
-        if (chosen := _plain_name(raw)) not in options:
-            raise ValueError(unknown("choice", str(raw), options))
+    options: tuple[str, ...]
+
+    def __call__(self, raw: object) -> str:
+        if (chosen := _plain_name(raw)) not in self.options:
+            raise ValueError(unknown("choice", str(raw), self.options))
         return chosen
 
-    return read
+
+def choice(*options: str) -> Choice:
+    """Reads one of `options`."""
+    return Choice(options)
+
+
+@attrs.frozen
+class InContext:
+    """A reader that needs more than the value. It also gets the `context` of `structure`."""
+
+    read: Callable[[Any, Any], Any]
 
 
 def table(raw: object) -> dict[str, Any]:
@@ -232,8 +256,8 @@ def _is(origin: object) -> Callable[[Any], bool]:
     return lambda annotation: get_origin(annotation) is origin
 
 
-@cache
-def _converter(detailed: bool = False) -> cattrs.Converter:
+@lru_cache(maxsize=16)
+def _converter(context: Hashable, detailed: bool = False) -> cattrs.Converter:
     """The `detailed` one finds every fault, and takes longer to set up."""
     converter = cattrs.Converter(forbid_extra_keys=True, detailed_validation=detailed)
 
@@ -251,9 +275,13 @@ def _converter(detailed: bool = False) -> cattrs.Converter:
 
         return structure_list
 
+    def read(raw: Any, annotation: Any) -> Any:
+        reader = annotation.__metadata__[0]
+        return reader.read(raw, context) if isinstance(reader, InContext) else reader(raw)
+
     converter.register_structure_hook_factory(attrs.has, model_hook)
     converter.register_structure_hook_factory(_is(tuple), list_hook)
-    converter.register_structure_hook_func(_is(Annotated), lambda raw, t: t.__metadata__[0](raw))
+    converter.register_structure_hook_func(_is(Annotated), read)
     return converter
 
 
@@ -271,7 +299,8 @@ def _faults(error: BaseException, path: KeyPath) -> Iterator[Fault]:
         known = [field.name for field in attrs.fields(error.cl) if field.init]
         for key in sorted(error.extra_fields):
             guess = nearest(key, known)
-            yield Fault((*path, key), unknown("key", key, known), (*path, guess) if guess else None)
+            meant = (*path, guess) if guess else None
+            yield Fault((*path, key), unknown("key", key, known), meant, is_unknown_key=True)
     elif isinstance(error, KeyError):
         yield Fault(path, "is missing. Add it.")
     elif isinstance(error, ValueError):
@@ -280,12 +309,14 @@ def _faults(error: BaseException, path: KeyPath) -> Iterator[Fault]:
         raise error
 
 
-def structure(raw: Mapping[str, Any], model: type[Model]) -> tuple[Model | None, list[Fault]]:
-    """The model, or every fault that stands in its way."""
+def structure(
+    raw: Mapping[str, Any], model: type[Model], context: Hashable = None
+) -> tuple[Model | None, list[Fault]]:
+    """The model, or every fault that stands in its way. `InContext` readers get `context`."""
     with suppress(ValueError, KeyError, cattrs.ForbiddenExtraKeysError):
-        return _converter().structure(raw, model), []
+        return _converter(context).structure(raw, model), []
     try:
-        return _converter(detailed=True).structure(raw, model), []
+        return _converter(context, detailed=True).structure(raw, model), []
     except cattrs.BaseValidationError as error:
         return None, list(_faults(error, ()))
 
@@ -299,7 +330,7 @@ def structure_rest(raw: Mapping[str, Any], model: type[Model]) -> tuple[Model, l
     if built is not None:
         return built, []
     rest = copy.deepcopy(dict(raw))
-    for path, _, _ in faults:
+    for path, *_ in faults:
         names = [str(part) for part in path]
         if lists := [index for index, part in enumerate(path) if isinstance(part, int)]:
             names = names[: lists[0]]
@@ -307,4 +338,4 @@ def structure_rest(raw: Mapping[str, Any], model: type[Model]) -> tuple[Model, l
         for name in names[:-1]:
             parent = parent[name]
         parent.pop(names[-1], None)
-    return _converter().structure(rest, model), faults
+    return _converter(None).structure(rest, model), faults

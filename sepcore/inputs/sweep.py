@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sepcore.errors import InputError, Problem, unknown
-from sepcore.inputs.columns import KEYS, reader_for
+from sepcore.inputs.case_keys import CaseKeys
+from sepcore.inputs.column_map import KnownHeadings
 from sepcore.inputs.draft import tidy_key
 from sepcore.inputs.find_table import Found
 from sepcore.inputs.grids import Grid
@@ -41,13 +42,15 @@ class SweepAxis(NamedTuple):
         return [f"{value:.12g}" for value in np.linspace(self.first, self.last, self.points)]
 
 
-def _axis(text: str) -> SweepAxis:
+def _axis(text: str, keys: CaseKeys) -> SweepAxis:
     if not (parts := _RANGE.fullmatch(text)):
         raise ValueError('is not KEY=FROM..TO:N. Write it like "gas.flow=500..2000 m3/h:4".')
     key, points = tidy_key(parts[1]), int(parts[4])
-    if not isinstance(reader := reader_for(key), Numeric):
+    if not isinstance(reader := keys.cell_reader(key), Numeric):
         raise ValueError(
-            unknown("numeric key", key, (k for k in KEYS if isinstance(reader_for(k), Numeric)))
+            unknown(
+                "numeric key", key, (k for k in keys if isinstance(keys.cell_reader(k), Numeric))
+            )
         )
     (first, first_unit), (last, last_unit) = split_number(parts[2]), split_number(parts[3])
     ends = f"{first} {first_unit or last_unit}".strip(), f"{last} {last_unit or first_unit}".strip()
@@ -65,12 +68,12 @@ def _axis(text: str) -> SweepAxis:
     return SweepAxis(key, start.unit, parse_number(first), end_value, points)
 
 
-def read_axes(ranges: Sequence[str]) -> list[SweepAxis]:
+def read_axes(ranges: Sequence[str], keys: CaseKeys) -> list[SweepAxis]:
     """The axes, or every problem with them."""
     axes, problems = [], []
     for text in ranges:
         try:
-            axes.append(_axis(text))
+            axes.append(_axis(text, keys))
         except ValueError as error:
             problems.append(Problem(OPTION, text, str(error)))
     if (points := math.prod(axis.points for axis in axes)) > MAX_POINTS:
@@ -89,9 +92,9 @@ class _Points(CaseTable):
         return f"point {number - 1}"
 
 
-def sweep_table(axes: Sequence[SweepAxis]) -> CaseTable:
+def sweep_table(axes: Sequence[SweepAxis], keys: CaseKeys) -> CaseTable:
     """Every combination as a table of cases. The last axis varies fastest."""
     titles, values = [axis.title for axis in axes], [axis.values() for axis in axes]
     length = 1 + math.prod(map(len, values))
     grid = Grid(lambda: chain([titles], product(*values)), length, ",", only_points=True)
-    return _Points(Found(grid, 0), OPTION, Reading(decimal="."))
+    return _Points(Found(grid, 0), OPTION, Reading(known=KnownHeadings(keys), decimal="."))

@@ -5,7 +5,7 @@ or has an error with its cause.
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,8 +15,8 @@ import numpy as np
 from sepcore.errors import InputError, Problem
 from sepcore.inputs import grids, odd_rows
 from sepcore.inputs.cells import KeyCells
-from sepcore.inputs.column_map import Target
-from sepcore.inputs.columns import Column, reader_for
+from sepcore.inputs.column_map import KnownHeadings
+from sepcore.inputs.columns import Column
 from sepcore.inputs.decimals import Decimals
 from sepcore.inputs.find_table import Found, find_table
 from sepcore.inputs.grids import as_text, is_blank
@@ -36,7 +36,7 @@ class Reading(NamedTuple):
     """How the user asks for a table to be read. `decimal` is "." or ",", if it was stated."""
 
     sheet: str | None = None
-    targets: Mapping[str, Target] = {}
+    known: KnownHeadings = KnownHeadings()
     decimal: str | None = None
     encoding: str | None = None
 
@@ -67,13 +67,13 @@ class CaseTable:
         self, found: Found, file: str, reading: Reading, remarks: Remarks | None = None
     ) -> None:
         self.file, self.remarks = file, remarks or Remarks(file)
-        self._grid, self._header_number, self._targets = (
+        self._grid, self._header_number, self._known = (
             found.grid,
             found.header + 1,
-            reading.targets,
+            reading.known,
         )
-        odd_rows.check_rows_above(found, file, self._targets, self.remarks)
-        self.header = Header(found, file, self._targets, self.remarks)
+        odd_rows.check_rows_above(found, file, self._known, self.remarks)
+        self.header = Header(found, file, self._known, self.remarks)
         self.headings = self.header.headings
         self.titles = [self.header.titles[at] for at in self.header.shown]
         self.count = self._grid.length - self.header.first
@@ -87,13 +87,16 @@ class CaseTable:
             reading.decimal,
             self._grid.only_points,
         )
-        self.readers = [KeyCells(h, decimals, bool(self._grid.delimiter)) for h in self.headings]
+        self.readers = [
+            KeyCells(h, self.header.reader(h.key), decimals, bool(self._grid.delimiter))
+            for h in self.headings
+        ]
 
     @classmethod
     def read(cls, path: Path, reading: Reading) -> "CaseTable":
         """The table in a CSV file or a workbook."""
         remarks = Remarks(str(path))
-        found = find_table(path, reading.targets, remarks, reading.sheet, reading.encoding)
+        found = find_table(path, reading.known, remarks, reading.sheet, reading.encoding)
         table = cls(found, str(path), reading, remarks)
         if table.has_more_than(grids.MAX_ROWS):
             message = f"has rows past the limit of {grids.MAX_ROWS:,}. Split it."
@@ -128,7 +131,9 @@ class CaseTable:
         return islice(enumerate(self._grid.rows(), 1), self.header.first, None)
 
     def _numeric_cells(self) -> Iterator[tuple[int, object]]:
-        numeric = [h.position for h in self.headings if isinstance(reader_for(h.key), Numeric)]
+        numeric = [
+            h.position for h in self.headings if isinstance(self.header.reader(h.key), Numeric)
+        ]
         return ((at, row[at]) for _, row in self._rows() for at in numeric if at < len(row))
 
     def blocks(self) -> Iterator[Block]:
@@ -180,7 +185,7 @@ class CaseTable:
                     Remark("unused_row", f"Only a line is drawn in {place}. It is left out.")
                 )
                 repeats.add(at)
-            elif odd_rows.is_header(whole, self._keys, self._targets):
+            elif odd_rows.is_header(whole, self._keys, self._known):
                 same = [cell.strip() for cell in cells] == self.header.titles
                 if not same or self.header.has_units_row or at in block.errors:
                     raise odd_rows.two_tables(self.file, self.place(self._header_number), place)

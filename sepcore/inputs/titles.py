@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from sepcore.inputs.columns import COMPOSITION, reader_for
+from sepcore.inputs.case_keys import COMPOSITION, CaseKeys
 from sepcore.inputs.draft import tidy_key
 from sepcore.inputs.grids import BadCell
 from sepcore.units.parse import find_unit
@@ -28,11 +28,10 @@ _LABELS = {
 }
 
 
-@lru_cache(maxsize=4096)
-def key_and_unit(title: str) -> tuple[str, str] | None:
+def key_and_unit(title: str, keys: CaseKeys) -> tuple[str, str] | None:
     """The case key and the unit of a title such as "gas.flow [m3/h]"; None for any other title."""
-    parts = _STRICT.fullmatch(title.strip())
-    if not parts or reader_for(key := tidy_key(parts[1])) is None:
+    parts = _STRICT.fullmatch(title.strip()) if "." in title else None
+    if not parts or keys.cell_reader(key := tidy_key(parts[1])) is None:
         return None
     return key, (parts[2] or parts[3] or "").strip()
 

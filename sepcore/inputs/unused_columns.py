@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import islice
 
-from sepcore.inputs.columns import likely_key
+from sepcore.inputs.case_keys import undeclared
 from sepcore.inputs.draft import tidy_key
 from sepcore.inputs.grids import Grid
 from sepcore.inputs.header import Header
@@ -33,17 +33,18 @@ def unused_remark(grid: Grid, header: Header, position: int, cells: Sequence[str
         unit = next((text for text in units if len(text) > 1 and is_process_unit(text)), "")
     # Numbers with no heading, after a key, may be the far half of a number with a decimal comma.
     stray = not title and position > header.headings[0].position
-    misspelt = likely_key(tidy_key(name)) and joined.strip()
+    company = undeclared(tidy_key(name))
+    misspelt = (header.case_keys.likely(tidy_key(name)) or company) and joined.strip()
     if misspelt or (has_numbers and (stray or looks_like_process(name, unit))):
         heading = title if title and header.titles.count(title) == 1 else grid.column_name(position)
-        key = guessed_key(name, unit)
+        key = guessed_key(name, unit, header.case_keys)
         if any(key == used.key for used in header.headings):
             fix = f'The table has {key} already. If that is right, say so: --map "{heading}=".'
         elif key:
             fix = f'Did you mean {key!r}? To use it, add --map "{heading}={key}".'
         else:
             fix = f'To use it, add --map "{heading}=KEY", with its case key.'
-        message = f"The {called} is no case key, and is not used. {fix}"
+        message = f"The {called} is no case key, and is not used. {fix}{company}"
         return Remark("unused_column", message, CAUTION, in_rows=True)
     if _NUMBER.search(joined) or (has_numbers and unit):
         return Remark("unused_column", f"The {called} is no case key, and is not used.")

@@ -9,6 +9,7 @@ from attrs import evolve
 
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import FLUID_TABLES, Case, given_values
+from sepcore.inputs.case_keys import BUILT_IN_KEYS
 from sepcore.units.parse import Quantity
 
 BASE = "base"
@@ -28,10 +29,15 @@ _STATE = {"conditions.pressure", "conditions.temperature", *_ALTERNATIVES[0]}
 def with_values(case: Case, values: Mapping[str, Any]) -> Case:
     """The case with other values, which may be columns. None removes a key."""
     tables: dict[str, dict[str, Any]] = defaultdict(dict)
+    declared = dict(case.declared)
     for key, value in values.items():
         table, name = key.split(".")
-        tables[table][name] = value
-    return evolve(case, **{t: evolve(getattr(case, t), **changed) for t, changed in tables.items()})
+        if key in BUILT_IN_KEYS:
+            tables[table][name] = value
+        else:
+            declared[key] = value
+    changed = {table: evolve(getattr(case, table), **new) for table, new in tables.items()}
+    return evolve(case, declared=declared, **changed)
 
 
 def some_rows(case: Case, rows: Any) -> Case:

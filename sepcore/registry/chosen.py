@@ -63,7 +63,11 @@ def pad(registry: Registry, id: str | None) -> Pad | None:
 
 
 def equipment_problems(case: Case, registry: Registry) -> Iterator[Problem]:
-    """Each choice of the case that nothing provides, and a grade of another mist eliminator."""
+    """Each key or choice that nothing provides, and a grade of another mist eliminator."""
+    for key, value in case.declared.items():
+        if value is not None and key not in registry._keys.case:
+            message = "is not declared in this registry. Use the one that loaded the case."
+            yield from registry._missing(message, case.origin(key), key).problems
     for key in registry._choices:
         if key != _GRADE and (name := case.get(key)) is not None:
             yield from registry._choice_problems(key, name, case.origin(key), key)

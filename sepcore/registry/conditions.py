@@ -1,6 +1,5 @@
 """The `when` of a rule or a preset, and limits on result keys. Both are data, never code."""
 
-import re
 from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
@@ -9,31 +8,17 @@ from attrs import frozen
 
 from sepcore.arrays import Mask, exceeds
 from sepcore.errors import unknown
-from sepcore.inputs import case, schema
+from sepcore.inputs import schema
+from sepcore.inputs.case_tables import HEADS
+from sepcore.registry.keys import Keys
 from sepcore.results.keys import RESULT_KEYS
 from sepcore.units.display import MEASURES, held_scale
 from sepcore.units.parse import parse_number, parse_quantity
 
 ORIENTATIONS = ("vertical", "horizontal")
-_ENTRY_KEYS = (
-    "vessel.type",
-    "vessel.mist_eliminator",
-    "vessel.mist_eliminator_grade",
-    "vessel.inlet_device",
-    "design.service",
-)
-"""Their choices are checked once every standard is loaded."""
-_CHOICES = {
-    "design.liquid_destination": case.DESTINATIONS,
-    "design.settling_liquid": case.SETTLING_LIQUIDS,
-}
-CHOSEN_KEYS = (*_ENTRY_KEYS, *_CHOICES)
-"""The keys that the case states in words."""
-FLUID_KEYS = tuple(key for key in RESULT_KEYS if key.startswith("fluids."))
-DUTY_KEYS = (*CHOSEN_KEYS, *FLUID_KEYS)
-"""The keys that are known before a method is applied."""
+_WORDS = {"vessel.head": HEADS, "vessel.orientation": ORIENTATIONS}
+"""The choices of result keys that are no case keys."""
 
-_CHECK_KEY = re.compile(r"checks\.[^.]+\.(utilization|value|limit)")
 _BOUNDS: dict[str, Callable[[Any, float], Mask]] = {
     "min": lambda value, bound: ~exceeds(bound, value),
     "max": lambda value, bound: ~exceeds(value, bound),
@@ -42,18 +27,9 @@ _BOUNDS: dict[str, Callable[[Any, float], Mask]] = {
 }
 
 
-def measure_of(key: str) -> str | None:
-    """The measure of a result key: empty for a plain number, None for text."""
-    if _CHECK_KEY.fullmatch(key):
-        return ""
-    if key not in RESULT_KEYS:
-        raise ValueError(unknown("result key", key, RESULT_KEYS))
-    return RESULT_KEYS[key].measure
-
-
-def read_limit(key: str, raw: object) -> float:
+def read_limit(key: str, raw: object, keys: Keys) -> float:
     """A bound on `key`, in the SI that results hold."""
-    measure = measure_of(key)
+    measure = keys.measure_of(key)
     if measure is None:
         raise ValueError(f"{key} is text, and has no min or max. Use it in `when`.")
     if measure:
@@ -96,17 +72,20 @@ def all_hold(when: When, value_of: Callable[[str], Any]) -> Mask:
     return met
 
 
-def when_reader(keys: tuple[str, ...] | None = None) -> schema.Reader:
-    """Reads a `when` table on `keys`, or on any result key."""
+def when_reader(before_the_vessel: tuple[str, ...] | None = None) -> schema.InContext:
+    """Reads a `when` table on any result key, in the context of the registry's `Keys`.
 
-    def read(raw: object) -> When:
+    With `before_the_vessel`, it may name only those keys and the duty's.
+    """
+
+    def read(raw: object, keys: Keys) -> When:
         tests = _flatten(schema.table(raw))
-        for key in tests:
-            if keys is not None and key not in keys:
-                raise ValueError(unknown("key for a condition here:", key, keys))
-        return tuple(_condition(key, test) for key, test in tests.items())
+        for key in tests if before_the_vessel is not None else ():
+            if key not in (allowed := (*keys.of_the_duty, *(before_the_vessel or ()))):
+                raise ValueError(unknown("key for a condition here:", key, allowed))
+        return tuple(_condition(key, test, keys) for key, test in tests.items())
 
-    return read
+    return schema.InContext(read)
 
 
 def _flatten(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -119,13 +98,15 @@ def _flatten(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     return flat
 
 
-def _condition(key: str, test: Any) -> Condition:
-    if measure_of(key) is None:
-        choices = {**_CHOICES, "vessel.head": case.HEADS, "vessel.orientation": ORIENTATIONS}.get(
-            key
-        )
-        read = schema.choice(*choices) if choices else lambda raw: schema.label(raw).lower()
-        read = schema.entry_name if key in _ENTRY_KEYS else read
+def _word_reader(key: str, keys: Keys) -> schema.Reader:
+    if key in keys.chosen:
+        return keys.case.by_name[key].reader
+    return schema.choice(*_WORDS[key]) if key in _WORDS else lambda raw: schema.label(raw).lower()
+
+
+def _condition(key: str, test: Any, keys: Keys) -> Condition:
+    if keys.measure_of(key) is None:
+        read = _word_reader(key, keys)
         if test == []:
             raise ValueError(f"{key} has an empty list. Name at least one choice.")
         return Condition(key, options=tuple(map(read, test if isinstance(test, list) else [test])))
@@ -133,4 +114,6 @@ def _condition(key: str, test: Any) -> Condition:
     for name in bounds:
         if name not in _BOUNDS:
             raise ValueError(f"{key}: {unknown('bound', name, _BOUNDS)}")
-    return Condition(key, bounds=tuple((n, read_limit(key, raw)) for n, raw in bounds.items()))
+    return Condition(
+        key, bounds=tuple((n, read_limit(key, raw, keys)) for n, raw in bounds.items())
+    )

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 from sepcore.errors import Problem, unknown
 from sepcore.inputs.case import SLOTS
-from sepcore.registry.conditions import CHOSEN_KEYS
 from sepcore.registry.entries import ANY_DEVICE
 from sepcore.registry.presets import Preset
 from sepcore.registry.standards import Item
@@ -49,14 +48,14 @@ def choice_problems_of(registry: "Registry", item: Item) -> Iterator[Problem]:
 def check_preset(registry: "Registry", item: Item) -> None:
     """Raises `InputError` for a method that lacks a slot, or names what is not loaded."""
     preset: Preset = item.entry
-    lineage = registry._lineage(item.id)
+    lineage, chosen = registry._lineage(item.id), registry._keys.chosen
     if missing := [s for s in SLOTS if not any(getattr(i.entry, s) for i in lineage)]:
         raise item.refuse(f"names no {', '.join(missing)}. Name each slot, or add `extends`.")
     for variant in preset.variant:
         worded = [kind for kind in SELECTED if getattr(variant, kind)]
-        if worded and any(condition.key not in CHOSEN_KEYS for condition in variant.when):
-            raise item.refuse(f"{worded[0]} can vary only with: {', '.join(CHOSEN_KEYS)}.")
-        if worded := [key for key in variant.design if f"design.{key}" in CHOSEN_KEYS]:
+        if worded and any(condition.key not in chosen for condition in variant.when):
+            raise item.refuse(f"{worded[0]} can vary only with: {', '.join(chosen)}.")
+        if worded := [key for key in variant.design if f"design.{key}" in chosen]:
             raise item.refuse(f"a variant cannot set {worded[0]}. Set it in the method's `design`.")
     if not _is_whole(registry):
         return

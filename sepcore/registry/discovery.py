@@ -16,10 +16,11 @@ from attrs import Factory, frozen
 from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs.files import read_text
 from sepcore.registry import faults, hookspecs
+from sepcore.registry.declarations import InputKey, ResultKey
 from sepcore.registry.equipment import MistEliminator
 from sepcore.registry.slots import DragModel, InletRules, KSource, LevelTable, Rule, Sizer
 
-HOOKS: dict[str, tuple[str, type]] = {
+HOOKS: dict[str, tuple[str, type | tuple[type, ...]]] = {
     "k_factor": ("sepcore_k_sources", KSource),
     "drag": ("sepcore_drag_models", DragModel),
     "level_table": ("sepcore_level_tables", LevelTable),
@@ -27,6 +28,7 @@ HOOKS: dict[str, tuple[str, type]] = {
     "sizer": ("sepcore_sizers", Sizer),
     "rule": ("sepcore_rules", Rule),
     "mist_eliminator": ("sepcore_mist_eliminators", MistEliminator),
+    "key": ("sepcore_keys", (InputKey, ResultKey)),
     "standards": ("sepcore_standards", Path),
     "reference_cases": ("sepcore_reference_cases", Path),
 }
@@ -112,7 +114,9 @@ def _ask(module: object) -> dict[str, list[Any]]:
     for kind, (hook, expected) in HOOKS.items():
         items = [item for answer in getattr(manager.hook, hook)() for item in answer]
         if not all(isinstance(item, expected) for item in items):
-            raise TypeError(f"{hook} must return a list of {expected.__name__}")
+            classes = expected if isinstance(expected, tuple) else (expected,)
+            names = " or ".join(one.__name__ for one in classes)
+            raise TypeError(f"{hook} must return a list of {names}")
         provides[kind] = items
     if not any(provides.values()):
         raise ValueError("it registers nothing. Mark each hook with @hookimpl")

@@ -10,24 +10,22 @@ from attrs import frozen
 
 from sepcore.errors import unknown
 from sepcore.inputs import schema
-from sepcore.inputs.case import Id, Pressure, Text
+from sepcore.inputs.case_tables import Id, Pressure, Text
 from sepcore.inputs.schema import number, quantity
 from sepcore.registry.conditions import (
-    DUTY_KEYS,
-    FLUID_KEYS,
     When,
-    measure_of,
     read_limit,
     when_reader,
 )
+from sepcore.registry.described import Described
+from sepcore.registry.keys import BUILT_IN, FLUID_KEYS, Keys
 from sepcore.registry.rule_limits import RelativeLimit, read_rule_limit
-from sepcore.registry.slots import PROVENANCES, SEVERITIES
+from sepcore.registry.slots import SEVERITIES
 from sepcore.units.parse import parse_number, parse_quantity
 
 ANY_DEVICE = ""
 """The key of a `momentum` that is given as one value."""
 Value: TypeAlias = float | str | tuple[float, ...]
-Provenance: TypeAlias = Annotated[str | None, schema.choice(*PROVENANCES)]
 
 
 def _listed(raw: object) -> list[Any]:
@@ -77,18 +75,6 @@ def _same_length(entry: object, *names: str) -> None:
 
 
 @frozen(kw_only=True, eq=False, repr=False, slots=False)
-class Described:
-    """Where an entry comes from. `source` and `provenance` default to the standard's."""
-
-    title: Text = ""
-    source: Text = ""
-    clause: Text = ""
-    range: Text = ""
-    provenance: Provenance = None
-    note: Text = ""
-
-
-@frozen(kw_only=True, eq=False, repr=False, slots=False)
 class Entry(Described):
     id: Annotated[str, schema.identifier]
 
@@ -121,7 +107,7 @@ class Derating:
     @cached_property
     def rows(self) -> tuple[float, ...]:
         """`at` in SI. Its unit depends on the key."""
-        return tuple(read_limit(self.key, raw) for raw in self.at)
+        return tuple(read_limit(self.key, raw, BUILT_IN) for raw in self.at)
 
     def __attrs_post_init__(self) -> None:
         _same_length(self, "at", "times")
@@ -189,7 +175,7 @@ class Height:
 
 @frozen(kw_only=True, eq=False, repr=False, slots=False)
 class ClearanceRow(Described):
-    when: Annotated[When, when_reader((*DUTY_KEYS, "method.sizer"))] = ()
+    when: Annotated[When, when_reader(before_the_vessel=("method.sizer",))] = ()
     below: Height | None = None
     inlet: Height | None = None
     above: Height | None = None
@@ -246,32 +232,30 @@ class PipeTable(Entry):
                 raise ValueError(f"NPS {size.nps:g} has no bore. Check its walls and their unit.")
 
 
-def _result_key(raw: object) -> str:
-    measure_of(key := schema.text(raw).strip())
+def _result_key(raw: object, keys: Keys) -> str:
+    keys.measure_of(key := schema.text(raw).strip())
     return key
 
 
 @frozen(kw_only=True, eq=False, repr=False, slots=False)
 class RuleEntry(Entry):
-    key: Annotated[str, _result_key]
+    key: Annotated[str, schema.InContext(_result_key)]
     min: Annotated[object, lambda raw: raw] = None
     max: Annotated[object, lambda raw: raw] = None
     when: Annotated[When, when_reader()] = ()
     severity: Annotated[str, schema.choice(*SEVERITIES)] = "required"
     message: Text = ""
 
-    def limits(self) -> tuple[float | RelativeLimit | None, float | RelativeLimit | None]:
-        """`min` and `max` in SI. Their unit depends on the key."""
+    def limits(self, keys: Keys) -> tuple[float | RelativeLimit | None, ...]:
+        """`min` and `max` in SI. Their unit depends on the key. Raises ValueError with the fix."""
         low, high = (
-            None if raw is None else read_rule_limit(self.key, raw) for raw in (self.min, self.max)
+            None if raw is None else read_rule_limit(self.key, raw, keys)
+            for raw in (self.min, self.max)
         )
-        return low, high
-
-    def __attrs_post_init__(self) -> None:
-        low, high = self.limits()
         if low is None and high is None:
             raise ValueError("has no limit. Give min, max or both.")
         if isinstance(low, float) and isinstance(high, float) and low > high:
             raise ValueError("its min is above its max. Swap them.")
         if any(isinstance(limit, float) and limit <= 0 for limit in (low, high)):
             raise ValueError("has a limit of zero or less. Give a positive one.")
+        return low, high

@@ -9,7 +9,7 @@ from sepcore.arrays import Array, Number
 from sepcore.inputs import schema
 from sepcore.inputs.schema import choice, number, quantity
 from sepcore.registry.conditions import ORIENTATIONS
-from sepcore.registry.entries import Described
+from sepcore.registry.described import Described
 from sepcore.registry.slots import Registered
 
 if TYPE_CHECKING:

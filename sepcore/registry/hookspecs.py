@@ -17,6 +17,7 @@ from pathlib import Path
 
 import pluggy
 
+from sepcore.registry.declarations import InputKey, ResultKey
 from sepcore.registry.equipment import MistEliminator
 from sepcore.registry.slots import DragModel, InletRules, KSource, LevelTable, Rule, Sizer
 
@@ -107,6 +108,18 @@ def sepcore_mist_eliminators() -> Iterable[MistEliminator]:
     -------
     iterable of MistEliminator
         A case selects one by its id, in `vessel.mist_eliminator`.
+    """
+    raise NotImplementedError
+
+
+@hookspec
+def sepcore_keys() -> Iterable[InputKey | ResultKey]:
+    """Declares new inputs, and new results and levels for a sizer to give.
+
+    Returns
+    -------
+    iterable of InputKey or ResultKey
+        They work wherever a built-in key does.
     """
     raise NotImplementedError
 

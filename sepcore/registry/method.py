@@ -7,9 +7,9 @@ from typing import cast
 from attrs import Factory, evolve, frozen
 
 from sepcore.errors import InputError, Problem
-from sepcore.inputs.case import Case
+from sepcore.inputs.case import Case, given_values
 from sepcore.registry import chosen
-from sepcore.registry.conditions import CHOSEN_KEYS, When, all_hold
+from sepcore.registry.conditions import When, all_hold
 from sepcore.registry.consistency import SELECTED
 from sepcore.registry.entries import LevelEntry
 from sepcore.registry.equipment import (
@@ -119,7 +119,8 @@ class Method:
 
 def _case_choices(case: Case, layers: Sequence[Layer], registry: Registry) -> dict[str, str | None]:
     """The case's choices by result key. One that it leaves out is the method's, or the usual."""
-    choices: dict[str, str | None] = {key: case.get(key) for key in CHOSEN_KEYS}
+    keys, given = registry._keys, given_values(case, ("vessel", "design", "mechanical"))
+    choices: dict[str, str | None] = {key: given.get(key) for key in keys.chosen}
     for layer in reversed(layers):
         for name, value in layer.settings.design.items():
             if f"design.{name}" in choices:
@@ -136,6 +137,7 @@ def _case_choices(case: Case, layers: Sequence[Layer], registry: Registry) -> di
         "vessel.mist_eliminator_grade": pad.grades[0] if pad and pad.grades else None,
         "vessel.inlet_device": DEFAULT_INLET_DEVICE,
         "design.settling_liquid": "light" if mixes_liquids else None,
+        **{key: str(d.key.default or "") or None for key, d in keys.inputs.items() if d.is_choice},
     }
     return choices | {key: choices[key] or value for key, value in defaults.items()}
 

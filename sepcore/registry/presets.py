@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from typing import Annotated, Any
 
-import attrs
 from attrs import Factory, frozen
 
-from sepcore.errors import unknown
 from sepcore.inputs import schema
-from sepcore.inputs.case import DesignInput, Id, Text
+from sepcore.inputs.case_tables import Id, Text
 from sepcore.inputs.schema import number
-from sepcore.registry.conditions import DUTY_KEYS, FLUID_KEYS, When, when_reader
-from sepcore.registry.entries import Described, column_of
+from sepcore.registry.conditions import When, when_reader
+from sepcore.registry.described import Described
+from sepcore.registry.entries import column_of
+from sepcore.registry.keys import Keys
 
 
 @frozen(kw_only=True, eq=False, repr=False, slots=False)
@@ -43,13 +43,12 @@ def _derived(key: str, raw: dict[str, Any]) -> Derived:
     return derived
 
 
-def _defaults(raw: object) -> dict[str, Any]:
-    fields = attrs.fields_dict(DesignInput)
+def _defaults(raw: object, keys: Keys) -> dict[str, Any]:
     defaults = {}
     for key, value in schema.table(raw).items():
-        if key not in fields:
-            raise ValueError(unknown("key", key, fields))
-        read = schema.reader_of(DesignInput, key)
+        if f"design.{key}" not in keys.case:
+            raise ValueError(keys.case.unknown_in("design", key))
+        read = keys.case.by_name[f"design.{key}"].reader
         try:
             defaults[key] = _derived(key, value) if isinstance(value, dict) else read(value)
         except ValueError as error:
@@ -65,18 +64,18 @@ class Settings(Described):
     inlet_rules: Id = None
     sizer: Id = None
     pipe_table: Id = None
-    design: Annotated[Mapping[str, Any], _defaults] = Factory(dict)
+    design: Annotated[Mapping[str, Any], schema.InContext(_defaults)] = Factory(dict)
 
 
 @frozen(kw_only=True, eq=False, repr=False, slots=False)
 class Variant(Settings):
     """Settings that hold only `when`. `warning` is shown where one of its values is used."""
 
-    when: Annotated[When, when_reader(DUTY_KEYS)]
+    when: Annotated[When, when_reader(before_the_vessel=())]
     warning: Text = ""
 
     def __attrs_post_init__(self) -> None:
-        if "diameter_step" in self.design and any(c.key in FLUID_KEYS for c in self.when):
+        if "diameter_step" in self.design and any(c.bounds for c in self.when):
             raise ValueError("its diameter_step cannot depend on the fluids. Change its `when`.")
 
 

@@ -1,27 +1,21 @@
 """The registry: everything that plugins and standards provide, by kind and id."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from os import PathLike
-from os.path import realpath
 from pathlib import Path
 from typing import Any, Generic, TypeAlias, TypeVar
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from sepcore.errors import CausedProblem, InputError, Problem, unknown
-from sepcore.inputs.case import SLOTS
-from sepcore.registry import tabular
-from sepcore.registry.conditions import measure_of
-from sepcore.registry.consistency import check_preset, choice_problems_of
-from sepcore.registry.discovery import Plugin, discover
+from sepcore.registry.discovery import Plugin
 from sepcore.registry.equipment import NO_DEVICE
-from sepcore.registry.former_tables import former_tables
-from sepcore.registry.limits import MAX_EXTENDS, Allowance, LimitError, past_limit
-from sepcore.registry.slots import Registered, Rule
-from sepcore.registry.standards import Item, Standard, read_standard, toml_files
+from sepcore.registry.key_list import KeyInfo, key_list
+from sepcore.registry.keys import Keys
+from sepcore.registry.limits import MAX_EXTENDS, past_limit
+from sepcore.registry.slots import Rule
+from sepcore.registry.standards import Item, Standard
 
 TITLES = {
     "k_factor": "K source",
@@ -37,20 +31,19 @@ TITLES = {
     "inlet_device": "inlet device",
     "mist_eliminator": "mist eliminator",
     "service": "service",
+    "key": "key",
+    "result": "result",
     "standard": "standard",
 }
-_KIND_OF_CHOICE = {
+KIND_OF_CHOICE = {
     "vessel.type": "vessel_type",
     "vessel.mist_eliminator": "mist_eliminator",
     "vessel.inlet_device": "inlet_device",
     "design.service": "service",
 }
-_AS_DATA = ("table", "pipe_table", "method", *_KIND_OF_CHOICE.values())
 Kind = TypeVar("Kind", covariant=True)
-_KIND_OF_ENTRY = {"k_table": "k_factor"}
 
-_Paths: TypeAlias = Iterable[str | PathLike[str]] | str | PathLike[str]
-_Arguments: TypeAlias = tuple[tuple[Path, ...], tuple[Path, ...], tuple[str, ...]]
+Arguments: TypeAlias = tuple[tuple[Path, ...], tuple[Path, ...], tuple[str, ...]]
 """What `load_registry` was called with."""
 
 
@@ -83,10 +76,13 @@ class Registry:
 
     _provided: Mapping[str, Mapping[str, Provided[Any]]]
     _plugins: tuple[Plugin, ...]
-    _arguments: _Arguments = ((), (), ())
+    _keys: Keys
+    _arguments: Arguments = ((), (), ())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _load_again, (self._arguments, self._versions())
+        from sepcore.registry.loading import load_again  # that module builds on this one
+
+        return load_again, (self._arguments, self._versions())
 
     def __copy__(self) -> "Registry":
         return self
@@ -123,16 +119,40 @@ class Registry:
         """
         return tuple(self._provided[kind])
 
+    def case_keys(self) -> tuple[KeyInfo, ...]:
+        """Every key that a case may have, the declared ones included. Forms are made from this.
+
+        Returns
+        -------
+        tuple of KeyInfo
+            Table by table, each with its description, its kind and its choices.
+
+        Examples
+        --------
+        >>> import sepcore
+        >>> keys = {key.name: key for key in sepcore.load_registry().case_keys()}
+        >>> keys["mechanical.head"].choices
+        ('elliptical', 'hemispherical', 'dished')
+        """
+        return tuple(key_list(self))
+
     def _find(self, kind: str, name: str, file: str = "", key: str = "") -> Provided[Any]:
         if name in self._provided[kind]:
             return self._provided[kind][name]
         raise self._missing(unknown(TITLES[kind], name, self._provided[kind]), file, key)
 
+    @property
+    def _missing_plugins(self) -> str:
+        """What to add to the message on something that is not loaded."""
+        return "".join(
+            f" It may belong to the plugin '{plugin.name}', which"
+            f" {'is disabled' if plugin.disabled else 'failed to load'}."
+            for plugin in self._plugins
+            if plugin.failure or plugin.disabled
+        )
+
     def _missing(self, message: str, file: str, key: str) -> InputError:
-        for plugin in self._plugins:
-            if plugin.failure or plugin.disabled:
-                state = "is disabled" if plugin.disabled else "failed to load"
-                message += f" It may belong to the plugin '{plugin.name}', which {state}."
+        message += self._missing_plugins
         if errors := [plugin.error for plugin in self._plugins if plugin.failure]:
             return InputError(CausedProblem(file, key, message, cause=errors[0]))
         return InputError(Problem(file, key, message))
@@ -140,7 +160,7 @@ class Registry:
     @cached_property
     def _choices(self) -> Mapping[str, tuple[str, ...]]:
         """What each case key that names an entry may be."""
-        choices = {key: self.ids(kind) for key, kind in _KIND_OF_CHOICE.items()}
+        choices = {key: self.ids(kind) for key, kind in KIND_OF_CHOICE.items()}
         choices["vessel.mist_eliminator"] = (NO_DEVICE, *choices["vessel.mist_eliminator"])
         pads = (p.registered for p in self._provided["mist_eliminator"].values())
         grades = (grade for pad in pads if isinstance(pad, Item) for grade in pad.entry.grades)
@@ -190,159 +210,3 @@ class Registry:
         if name not in groups and name not in self._provided["standard"]:
             raise self._missing(unknown("rule or standard", name, sorted(groups)), file, key)
         return groups.get(name, ())
-
-
-def load_registry(
-    standards: _Paths = (), plugins: _Paths = (), disable: Iterable[str] | str = ()
-) -> Registry:
-    """Loads the installed plugins, and further standards and plugin files.
-
-    A plugin that fails to load raises nothing here. A run that names one of its ids fails.
-
-    Parameters
-    ----------
-    standards : str or path, or an iterable of them, optional
-        Standards files, or folders of them; see docs/standards.md.
-    plugins : str or path, or an iterable of them, optional
-        Python files with hooks. Their code is run.
-    disable : str or iterable of str, optional
-        The names of plugins or distributions to leave out.
-
-    Returns
-    -------
-    Registry
-        Pass it to `size`, `rate`, `compare`, `size_many` or `load_case`.
-
-    Raises
-    ------
-    InputError
-        If a file cannot be read, a standard or a rule is not valid, an id is registered twice, a
-        name in `disable` is unknown, or the standards pass a limit of docs/commands.md.
-
-    Examples
-    --------
-    >>> "gpsa" in load_registry().ids("sizer")
-    True
-    >>> "gpsa" in load_registry(disable="gpsa").ids("sizer")
-    False
-    """
-    standard_paths, plugin_paths = _paths(standards), _paths(plugins)
-    disabled = tuple(name.lower() for name in ([disable] if isinstance(disable, str) else disable))
-    found = discover(plugin_paths, disabled)
-    builder = _Builder()
-    for plugin in found:
-        builder.add_standards(plugin.provides.get("standards", ()), plugin)
-    builder.add_standards(standard_paths, None)
-    builder.add_entries()
-    for plugin in found:
-        builder.add_code(plugin)
-    arguments = (
-        tuple(path.absolute() for path in standard_paths),
-        tuple(path.absolute() for path in plugin_paths),
-        disabled,
-    )
-    registry = Registry(builder.sorted(), tuple(found), arguments)
-    if not builder.problems:
-        for provided in registry._provided["method"].values():
-            with builder.collecting():
-                check_preset(registry, provided.registered)
-        for item in builder.items():
-            with builder.collecting():
-                builder.problems.extend(choice_problems_of(registry, item))
-    if builder.problems:
-        raise InputError(*builder.problems)
-    return registry
-
-
-def _paths(given: _Paths) -> list[Path]:
-    return [Path(path) for path in ([given] if isinstance(given, str | PathLike) else given)]
-
-
-def _load_again(arguments: _Arguments, versions: set[tuple[str, str]]) -> Registry:
-    registry = load_registry(*arguments)
-    if changed := sorted({name for name, _ in versions ^ registry._versions()}):
-        message = "is not as it was when the registry was pickled. Call load_registry again."
-        raise InputError(*(Problem("", name, message) for name in changed))
-    return registry
-
-
-class _Builder:
-    def __init__(self) -> None:
-        self.provided: dict[str, dict[str, Provided[Any]]] = {kind: {} for kind in TITLES}
-        self.problems: list[Problem] = []
-        self._entries: list[tuple[Item, Plugin | None]] = []
-        self._read: set[str] = set()
-        self._allowance = Allowance()
-
-    @contextmanager
-    def collecting(self) -> Iterator[None]:
-        try:
-            yield
-        except LimitError:
-            raise
-        except InputError as error:
-            self.problems += error.problems
-
-    def _add(self, kind: str, name: str, provided: Provided[Any]) -> None:
-        first = self.provided[kind].setdefault(name, provided)
-        if first is not provided:
-            message = f"duplicate id: {first.owner} has it too. Rename one of them."
-            self.problems.append(Problem(provided.owner, f"{TITLES[kind]} '{name}'", message))
-
-    def add_standards(self, paths: Sequence[Path], plugin: Plugin | None) -> None:
-        for path in paths:
-            with self.collecting():
-                for file in toml_files(path):
-                    with self.collecting():
-                        self._add_standard(file, plugin)
-
-    def _add_standard(self, file: Path, plugin: Plugin | None) -> None:
-        if (real := realpath(file)) in self._read:  # Path.resolve raises for a loop of links
-            return
-        self._read.add(real)
-        standard, items = read_standard(file, self._allowance)
-        self._add("standard", standard.heading.id, Provided(standard, plugin, None, str(file)))
-        self._entries += [(item, plugin) for item in items]
-
-    def items(self) -> list[Item]:
-        return [item for item, _ in self._entries]
-
-    def add_entries(self) -> None:
-        self._entries += former_tables(self._entries)
-        by_kind: dict[str, dict[str, Item]] = defaultdict(dict)
-        for item, _ in self._entries:
-            by_kind[item.kind][item.id] = item
-        for item, plugin in self._entries:
-            with self.collecting():
-                as_data = item.kind in _AS_DATA
-                thing = item if as_data else tabular.registered(item, by_kind[item.kind])
-                provided = Provided(thing, plugin, item, str(item.standard.path))
-                self._add(_KIND_OF_ENTRY.get(item.kind, item.kind), item.id, provided)
-
-    def add_code(self, plugin: Plugin) -> None:
-        for kind in (*SLOTS, "rule", "mist_eliminator"):
-            for thing in plugin.provides.get(kind, ()):
-                _check_code(thing, plugin, self.problems)
-                table = self.provided["table"].get(thing.table or "")
-                item = table.item if table else None
-                if item:
-                    about = {"source": item.source, "provenance": item.provenance}
-                    thing = evolve(thing, summary=thing.summary or item.entry.title, **about)
-                self._add(kind, thing.id, Provided(thing, plugin, item, str(plugin)))
-
-    def sorted(self) -> dict[str, dict[str, Provided[Any]]]:
-        """An order that does not depend on the order of loading."""
-        ordered = {kind: dict(sorted(things.items())) for kind, things in self.provided.items()}
-        for kind in ("method", "vessel_type"):
-            pairs = sorted(ordered[kind].items(), key=lambda pair: pair[1].registered.entry.order)
-            ordered[kind] = dict(pairs)
-        return ordered
-
-
-def _check_code(thing: Registered, plugin: Plugin, problems: list[Problem]) -> None:
-    if isinstance(thing, Rule):
-        try:
-            if measure_of(thing.key) is None or (thing.min is None and thing.max is None):
-                raise ValueError("needs a numeric result key, and min, max or both.")
-        except ValueError as error:
-            problems.append(Problem(str(plugin), f"rule '{thing.id}'", str(error)))

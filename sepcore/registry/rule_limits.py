@@ -10,7 +10,8 @@ from attrs import frozen
 from sepcore.arrays import Array, column
 from sepcore.errors import unknown
 from sepcore.inputs import schema
-from sepcore.registry.conditions import measure_of, read_limit
+from sepcore.registry.conditions import read_limit
+from sepcore.registry.keys import Keys
 from sepcore.units.display import MEASURES, held_scale
 from sepcore.units.parse import parse_quantity, split_number
 
@@ -33,16 +34,16 @@ class RelativeLimit:
         return np.maximum(self.times * column(np.nan if value is None else value) + self.plus, 0.0)
 
 
-def read_rule_limit(key: str, raw: object) -> float | RelativeLimit:
+def read_rule_limit(key: str, raw: object, keys: Keys) -> float | RelativeLimit:
     """A limit on `key`: a value, or a table such as `{ of = "vessel.diameter", times = 0.25 }`."""
     if not isinstance(raw, dict):
-        return read_limit(key, raw)
+        return read_limit(key, raw, keys)
     for name in raw.keys() - set(_PARTS):
         raise ValueError(unknown("part of a limit", name, _PARTS))
     if "of" not in raw:
         raise ValueError('has a limit with no `of`. Name a result, like of = "vessel.diameter".')
     of = schema.text(raw["of"]).strip()
-    measure, other = _numeric(key), _numeric(of)
+    measure, other = _numeric(key, keys), _numeric(of, keys)
     if of == key:
         raise ValueError(f"limits {key} by itself. Name another result in `of`.")
     is_check = key.startswith("checks.") or of.startswith("checks.")  # it may have any unit
@@ -52,11 +53,11 @@ def read_rule_limit(key: str, raw: object) -> float | RelativeLimit:
             " same kind in `of`."
         )
     times = schema.number(1e-9, 1e9)(raw.get("times", 1)) * held_scale(other) / held_scale(measure)
-    return RelativeLimit(of, times, _difference(key, raw["plus"]) if "plus" in raw else 0.0)
+    return RelativeLimit(of, times, _difference(key, raw["plus"], keys) if "plus" in raw else 0.0)
 
 
-def _numeric(key: str) -> str:
-    if (measure := measure_of(key)) is None:
+def _numeric(key: str, keys: Keys) -> str:
+    if (measure := keys.measure_of(key)) is None:
         raise ValueError(f"{key} is text, and cannot be part of a limit. Use it in `when`.")
     return measure
 
@@ -65,11 +66,11 @@ def _kind(measure: str) -> str:
     return MEASURES[measure].kind if measure else "plain number"
 
 
-def _difference(key: str, raw: object) -> float:
+def _difference(key: str, raw: object, keys: Keys) -> float:
     """`raw` as a difference in `key`, so that "10 degC" is 10 K, and "2 barg" is 2 bar."""
-    if _kind(_numeric(key)) not in _WITH_AN_OFFSET:
-        return read_limit(key, raw)
-    if _kind(_numeric(key)) == "pressure":
+    if _kind(_numeric(key, keys)) not in _WITH_AN_OFFSET:
+        return read_limit(key, raw, keys)
+    if _kind(_numeric(key, keys)) == "pressure":
         with suppress(ValueError):  # a difference needs no basis
             return float(parse_quantity(raw, "stress").value)
-    return read_limit(key, raw) - read_limit(key, f"0 {split_number(str(raw))[1]}")
+    return read_limit(key, raw, keys) - read_limit(key, f"0 {split_number(str(raw))[1]}", keys)

@@ -5,13 +5,14 @@ from typing import Annotated
 from attrs import fields_dict, frozen
 
 from sepcore.inputs import schema
-from sepcore.inputs.case import Text
+from sepcore.inputs.case_tables import Text
+from sepcore.registry.declarations import KeyEntry, ResultEntry
+from sepcore.registry.described import Provenance
 from sepcore.registry.entries import (
     InletEntry,
     KTable,
     LevelEntry,
     PipeTable,
-    Provenance,
     RuleEntry,
     ValueTable,
 )
@@ -29,7 +30,15 @@ class Heading:
 
 
 @frozen(kw_only=True, eq=False, repr=False, slots=False)
-class StandardFile:
+class Declarations:
+    """The keys that a file declares. They are read first, since any file's entries may use them."""
+
+    key: tuple[KeyEntry, ...] = ()
+    result: tuple[ResultEntry, ...] = ()
+
+
+@frozen(kw_only=True, eq=False, repr=False, slots=False)
+class StandardFile(Declarations):
     format: Annotated[int, schema.format_version] = 1
     standard: Heading
     table: tuple[ValueTable, ...] = ()

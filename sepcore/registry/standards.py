@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from attrs import frozen
@@ -14,9 +14,12 @@ from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs import schema
 from sepcore.inputs.config import FILE_NAME
 from sepcore.inputs.files import parse_toml, read_text
-from sepcore.registry.entries import Described, Value
+from sepcore.registry.declarations import ResultEntry
+from sepcore.registry.described import Described
+from sepcore.registry.entries import Value
+from sepcore.registry.keys import Keys
 from sepcore.registry.limits import Allowance, files_under
-from sepcore.registry.standard_file import KINDS, Heading, StandardFile
+from sepcore.registry.standard_file import KINDS, Declarations, Heading, StandardFile
 from sepcore.results.model import StandardUsed
 
 
@@ -127,22 +130,41 @@ def toml_files(path: Path) -> list[Path]:
     return files
 
 
-def read_standard(path: Path, allowance: Allowance) -> tuple[Standard, list[Item]]:
-    """A validated standard and its entries."""
+class ParsedStandard(NamedTuple):
+    """A standards file that is not yet validated."""
+
+    path: Path
+    raw: Mapping[str, Any]
+    sha256: str
+
+    def declarations(self) -> list[ResultEntry]:
+        """Its `[[key]]` and `[[result]]` entries. `validated` reports the faults in them."""
+        own = {kind: self.raw[kind] for kind in ("key", "result") if kind in self.raw}
+        model = schema.structure(own, Declarations)[0] if own else None
+        return [*model.key, *model.result] if model else []
+
+    def validated(self, keys: Keys) -> tuple[Standard, list[Item]]:
+        """The standard and its entries, which may use any of the `keys`."""
+        path, raw, sha256 = self
+        model, faults = schema.structure(raw, StandardFile, keys)
+        if model is None:
+            raise InputError(*(Problem(str(path), _place(raw, f.path), f.message) for f in faults))
+        standard = Standard(model.standard, path, sha256)
+        return standard, [
+            Item(kind, entry, printed, standard)
+            for kind in KINDS
+            for entry, printed in zip(getattr(model, kind), raw.get(kind, ()), strict=True)
+        ]
+
+
+def parse_standard(path: Path, allowance: Allowance) -> ParsedStandard:
+    """Reads a file, within the limits on a registry's size."""
     allowance.count_file(path)
     text = read_text(path)
     allowance.count_text(path, len(text.encode()))
     raw = schema.tidy_keys(parse_toml(text, path), StandardFile)
     allowance.count_entries(path, sum(len(raw[k]) for k in KINDS if isinstance(raw.get(k), list)))
-    model, faults = schema.structure(raw, StandardFile)
-    if model is None:
-        raise InputError(*(Problem(str(path), _place(raw, f.path), f.message) for f in faults))
-    standard = Standard(model.standard, path, hashlib.sha256(text.encode()).hexdigest())
-    return standard, [
-        Item(kind, entry, printed, standard)
-        for kind in KINDS
-        for entry, printed in zip(getattr(model, kind), raw.get(kind, ()), strict=True)
-    ]
+    return ParsedStandard(path, raw, hashlib.sha256(text.encode()).hexdigest())
 
 
 def _place(raw: Mapping[str, Any], path: schema.KeyPath) -> str:

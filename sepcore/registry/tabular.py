@@ -18,6 +18,7 @@ from sepcore.registry.entries import (
     LevelRows,
     RuleEntry,
 )
+from sepcore.registry.keys import Keys
 from sepcore.registry.slots import Clearances, InletRules, KSource, LevelTable, Registered, Rule
 from sepcore.registry.standards import Item
 
@@ -46,7 +47,7 @@ _OF_THE_DROPS = {
 """K is about the drops in the gas, so these are not those of a mixture of two liquids."""
 
 
-def registered(item: Item, siblings: Mapping[str, Item]) -> Registered:
+def registered(item: Item, siblings: Mapping[str, Item], keys: Keys) -> Registered:
     """The plugin object for an entry. `siblings` are the loaded entries of its kind."""
     entry = item.entry
     common: dict[str, Any] = {
@@ -72,7 +73,10 @@ def registered(item: Item, siblings: Mapping[str, Item]) -> Registered:
             **common,
         )
     assert isinstance(entry, RuleEntry)
-    low, high = entry.limits()
+    try:
+        low, high = entry.limits(keys)
+    except ValueError as error:
+        raise item.refuse(str(error)) from None
     return Rule(
         item.id,
         entry.key,

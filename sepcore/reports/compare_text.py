@@ -10,7 +10,7 @@ from sepcore.reports.explanation import common_shell, explanations
 from sepcore.reports.size_text import flows
 from sepcore.reports.terminal import bullets, in_blocks, page, paragraph, table
 from sepcore.results.comparison import Comparison
-from sepcore.results.keys import RESULT_KEYS
+from sepcore.results.keys import RESULT_KEYS, keys_under
 from sepcore.results.model import CAUTION, Notice, Result
 from sepcore.units.display import System, unit_of
 
@@ -38,6 +38,12 @@ def _number(result: Result, key: str, units: System) -> str:
     return found.number if found else "-"
 
 
+def _level_keys(results: Sequence[Result]) -> list[str]:
+    """The built-in levels from the top down, and then the declared ones."""
+    own = (key for key in results[0].declared if key.startswith("vessel.levels."))
+    return [*keys_under("vessel.levels"), *own]
+
+
 def side_by_side(results: Sequence[Result], units: System) -> Iterator[list[str]]:
     """The rows of the main table: a label, then a cell for each result."""
 
@@ -53,8 +59,8 @@ def side_by_side(results: Sequence[Result], units: System) -> Iterator[list[str]
     for key, title in _PARTS.items():
         yield from row(_label(title, key, units), key)
     yield [_label("Levels", "vessel.levels.low", units), *blank]
-    for level in ("high", "normal", "low", "interface"):
-        yield from row(f"  {level}", f"vessel.levels.{level}")
+    for key in _level_keys(results):
+        yield from row(f"  {figures.words(key.rpartition('.')[2])}", key)
     yield ["Nozzles, NPS", *blank]
     for name in figures.NOZZLES:
         nozzles = [getattr(result.vessel.nozzles, name) for result in results]

@@ -9,7 +9,7 @@ from sepcore.inputs.variation import BASE
 from sepcore.reports import figures
 from sepcore.reports.amounts import Amount, amount
 from sepcore.reports.forecast import detailed_cases
-from sepcore.results.keys import RESULT_KEYS
+from sepcore.results.keys import key_in, result_key
 from sepcore.results.model import CheckResult, Result
 from sepcore.units.display import System
 
@@ -44,7 +44,7 @@ class ReportEntry(NamedTuple):
 
 def value_of(result: Result, key: str, units: System) -> Value:
     """None where the key does not apply."""
-    measure, value = RESULT_KEYS[key].measure, result[key]
+    measure, value = key_in(result, key).measure, result[key]
     if value is None:
         return None
     if measure is None:
@@ -54,9 +54,11 @@ def value_of(result: Result, key: str, units: System) -> Value:
     return amount(value, measure, units)
 
 
-def keys_under(prefix: str) -> list[str]:
-    """The result keys directly under a part of the result, such as "vessel.levels"."""
-    return [key for key in RESULT_KEYS if key.rpartition(".")[0] == prefix]
+def case_key(result: Result, key: str) -> str:
+    """The case key behind a result key, among those that took a default or were not used."""
+    if key not in result.declared:
+        return CASE_KEYS.get(key, key)
+    return next((k for k in (*result.defaults, *result.unused) if result_key(k) == key), key)
 
 
 def remark(result: Result, key: str) -> str:
@@ -66,7 +68,7 @@ def remark(result: Result, key: str) -> str:
         id, case = (getattr(result.governing, field) for field in (name, f"{name}_case"))
         where = f" in {case}" if case else ""
         return id if id == "pinned" else f"set by {id}{where}"
-    key = CASE_KEYS.get(key, key)
+    key = case_key(result, key)
     return "not used" if key in result.unused else "default" if key in result.defaults else ""
 
 
@@ -74,7 +76,7 @@ def entries(result: Result, keys: Iterable[str], units: System) -> Iterator[Repo
     """Those of the keys that apply."""
     for key in keys:
         if (value := value_of(result, key, units)) is not None:
-            yield ReportEntry(RESULT_KEYS[key].label, value, remark(result, key))
+            yield ReportEntry(key_in(result, key).label, value, remark(result, key))
 
 
 def by_case(result: Result, every: bool = False) -> dict[str, Result]:
@@ -84,14 +86,21 @@ def by_case(result: Result, every: bool = False) -> dict[str, Result]:
     """
     cases = (result.operating_cases or {}) if every else detailed_cases(result)
     return {
-        name: evolve(result, steps=case.steps, **{part: getattr(case, part) for part in _BY_CASE})
+        name: evolve(
+            result,
+            steps=case.steps,
+            declared=case.declared,
+            **{part: getattr(case, part) for part in _BY_CASE},
+        )
         for name, case in cases.items()
     } or {BASE: result}
 
 
-def check_amounts(check: CheckResult, units: System) -> tuple[Amount | None, Amount | None]:
+def check_amounts(
+    result: Result, check: CheckResult, units: System
+) -> tuple[Amount | None, Amount | None]:
     """A check's value and limit. One in a unit that has no measure keeps that unit."""
-    measure = figures.check_measure(check)
+    measure = figures.check_measure(result, check)
 
     def shown(value: float | None) -> Amount | None:
         if value is None:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from sepcore.results.comparison import Cause, Comparison, Difference
-from sepcore.results.keys import RESULT_KEYS
+from sepcore.results.keys import key_in
+from sepcore.results.model import Result
 from sepcore.units.display import System, show
 
 _LEADING = 3
@@ -13,13 +14,15 @@ def _signed(value: float, measure: str, units: System) -> str:
     return f"{'-' if value < 0 else '+'}{show(abs(value), measure, units)}"
 
 
-def cause_words(cause: Cause, units: System) -> str:
-    """What was swapped, such as "holdup time 10 min, not 5 min"."""
+def cause_words(cause: Cause, result: Result, units: System) -> str:
+    """What was swapped, such as "holdup time 10 min, not 5 min". `result` is any compared one."""
     if cause.cause == "method.sizer":
         return "its own procedure"
     if cause.cause == "method.diameters":
         return "its own standard shells" if cause.after else "having no standard shells"
-    measure, label = RESULT_KEYS.get(cause.cause, (None, "Rules"))
+    measure, label = (
+        (None, "Rules") if cause.cause == "method.rules" else key_in(result, cause.cause)
+    )
     after, before = (
         show(value, measure or "", units) if isinstance(value, float) else value or "none"
         for value in (cause.after, cause.before)
@@ -29,9 +32,9 @@ def cause_words(cause: Cause, units: System) -> str:
     )
 
 
-def _with_effect(cause: Cause, units: System) -> str:
+def _with_effect(cause: Cause, result: Result, units: System) -> str:
     caveat = "" if cause.feasible else ", by a nearest miss"
-    return f"{cause_words(cause, units)} ({_signed(cause.weight, 'mass', units)}{caveat})"
+    return f"{cause_words(cause, result, units)} ({_signed(cause.weight, 'mass', units)}{caveat})"
 
 
 def leading_causes(difference: Difference) -> list[Cause]:
@@ -53,7 +56,7 @@ def explanations(comparison: Comparison, units: System) -> Iterator[str]:
         gap = ", ".join(
             f"{what} {_signed(getattr(difference, what), m, units)}" for what, m in sizes
         )
-        parts = [_with_effect(cause, units) for cause in causes[:_LEADING]]
+        parts = [_with_effect(cause, comparison.results[0], units) for cause in causes[:_LEADING]]
         if rest := causes[_LEADING:]:
             parts.append(
                 f"the rest ({_signed(sum(cause.weight for cause in rest), 'mass', units)})"

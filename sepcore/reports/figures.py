@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from sepcore.results.keys import RESULT_KEYS
+from sepcore.results.keys import RESULT_KEYS, key_in, keys_under
 from sepcore.results.model import CAUTION, CheckResult, Notice, Nozzle, Result
 from sepcore.units.display import BY_SI_UNIT, System, convert, figures, number_in, show, unit_of
 
@@ -53,7 +53,7 @@ def in_words(result: Result, key: str, units: System) -> tuple[str, str] | None:
 
 def figure(result: Result, key: str, units: System) -> Figure | None:
     """The value of a result key; None where it does not apply."""
-    measure, label = RESULT_KEYS[key]
+    measure, label = key_in(result, key)
     if (value := result[key]) is None:
         return None
     if measure is None:
@@ -65,8 +65,8 @@ def figure(result: Result, key: str, units: System) -> Figure | None:
 
 def figures_under(result: Result, prefix: str, units: System) -> Iterator[Figure]:
     """The values directly under a part of the result, such as "vessel.levels"."""
-    for key in RESULT_KEYS:
-        if key.rpartition(".")[0] == prefix and (found := figure(result, key, units)):
+    for key in keys_under(prefix, result):
+        if found := figure(result, key, units):
             yield found
 
 
@@ -82,10 +82,10 @@ def nozzle_size(nozzle: Nozzle, units: System) -> str:
     return show(nozzle.bore, "small length", units) if nozzle.nps is None else f"{nozzle.nps:g}"
 
 
-def check_measure(check: CheckResult) -> str:
+def check_measure(result: Result, check: CheckResult) -> str:
     """The measure that a check's value and limit are shown in."""
-    if check.key in RESULT_KEYS:
-        return RESULT_KEYS[check.key].measure or ""
+    if check.key and (check.key in RESULT_KEYS or check.key in result.declared):
+        return key_in(result, check.key).measure or ""
     if check.unit == "m" and 0 < (check.limit or 0) < _DROP_SIZES:
         return "droplet"
     return "momentum" if check.unit == "Pa" else BY_SI_UNIT.get(check.unit, "")

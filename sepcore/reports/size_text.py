@@ -1,11 +1,11 @@
 """One vessel as text."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from sepcore.reports import entries, figures, forecast
 from sepcore.reports.calculation import calculation_text
 from sepcore.reports.terminal import bullets, in_blocks, page, paragraph, titled
-from sepcore.results.model import CheckResult, Result
+from sepcore.results.model import Result
 from sepcore.units.display import System, number_in, show, unit_of
 
 _PARTS = {"vessel.levels": "Levels", **entries.PARTS}
@@ -65,11 +65,11 @@ def _nozzles(result: Result, units: System) -> str:
     return titled("Nozzles", rows, "lrrrrrr", rule=True)
 
 
-def checks(title: str, judged: Mapping[str, CheckResult], units: System) -> str:
+def checks(title: str, result: Result, units: System) -> str:
     """The checks as a table."""
     rows = [("", "Value", "Limit", "Unit", "Utilization", "")]
-    for id, check in judged.items():
-        measure = figures.check_measure(check)
+    for id, check in result.checks.items():
+        measure = figures.check_measure(result, check)
         value, limit = (
             "-" if v is None else number_in(v, measure, units) for v in (check.value, check.limit)
         )
@@ -183,7 +183,7 @@ def size_text(result: Result, units: System, explain: bool = False) -> str:
         _nozzles(result, units),
         checks(
             "Checks, each in its worst case" if result.operating_cases else "Checks",
-            result.checks,
+            result,
             units,
         ),
         _rules(result),

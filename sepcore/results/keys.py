@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, get_args
 
 import attrs
 
+from sepcore.inputs.case import FLUID_TABLES
 from sepcore.results.model import Result
 
 
@@ -47,3 +48,29 @@ def sections(row: Mapping[str, Any], model: Any = Result, prefix: str = "") -> d
         elif inner and (filled := sections(row, inner, f"{key}.")):
             values[name] = inner(**filled)
     return values
+
+
+def key_in(result: Result, key: str) -> Key:
+    """A built-in result key, or one that is declared for this result."""
+    declared = result.declared.get(key)
+    return Key(declared.kind, declared.label) if declared else RESULT_KEYS[key]
+
+
+def keys_under(part: str, result: Result | None = None) -> list[str]:
+    """The result keys directly under a part, such as "design", with those declared for `result`.
+
+    Levels that have a value are from the top down, and the interface stays last.
+    """
+    declared = result.declared if result else ()
+    keys = [key for key in (*RESULT_KEYS, *declared) if key.rpartition(".")[0] == part]
+    if result and part == "vessel.levels":
+        keys.sort(key=lambda key: (key.endswith(".interface"), -(result[key] or 0.0)))
+    return keys
+
+
+def result_key(case_key: str) -> str:
+    """The result key that shows the value of a declared case key."""
+    table, _, name = case_key.partition(".")
+    if table not in FLUID_TABLES:
+        return case_key
+    return f"fluids.{name}" if table == "conditions" else f"fluids.{table}_{name}"

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 
-from attrs import frozen
+from attrs import Factory, frozen
 
 from sepcore.inputs.remarks import CAUTION as CAUTION
 from sepcore.inputs.remarks import NOTE as NOTE
 from sepcore.results.basis import Design, Mechanical, MethodUsed
 from sepcore.results.basis import Fluids as Fluids
 from sepcore.results.performance import Capacity, Performance
-from sepcore.results.record import Record, figure, word
+from sepcore.results.record import DeclaredValue, Record, figure, word
 
 
 @frozen
@@ -125,6 +125,7 @@ class Vessel:
     outside_diameter: float = figure("height", "Outside diameter, estimated")
     head: str = word("Heads")
     mist_eliminator: str = word("Mist eliminator")
+    mist_eliminator_like: str | None = word("Mist eliminator is like")
     mist_eliminator_grade: str | None = word("Mist eliminator grade")
     mist_eliminator_area: float | None = figure("area", "Mist eliminator face area")
     inlet_device: str = word("Inlet device")
@@ -254,6 +255,7 @@ class OperatingCase:
     capacity: Capacity | None = None
     warnings: tuple[Notice, ...]
     steps: tuple[Step, ...]
+    declared: Mapping[str, DeclaredValue] = Factory(dict)
 
 
 @frozen(kw_only=True)
@@ -297,6 +299,8 @@ class Result(Record):
         The calculation sheet.
     provenance : Provenance
         The plugins, standards and tables that were used.
+    declared : mapping of str to DeclaredValue
+        The result keys that standards and plugins declare. `result[key]` reads them too.
 
     Examples
     --------
@@ -331,6 +335,7 @@ class Result(Record):
     warnings: tuple[Notice, ...]
     steps: tuple[Step, ...]
     provenance: Provenance
+    declared: Mapping[str, DeclaredValue] = Factory(dict)
 
     @property
     def cautions(self) -> tuple[Notice, ...]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import attrs
-from attrs import field
+from attrs import field, frozen
 
 
 def figure(measure: str, label: str) -> Any:
@@ -15,6 +15,19 @@ def figure(measure: str, label: str) -> Any:
 def word(label: str) -> Any:
     """A text field."""
     return field(default=None, metadata={"measure": None, "label": label})
+
+
+@frozen
+class DeclaredValue:
+    """The `value` of a result key that a standard or a plugin declares, in the SI `unit`.
+
+    `kind` says which units it is shown in. It is empty for a plain number, and None for a word.
+    """
+
+    value: float | str | None
+    unit: str
+    kind: str | None
+    label: str
 
 
 class Record:
@@ -28,7 +41,10 @@ class Record:
 
     def __getitem__(self, key: str) -> Any:
         found: Any = self
-        for name in key.split("."):
+        names = key.split(".")
+        for at, name in enumerate(names):
+            if declared := getattr(found, "declared", {}).get(".".join(names[at:])):
+                return declared.value
             if isinstance(found, Mapping):
                 found = found[name]
             elif attrs.has(type(found)) and name in attrs.fields_dict(type(found)):
@@ -39,8 +55,22 @@ class Record:
 
 
 def _unstructure(value: Any) -> Any:
+    if attrs.has(type(value)) and hasattr(value, "declared"):
+        return _with_declared(_unstructure(attrs.asdict(value, recurse=False)))
     if attrs.has(type(value)):
         value = attrs.asdict(value, recurse=False)
     if isinstance(value, Mapping):
         return {key: _unstructure(item) for key, item in value.items()}
     return list(map(_unstructure, value)) if isinstance(value, tuple | list) else value
+
+
+def _with_declared(data: dict[str, Any]) -> dict[str, Any]:
+    """Puts each declared value at its dotted key too. `declared` keeps those that have a value."""
+    for key, entry in data["declared"].items():
+        *parts, name = key.split(".")
+        place = data
+        for part in parts:
+            place = place[part]
+        place[name] = entry["value"]
+    applying = {key: entry for key, entry in data["declared"].items() if entry["value"] is not None}
+    return data | {"declared": applying}

@@ -23,7 +23,7 @@ from sepcore.sizing.duty.fluids import FluidProperties
 from sepcore.sizing.duty.subset import ContextSubset
 from sepcore.sizing.duty.validation import case_problems
 from sepcore.sizing.duty.worst_case import WorstCase
-from sepcore.sizing.layout.pins import RESULT_OF_PIN
+from sepcore.sizing.layout.pins import results_of_pins
 from sepcore.sizing.record.calculation_sheet import Sheet
 
 NOZZLE_SETTINGS = {
@@ -32,13 +32,12 @@ NOZZLE_SETTINGS = {
 }
 SETTINGS = {
     **NOZZLE_SETTINGS,
-    **RESULT_OF_PIN,
     "diameter": "vessel.diameter",
     "mist_eliminator_area": "vessel.mist_eliminator_area",
     "design_pressure": "mechanical.design_pressure",
     "head": "vessel.head",
 }
-"""What stays the same in every operating case: each pin, and the result key that it fixes."""
+"""The pins, besides levels and internals, that stay the same in every operating case."""
 
 _SEPARATION_CHECKS = ("gas_dropout", "heavy_settling", "light_rising", "layer_holdup")
 _OF_THE_LAYOUT = ("level_spacing", "normal_level", "weir_freeboard")
@@ -67,9 +66,10 @@ def context_for(
     return Context(inputs, fluids, method, settings)
 
 
-def settings_of(values: Mapping[str, Any]) -> dict[str, Any]:
+def settings_of(assessment: Assessment) -> dict[str, Any]:
     """The pins that hold a laid-out vessel as it is."""
-    return {pin: np.asarray(values[key]) for pin, key in SETTINGS.items() if key in values}
+    values, pins = assessment.values, SETTINGS | results_of_pins(assessment.context)
+    return {pin: np.asarray(values[key]) for pin, key in pins.items() if key in values}
 
 
 class Job:
@@ -130,7 +130,7 @@ class Job:
     def _bucket_settings(self, diameter: Array, length: Array | None) -> dict[str, Any]:
         """Behind fixed weirs the interface moves with the densities, so each case has its say."""
         first = self._in_every_case(self._worst_case({}), diameter, length, "", recording=False)
-        settings = settings_of(first.values)
+        settings = settings_of(first)
         before_bucket = settings.get("separation_length", 0.0)
         needs = [
             np.nan_to_num(case.verdicts[id].check.value, posinf=0)
@@ -156,7 +156,8 @@ class Job:
         if context.has_mist_eliminator and values.get("vessel.mist_eliminator_area") is None:
             pinned = context.pin("mist_eliminator_area")
             values["vessel.mist_eliminator_area"] = context.pad_area if pinned is None else pinned
-        settings = settings_of(values)
+        vessel = evolve(vessel, values=values)
+        settings = settings_of(vessel)
         cases = {}
         for name, case in self._cases.items():
             member = context_for(case, self.method, recording, settings)
@@ -171,11 +172,11 @@ class Job:
             verdicts["slenderness"] = vessel.verdicts["slenderness"]
         # To a case every level is a pin, to which least heights give way. The layout's must not.
         verdicts |= {id: vessel.verdicts[id] for id in _OF_THE_LAYOUT if id in vessel.verdicts}
-        return evolve(vessel, values=values, verdicts=verdicts, cases=cases)
+        return evolve(vessel, verdicts=verdicts, cases=cases)
 
     def _check_settings_held(self, settings: Mapping[str, Any], case: Assessment) -> None:
         """A sizer that ignores the pins would judge a different vessel in each case."""
-        for name in ("low", "normal", "high"):
+        for name in self.method.registry._keys.levels.keys() - {"interface"}:
             set_at, found = settings.get(f"{name}_level"), case.values.get(f"vessel.levels.{name}")
             if set_at is not None and np.any(exceeds(np.abs(found - set_at), 1e-6)):
                 message = (

@@ -13,7 +13,6 @@ from sepcore.inputs.table import Block, CaseTable
 from sepcore.registry.chosen import vessel_types
 from sepcore.registry.method import DEFAULT_METHOD
 from sepcore.registry.registry import Registry
-from sepcore.results.keys import RESULT_KEYS
 from sepcore.studies.many import GOVERNING, Answers, is_check_key
 from sepcore.units.display import MEASURES, System, convert
 
@@ -48,12 +47,11 @@ class Output(NamedTuple):
     results: Sequence[Any]
 
 
-def key_problems(keys: Sequence[str]) -> list[Problem]:
+def key_problems(keys: Sequence[str], registry: Registry) -> list[Problem]:
     """A problem for each name that is no result key."""
-    strangers = (
-        k for k in keys if k not in RESULT_KEYS and k not in GOVERNING and not is_check_key(k)
-    )
-    return [Problem("", "--keys", unknown("result key", key, RESULT_KEYS)) for key in strangers]
+    known = registry._keys.results
+    strangers = (k for k in keys if k not in known and k not in GOVERNING and not is_check_key(k))
+    return [Problem("", "--keys", unknown("result key", key, known)) for key in strangers]
 
 
 class Batch:
@@ -94,12 +92,17 @@ class Batch:
             yield from _RATED.split()
             for mark, ids in _RATED_CHECKS.items():
                 yield from (f"checks.{id}.utilization" for id in ids.split() if mark in types)
+        yield from (result.name for result in self._registry._keys.own_results)
         for id in self._registry.ids("rule"):
             yield f"checks.{id}.utilization"
 
+    def _measure(self, key: str) -> str | None:
+        known = self._registry._keys.results
+        return known[key].measure if key in known else None
+
     def unit(self, key: str) -> str:
         """A result key's unit in the output: SI as in the JSON, or field units."""
-        measure = RESULT_KEYS[key].measure if key in RESULT_KEYS else None
+        measure = self._measure(key)
         return (
             ""
             if not measure
@@ -172,5 +175,5 @@ class Batch:
         return np.full(len(block.numbers), default, dtype=object)
 
     def _in_units(self, key: str, values: Any) -> Any:
-        measure = RESULT_KEYS[key].measure if key in RESULT_KEYS else None
+        measure = self._measure(key)
         return convert(values, measure, "field") if measure and self.units == "field" else values

@@ -70,7 +70,7 @@ def shared_settings(case: Case, method: Method) -> dict[str, Any]:
     """Operating cases share one layout, whose settings stay fixed. A single case has none."""
     if not case.operating_case:
         return {}
-    return settings_of(Job(case, method).assess(column(case.get("vessel.diameter"))).values)
+    return settings_of(Job(case, method).assess(column(case.get("vessel.diameter"))))
 
 
 def limits_capacity(verdict: Verdict) -> Mask:

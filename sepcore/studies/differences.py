@@ -9,8 +9,7 @@ from sepcore.errors import InputError
 from sepcore.inputs.case import SLOTS
 from sepcore.registry.method import Method
 from sepcore.results.comparison import Cause, Difference
-from sepcore.results.model import Result
-from sepcore.sizing.duty.design_values import SYMBOLS
+from sepcore.results.model import OperatingCase, Result
 from sepcore.sizing.job import Job
 from sepcore.sizing.search.diameter import search
 from sepcore.studies.cross_check import MethodRun
@@ -45,8 +44,10 @@ class _Swap(NamedTuple):
 
 
 def _design_values(result: Result, key: str) -> list[Any]:
-    cases = (result.operating_cases or {}).values()
-    return [getattr(design, key) for design in (result.design, *(case.design for case in cases))]
+    cases: list[Result | OperatingCase] = [result, *(result.operating_cases or {}).values()]
+    if (name := f"design.{key}") in result.declared:
+        return [each.declared[name].value for each in cases]
+    return [getattr(each.design, key) for each in cases]
 
 
 def _shells(method: Method) -> str | None:
@@ -58,7 +59,7 @@ def _swaps(first: MethodRun, other: MethodRun) -> Iterator[_Swap]:
     ours, theirs = first.method, other.method
     design = {
         key: (_design_values(first.result, key), _design_values(other.result, key))
-        for key in SYMBOLS
+        for key in ours.registry._keys.design_numbers
     }
     default_sources = {
         key: theirs if before[0] is None else ours for key, (before, _) in design.items()
@@ -72,9 +73,10 @@ def _swaps(first: MethodRun, other: MethodRun) -> Iterator[_Swap]:
             if slot == "inlet_rules":
                 method = evolve(method, earlier_inlet_rules=theirs.earlier_inlet_rules)
             yield _Swap(f"method.{slot}", before, after, method)
-    if (service := theirs.choices["design.service"]) != ours.choices["design.service"]:
-        method = evolve(method, choices={**method.choices, "design.service": service})
-        yield _Swap("design.service", ours.choices["design.service"], service, method)
+    for key, choice in theirs.choices.items():
+        if key.startswith("design.") and choice != ours.choices[key]:
+            method = evolve(method, choices={**method.choices, key: choice})
+            yield _Swap(key, ours.choices[key], choice, method)
     for key, (values, new_values) in design.items():
         if values != new_values and (key in _OPTIONAL or None not in (values[0], new_values[0])):
             method = evolve(method, default_sources={**method.default_sources, key: theirs})
@@ -96,7 +98,7 @@ def _swaps(first: MethodRun, other: MethodRun) -> Iterator[_Swap]:
 
 def _bears(key: str, job: Job) -> bool:
     """Whether swapping this key can change the vessel that the job has sized."""
-    is_number = key.startswith("design.") and key.removeprefix("design.") in SYMBOLS
+    is_number = key.removeprefix("design.") in job.method.registry._keys.design_numbers
     return not is_number or bool(job.method.rules or job.members) or key in job.context.usage.keys
 
 

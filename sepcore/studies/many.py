@@ -1,6 +1,6 @@
 """Sizes a table of cases: groups the rows that are alike, and keeps a bad row to itself."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -11,14 +11,14 @@ from numpy.typing import NDArray
 from sepcore.arrays import Index
 from sepcore.errors import InputError
 from sepcore.inputs.case import Case
-from sepcore.inputs.columns import COMPOSITION, Column, composition_in
+from sepcore.inputs.case_keys import COMPOSITION, undeclared
+from sepcore.inputs.columns import Column, composition_in
 from sepcore.inputs.plain_names import looks_like_process
 from sepcore.inputs.remarks import Remark, Remarks
 from sepcore.inputs.titles import is_value, name_and_unit
 from sepcore.inputs.variation import some_rows, stale_keys, varied
 from sepcore.registry.method import DEFAULT_METHOD
 from sepcore.registry.registry import Registry
-from sepcore.results.keys import RESULT_KEYS
 from sepcore.results.model import CAUTION, NOTE
 from sepcore.sizing.job import method_for
 from sepcore.sizing.plugin_calls import PluginError
@@ -50,8 +50,8 @@ class Answers(Mapping[str, NDArray[Any]]):
         errors: Mapping[int, str] | None = None,
     ) -> None:
         self._count, self._registry, self._method = count, registry, method
-        self._remarks = Remarks("columns")
-        self._arrays = _passed_through(others or {}, self._remarks)
+        self._remarks, self._results = Remarks("columns"), registry._keys.results
+        self._arrays = _passed_through(others or {}, self._remarks, self._results)
         self._keys = list(self._arrays)
         self._parts: list[tuple[Index, VectorRows | SingleRow]] = []
         self._stale: list[tuple[Index, str]] = []
@@ -165,8 +165,8 @@ class Answers(Mapping[str, NDArray[Any]]):
         if key in _OWN:
             status, message = self._messages
             return {"status": status, "message": message}.get(key, status == "ok")
-        is_text = key in GOVERNING or (key in RESULT_KEYS and RESULT_KEYS[key].measure is None)
-        if not (is_text or key in RESULT_KEYS or is_check_key(key)):
+        is_text = key in GOVERNING or (key in self._results and self._results[key].measure is None)
+        if not (is_text or key in self._results or is_check_key(key)):
             raise KeyError(key)
         array = np.full(self._count, "", dtype=object) if is_text else np.full(self._count, np.nan)
         for rows, part in self._parts:
@@ -186,7 +186,7 @@ class Answers(Mapping[str, NDArray[Any]]):
     def __iter__(self) -> Iterator[str]:
         ids = dict.fromkeys(id for _, part in self._parts for id in part.check_ids())
         checks = (f"checks.{id}.utilization" for id in ids)
-        return iter(dict.fromkeys((*self._keys, *_OWN, *RESULT_KEYS, *GOVERNING, *checks)))
+        return iter(dict.fromkeys((*self._keys, *_OWN, *self._results, *GOVERNING, *checks)))
 
     def __len__(self) -> int:
         return sum(1 for _ in self)
@@ -198,18 +198,20 @@ def is_check_key(key: str) -> bool:
 
 
 def _passed_through(
-    others: Mapping[str, NDArray[Any]], remarks: Remarks
+    others: Mapping[str, NDArray[Any]], remarks: Remarks, results: Container[str]
 ) -> dict[str, NDArray[Any]]:
     """The columns that are no case key, less those that would hide a result. Names the unused."""
     kept = {}
     for name, values in others.items():
         message = f"The column {name!r} is no case key, and is not used."
-        if name in (*_OWN, *GOVERNING) or name in RESULT_KEYS or is_check_key(str(name)):
+        if name in (*_OWN, *GOVERNING) or name in results or is_check_key(str(name)):
             remarks.add(Remark("unused_column", f"{message} The answer has its own {name!r}."))
             continue
         kept[name] = values
         if values.dtype.kind in "fiu" or any(map(_is_number, values)):
-            if looks_like_process(*name_and_unit(str(name))):
+            if company := undeclared(str(name)):
+                remarks.add(Remark("unused_column", message + company, CAUTION, in_rows=True))
+            elif looks_like_process(*name_and_unit(str(name))):
                 message += " To use it, name it by its key, and give its numbers in SI."
                 remarks.add(Remark("unused_column", message, CAUTION, in_rows=True))
             else:

@@ -85,7 +85,8 @@ class VectorRows:
                 else self._assessment.values[key]
             )
             return np.where(verdict.applies, value, np.nan)
-        return self._assessment.values.get(key)
+        values = self._assessment.values
+        return self._account.declared(self._job.context, values).get(key, values.get(key))
 
     def failures(self) -> dict[int, list[str]]:
         """For each row with no feasible vessel, the checks that it fails."""

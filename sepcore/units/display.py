@@ -59,6 +59,11 @@ def held_scale(measure: str) -> float:
     return SM3 if measure == "standard flow" else 1.0
 
 
+def si_unit(measure: str | None) -> str:
+    """The unit that a result holds `measure` in; empty for a plain number or a word."""
+    return MEASURES[measure].si_unit if measure else ""
+
+
 def unit_of(measure: str, system: System) -> str:
     """The unit that `measure` is shown in; empty for a plain number."""
     return str(getattr(MEASURES[measure], system)) if measure else ""

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from plain import PAIRS
 
 import sepcore
-from sepcore.inputs.columns import KEYS, reader_for
+from sepcore.inputs.case_keys import BUILT_IN_KEYS as KEYS
 from sepcore.inputs.schema import Numeric
 from sepcore.units.parse import parse_quantity
 from sepcore.units.table import UNITS
@@ -137,12 +137,12 @@ def extremes(draw):
     keys = {}
     for key in draw(
         st.lists(
-            st.sampled_from([k for k in KEYS if isinstance(reader_for(k), Numeric)]),
+            st.sampled_from([k for k in KEYS if isinstance(KEYS.cell_reader(k), Numeric)]),
             min_size=1,
             max_size=4,
         )
     ):
-        reader = reader_for(key)
+        reader = KEYS.cell_reader(key)
         if reader.kinds:
             unit = next(name for name, unit in UNITS[reader.kinds[0]].items() if unit == (1, 0))
             keys[key] = (

@@ -4,7 +4,7 @@ import pytest
 from duties import size
 from plain import PAIRS
 
-from sepcore.inputs.columns import KEYS
+from sepcore.inputs.case_keys import BUILT_IN_KEYS as KEYS
 
 GRAVITY = {"gas.density": None, "conditions.temperature": "50 degC"}
 BY_GRAVITY = GRAVITY | {"gas.specific_gravity": 0.7}

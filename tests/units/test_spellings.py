@@ -7,7 +7,7 @@ import pytest
 from duties import PRODUCTION, WATER, case, codes, size, step
 
 import sepcore
-from sepcore.inputs.columns import KEYS, reader_for
+from sepcore.inputs.case_keys import BUILT_IN_KEYS as KEYS
 from sepcore.inputs.sweep import read_axes
 from sepcore.units.parse import find_unit, parse_number, parse_quantity, split_number
 from sepcore.units.table import UNITS
@@ -52,7 +52,7 @@ SPELLINGS = [
 
 
 def in_si(key, text):
-    read = reader_for(key)(text)
+    read = KEYS.cell_reader(key)(text)
     return getattr(read, "value", read)
 
 
@@ -62,7 +62,7 @@ def in_si(key, text):
 )
 def test_a_spelling_in_a_value_and_in_a_header(key, unit, one):
     assert in_si(key, f"5 {unit}") == pytest.approx(5 * one, rel=1e-5)
-    kind, name = find_unit(unit, reader_for(key).kinds)
+    kind, name = find_unit(unit, KEYS.cell_reader(key).kinds)
     assert UNITS[kind][name] == pytest.approx((one, 0), rel=1e-5)
 
 
@@ -120,7 +120,7 @@ def test_values(key, text, value):
 )
 def test_refusals(key, text, said):
     with pytest.raises(ValueError, match=said):
-        reader_for(key)(text)
+        KEYS.cell_reader(key)(text)
 
 
 @pytest.mark.parametrize("mark", "⁰¹²³⁴⁵⁶⁷⁸⁹₁₂①⑴⒈½")
@@ -147,11 +147,11 @@ def test_a_unit_with_a_power_of_ten_starts_with_no_number():
     ],
 )
 def test_a_sweep_keeps_the_whole_number(vary, axis):
-    assert read_axes([vary])[0][1:4] == axis
+    assert read_axes([vary], KEYS)[0][1:4] == axis
 
 
 def test_each_name_in_the_table_finds_itself_among_the_kinds_of_a_key():
-    for kinds in {getattr(reader_for(key), "kinds", ()) for key in KEYS}:
+    for kinds in {getattr(KEYS.cell_reader(key), "kinds", ()) for key in KEYS}:
         for kind in kinds:
             for name, unit in UNITS[kind].items():
                 found_kind, found = find_unit(name, kinds)

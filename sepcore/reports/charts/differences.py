@@ -7,6 +7,7 @@ from sepcore.reports.canvas import BLUE, GREY, INK, LINE, PAGE_WIDTH, Canvas, re
 from sepcore.reports.charts.plot import COLORS
 from sepcore.reports.explanation import cause_words, leading_causes
 from sepcore.results.comparison import Cause, Comparison, Difference
+from sepcore.results.model import Result
 from sepcore.units.display import System, show
 
 _LABELS, _BARS = 290.0, 290.0
@@ -22,14 +23,20 @@ def _running(difference: Difference) -> list[float]:
     return list(accumulate((cause.weight for cause in _causes(difference)), initial=0.0))
 
 
-def _waterfall(name: str, difference: Difference, low: float, high: float, units: System) -> Canvas:
+def _waterfall(
+    name: str, difference: Difference, result: Result, low: float, high: float, units: System
+) -> Canvas:
     canvas, running = Canvas(), _running(difference)
 
     def x_of(weight: float) -> float:
         return _LABELS + 12 + _BARS * (weight - low) / (high - low or 1)
 
     rows = [
-        (cause_words(c, units) + ("" if c.feasible else ", by a nearest miss"), start, c.weight)
+        (
+            cause_words(c, result, units) + ("" if c.feasible else ", by a nearest miss"),
+            start,
+            c.weight,
+        )
         for c, start in zip(_causes(difference), running, strict=False)
     ]
     title = f"{name}, against {difference.against}"
@@ -51,4 +58,7 @@ def difference_charts(comparison: Comparison, units: System) -> Iterator[tuple[s
     differing = {name: d for name, d in comparison.differences.items() if _causes(d)}
     reached = [weight for difference in differing.values() for weight in _running(difference)]
     for name, difference in differing.items():
-        yield name, _waterfall(name, difference, min(reached), max(reached), units)
+        yield (
+            name,
+            _waterfall(name, difference, comparison.results[0], min(reached), max(reached), units),
+        )

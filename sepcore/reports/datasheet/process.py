@@ -13,10 +13,9 @@ from sepcore.reports.entries import (
     ReportEntry,
     by_case,
     entries,
-    keys_under,
     value_of,
 )
-from sepcore.results.keys import RESULT_KEYS
+from sepcore.results.keys import RESULT_KEYS, keys_under
 from sepcore.results.model import Result
 from sepcore.units.display import System
 
@@ -26,13 +25,13 @@ _PAIRS = (1, 3, 5, 7)
 
 _DERIVED = ("fluids.liquid_specific_gravity", "fluids.liquid_api_gravity")
 _DUTY = (
-    *(key for key in keys_under("fluids") if key not in _DERIVED),
     "separation.k_factor",
     "performance.pressure_drop",
 )
 _INTERNALS = (
     "vessel.inlet_device",
     "vessel.mist_eliminator",
+    "vessel.mist_eliminator_like",
     "vessel.mist_eliminator_grade",
     "vessel.mist_eliminator_area",
 )
@@ -75,7 +74,7 @@ def _operating_cases(grid: CellGrid, result: Result, units: System) -> None:
         for column, (name, _) in block:
             grid.text(column, name, HEADER | {"align": "center"}, 2)
         _fill(grid, rest, HEADER)
-        for key in _DUTY:
+        for key in (*(k for k in keys_under("fluids", result) if k not in _DERIVED), *_DUTY):
             if found := next((e for _, case in cases for e in entries(case, [key], units)), None):
                 grid.text(0, _label(found))
                 for column, (_, case) in block:
@@ -107,17 +106,18 @@ def _vessel(grid: CellGrid, result: Result, units: System) -> None:
     """Two columns of sections."""
     datum = "the shell's floor" if lies(result.vessel) else "the bottom tangent line"
     left = {
-        "Dimensions": [key for key in keys_under("vessel") if key not in _INTERNALS],
-        "Wall basis": keys_under("mechanical"),
+        "Dimensions": [key for key in keys_under("vessel", result) if key not in _INTERNALS],
+        "Wall basis": keys_under("mechanical", result),
     }
     right = {
-        f"Levels, above {datum}": keys_under("vessel.levels"),
+        f"Levels, above {datum}": keys_under("vessel.levels", result),
         "Internals": _INTERNALS,
         **{title: keys_under(part) for part, title in PARTS.items()},
         "Capacity before the margin: tightest factor, base flows": keys_under("capacity"),
     }
     columns = [list(_lines(result, sections, units)) for sections in (left, right)]
-    min(columns, key=len).extend(_lines(result, {"Design basis": _BASIS}, units))
+    basis = [*_BASIS, *(key for key in result.declared if key.startswith("design."))]
+    min(columns, key=len).extend(_lines(result, {"Design basis": basis}, units))
     grid.gap()
     for pair in zip_longest(*columns):
         for line, (column, span) in zip(pair, ((0, 1), (4, 3)), strict=True):

@@ -62,7 +62,7 @@ def _checks(grid: CellGrid, result: Result, units: System) -> None:
         for id, check in case.checks.items():
             for column, text in enumerate((name, id, check.description)):
                 grid.text(column, text)
-            for column, amount in zip((3, 5), check_amounts(check, units), strict=True):
+            for column, amount in zip((3, 5), check_amounts(result, check, units), strict=True):
                 grid.value(column, amount)
             if (shown := figures.utilization(check.utilization)) == "no room":
                 grid.text(7, shown, RIGHT)

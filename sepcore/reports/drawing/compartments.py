@@ -58,8 +58,7 @@ def draw(view: View, weir: Weir, outline: Sequence[Point]) -> None:
         view.call((back, floor), "right", f"Bucket floor {view.amount('vessel.weir.bucket_floor')}")
     if vessel.levels.normal is not None:
         view.liquids(compartment, vessel.levels.normal, None)
-    for name in ("high", "normal", "low"):
-        view.level(compartment, f"vessel.levels.{name}")
+    view.levels(compartment, interface=False)
     view.line(chord(separation, crest), width=0.8)
     if (interface := vessel.levels.interface) is not None:
         view.line(chord(separation, interface), width=0.8, dash=LEVEL_DASHES["interface"])

@@ -7,7 +7,7 @@ from sepcore.reports.canvas import GREY, Canvas, Point
 from sepcore.reports.drawing import compartments, internals
 from sepcore.reports.drawing.labels import arrow, dimension, ladder, row
 from sepcore.reports.drawing.shapes import chord, head_depth, head_profile, lying
-from sepcore.reports.drawing.view import DOWN, LEFT, LEVEL_DASHES, UP, View, surface
+from sepcore.reports.drawing.view import DOWN, LEFT, UP, View, surface
 from sepcore.results.model import Boot, Result, Vessel
 from sepcore.units.display import System
 
@@ -96,8 +96,7 @@ def _undivided(view: View, outline: Sequence[Point]) -> None:
     vessel = view.vessel
     levels, liquid, standpipe = vessel.levels, surface(view.result, vessel.diameter), 0.0
     view.liquids(outline, liquid, levels.interface)
-    for name in LEVEL_DASHES:
-        view.level(outline, f"vessel.levels.{name}")
+    view.levels(outline)
     if vessel.nozzles.heavy_liquid_outlet and not vessel.boot:
         view.outlet("heavy_liquid_outlet", (0.76 * vessel.length, 0), DOWN, "below")
         standpipe = ((levels.interface or 0) + liquid) / 2 if levels.low is None else levels.low

@@ -71,7 +71,7 @@ def mist_eliminator(view: View, left: float, low: float, right: float, high: flo
     view.area(rectangle(left, low, right, high), PAPER, INK, 0.8)
     count = max(round((right - left) * view.scale / 5), 2)
     cells = list(pairwise(left + (right - left) * n / count for n in range(count + 1)))
-    if view.vessel.mist_eliminator == "vane":
+    if (view.vessel.mist_eliminator_like or view.vessel.mist_eliminator) == "vane":
         strokes = [[(a, low), (b, (low + high) / 2), (a, high)] for a, b in cells]
     else:
         strokes = [[(a, low), (b, high)] for a, b in cells]

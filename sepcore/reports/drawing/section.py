@@ -6,7 +6,7 @@ from sepcore.reports.canvas import GREY, Canvas, circle
 from sepcore.reports.drawing import compartments, internals
 from sepcore.reports.drawing.horizontal import draw_boot, pad_box, scale_for
 from sepcore.reports.drawing.labels import dimension, ladder
-from sepcore.reports.drawing.view import LEVEL_DASHES, UP, View, surface
+from sepcore.reports.drawing.view import UP, View, surface
 from sepcore.results.model import Result
 from sepcore.units.display import System
 
@@ -24,8 +24,9 @@ def cross_section(result: Result, units: System) -> Canvas:
     view.liquids(outline, liquid, vessel.levels.interface)
     if weir:
         view.level(outline, "vessel.weir.height", title="Liquid surface")
-    for name in ["interface"] if weir else LEVEL_DASHES:
-        view.level(outline, f"vessel.levels.{name}")
+        view.level(outline, "vessel.levels.interface")
+    else:
+        view.levels(outline)
     if vessel.mist_eliminator != "none":
         side, low, high = pad_box(vessel)
         internals.mist_eliminator(view, -side / 2, low, side / 2, high)

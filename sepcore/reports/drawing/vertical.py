@@ -9,7 +9,7 @@ from sepcore.reports.canvas import GREY, LINE, Canvas, Point
 from sepcore.reports.drawing import internals
 from sepcore.reports.drawing.labels import dimension, ladder
 from sepcore.reports.drawing.shapes import head_depth, standing
-from sepcore.reports.drawing.view import DOWN, LEFT, LEVEL_DASHES, RIGHT, UP, View, surface
+from sepcore.reports.drawing.view import DOWN, LEFT, RIGHT, UP, View, surface
 from sepcore.results.model import Result, Vessel
 from sepcore.units.display import System
 
@@ -52,8 +52,7 @@ def draw(view: View) -> None:
     view.liquids(outline, liquid, levels.interface)
     for y in (0, length):
         view.tangent((-radius, y), (radius, y))
-    for name in LEVEL_DASHES:
-        view.level(outline, f"vessel.levels.{name}")
+    view.levels(outline)
     _baffle(view)
     internals.inlet_device(view, inlet, 0.7 * vessel.diameter, "right")
     if vessel.mist_eliminator != "none":

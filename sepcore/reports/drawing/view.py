@@ -6,6 +6,7 @@ from sepcore.reports import figures
 from sepcore.reports.canvas import GREY, INK, PAPER, Canvas, Point, rectangle
 from sepcore.reports.drawing.labels import Callout, Side
 from sepcore.reports.drawing.shapes import chord, clamped, within
+from sepcore.results.keys import keys_under
 from sepcore.results.model import Nozzle, Result
 from sepcore.units.display import System
 
@@ -69,9 +70,15 @@ class View:
         ends = chord(outline, height)
         inside = abs(clamped(outline, height) - height) < 1e-6
         if inside:
-            self.line(ends, width=0.8, dash=LEVEL_DASHES.get(key.rpartition(".")[2], ""))
+            self.line(ends, width=0.8, dash=LEVEL_DASHES.get(key.rpartition(".")[2], "2 2"))
         text = f"{title or found.label} {found.number} {found.unit}"
         self.call(ends[1], "right", text, "" if inside else "does not fit")
+
+    def levels(self, outline: Sequence[Point], interface: bool = True) -> None:
+        """Every level of the liquid that the vessel has and, if asked, the interface."""
+        for key in keys_under("vessel.levels", self.result):
+            if interface or key != "vessel.levels.interface":
+                self.level(outline, key)
 
     def nozzle(self, name: str, wall: Point, towards: Point, depth: float = 0.0) -> Point:
         """A nozzle on the wall, whose pipe starts `depth` inside. Returns its flange's centre."""

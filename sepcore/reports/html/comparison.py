@@ -7,13 +7,13 @@ from sepcore.reports import compare_text, explanation, figures
 from sepcore.reports.charts.differences import difference_charts
 from sepcore.reports.drawing import lineup
 from sepcore.reports.drawing.sheet import drawing
-from sepcore.reports.entries import keys_under
 from sepcore.reports.html import tables
 from sepcore.reports.html.inputs import inputs
 from sepcore.reports.html.page import picture, render
 from sepcore.reports.size_text import flows
 from sepcore.reports.subjects import heading, names
 from sepcore.results.comparison import Comparison
+from sepcore.results.keys import keys_under
 from sepcore.units.display import System, show
 
 _CHOICES = ("vessel.mist_eliminator", "vessel.mist_eliminator_grade", "vessel.inlet_device")
@@ -54,7 +54,12 @@ def answer(comparison: Comparison, units: System) -> str:
 def compare_html(case: Case, comparison: Comparison, units: System) -> str:
     """The vessels side by side, and then each with its checks and calculation."""
     results, labels = comparison.results, names(comparison)
-    keys = (*keys_under("method")[1:], *_CHOICES, *keys_under("design"), *keys_under("mechanical"))
+    keys = (
+        *keys_under("method")[1:],
+        *_CHOICES,
+        *keys_under("design", results[0]),
+        *keys_under("mechanical", results[0]),
+    )
     in_force = list(tables.across(results, keys, units, mark=True))
     several = len(comparison.cross_check) > 1
     return render(

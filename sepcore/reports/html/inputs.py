@@ -8,7 +8,7 @@ from sepcore.inputs.case import FLUID_TABLES, Case, given_values
 from sepcore.reports.entries import CASE_KEYS
 from sepcore.reports.figures import NOZZLES, figure, nozzles
 from sepcore.reports.html.tables import HtmlTable
-from sepcore.results.keys import RESULT_KEYS
+from sepcore.results.keys import RESULT_KEYS, result_key
 from sepcore.results.model import Fluids, Result
 from sepcore.units.display import System, figures, show
 from sepcore.units.parse import Quantity
@@ -26,8 +26,10 @@ _FLUID_MEASURES = (
 _RESULT_KEYS = {case_key: key for key, case_key in CASE_KEYS.items()}
 
 
-def _measure(key: str) -> str:
+def _measure(key: str, result: Result) -> str:
     table, _, name = key.partition(".")
+    if declared := result.declared.get(result_key(key)):
+        return declared.kind or ""
     if key in RESULT_KEYS:
         return RESULT_KEYS[key].measure or ""
     if table in FLUID_TABLES:
@@ -58,7 +60,7 @@ def _as_text(value: Any) -> str:
     return ", ".join(map(_as_text, value)) if isinstance(value, list | tuple) else str(value)
 
 
-def _understood(key: str, value: Any, fluids: Fluids, units: System) -> str:
+def _understood(key: str, value: Any, result: Result, fluids: Fluids, units: System) -> str:
     if isinstance(value, Quantity) and value.kind == "share":
         return f"{figures(100 * value.value)} % of the diameter"
     if isinstance(value, Quantity) and value.kind == "kinematic viscosity":
@@ -68,22 +70,29 @@ def _understood(key: str, value: Any, fluids: Fluids, units: System) -> str:
     if isinstance(value, Mapping):
         total = sum(value.values()) or 1.0
         return ", ".join(f"{name} {figures(100 * n / total)} mol%" for name, n in value.items())
-    return show(value, _measure(key), units) if isinstance(value, float) else _as_text(value)
+    return (
+        show(value, _measure(key, result), units) if isinstance(value, float) else _as_text(value)
+    )
 
 
 def _given(
-    values: Mapping[str, Any], typed: Mapping[str, Any], fluids: Fluids, units: System
+    values: Mapping[str, Any],
+    typed: Mapping[str, Any],
+    result: Result,
+    fluids: Fluids,
+    units: System,
 ) -> Iterator[tuple[str, str, str]]:
     for key, value in values.items():
         table, _, name = key.partition(".")
-        yield key, _as_text(typed[table][name]), _understood(key, value, fluids, units)
+        yield key, _as_text(typed[table][name]), _understood(key, value, result, fluids, units)
 
 
 def _default(result: Result, key: str, units: System) -> str:
     if key == "vessel.pipe_schedule":
         chosen = (nozzle.schedule for _, nozzle in nozzles(result) if nozzle.schedule)
         return ", ".join(dict.fromkeys(chosen)) or "-"
-    found = figure(result, _RESULT_KEYS.get(key, key), units)
+    shown = result_key(key) if result_key(key) in result.declared else _RESULT_KEYS.get(key, key)
+    found = figure(result, shown, units)
     return f"{found.number} {found.unit}".rstrip() if found else "-"
 
 
@@ -97,7 +106,7 @@ def inputs(case: Case, results: Sequence[Result], units: System) -> list[HtmlTab
 
     rows = [
         (*row, source(row[0], case.origin(row[0])))
-        for row in _given(given_values(case), case.typed, first.fluids, units)
+        for row in _given(given_values(case), case.typed, first, first.fluids, units)
     ]
     if len(results) == 1:
         rows += [(key, "", _default(first, key, units), "default") for key in first.defaults]
@@ -106,7 +115,7 @@ def inputs(case: Case, results: Sequence[Result], units: System) -> list[HtmlTab
     for number, (other, typed) in enumerate(others, start=1):
         origin = case.origin(f"operating_case[{number}]")
         fluids = (first.operating_cases or {})[other.name].fluids
-        changes = _given(given_values(other, FLUID_TABLES), typed, fluids, units)
+        changes = _given(given_values(other, FLUID_TABLES), typed, first, fluids, units)
         rows = [(*row, source(row[0], origin)) for row in changes]
         tables.append(HtmlTable(f"What differs in {other.name}", _HEADER, rows, "lllm"))
     return tables

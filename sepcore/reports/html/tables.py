@@ -12,11 +12,10 @@ from sepcore.reports.entries import (
     by_case,
     check_amounts,
     entries,
-    keys_under,
     remark,
     value_of,
 )
-from sepcore.results.keys import RESULT_KEYS
+from sepcore.results.keys import key_in, keys_under
 from sepcore.results.model import Result
 from sepcore.units.display import System, unit_of
 
@@ -70,7 +69,9 @@ def listing(result: Result, title: str, keys: Iterable[str], units: System) -> H
 
 def parts(result: Result, titles: Mapping[str, str], units: System) -> list[HtmlTable]:
     """A listing for each part of the result that has values."""
-    tables = (listing(result, title, keys_under(part), units) for part, title in titles.items())
+    tables = (
+        listing(result, title, keys_under(part, result), units) for part, title in titles.items()
+    )
     return [table for table in tables if table.rows]
 
 
@@ -79,8 +80,8 @@ def vessel(result: Result, units: System) -> list[HtmlTable]:
     return parts(result, titles | {"separation": "Separation"}, units)
 
 
-def _labelled(key: str, units: System) -> str:
-    measure, label = RESULT_KEYS[key]
+def _labelled(result: Result, key: str, units: System) -> str:
+    measure, label = key_in(result, key)
     return ", ".join(filter(None, (label, unit_of(measure or "", units))))
 
 
@@ -93,13 +94,13 @@ def nozzles(result: Result, units: System) -> HtmlTable:
         for name in figures.NOZZLES
         if getattr(result.vessel.nozzles, name)
     ]
-    header = [_labelled(key, units) for key in keys_under("vessel.nozzles.inlet")]
+    header = [_labelled(result, key, units) for key in keys_under("vessel.nozzles.inlet")]
     return HtmlTable("Nozzles", ["", *header], rows, "l" + "r" * len(header))
 
 
 def checks(result: Result, units: System) -> Iterator[CheckRow]:
     for id, check in result.checks.items():
-        value, limit = check_amounts(check, units)
+        value, limit = check_amounts(result, check, units)
         yield CheckRow(
             id,
             check.description,
@@ -132,7 +133,7 @@ def across(
         if any(value is not None for value in values):
             stars = (mark and remark(result, key) == "default" for result in results)
             cells = (text_of(v) + "*" * star for v, star in zip(values, stars, strict=True))
-            yield [_labelled(key, units), *cells]
+            yield [_labelled(results[0], key, units), *cells]
 
 
 def utilization(result: Result) -> HtmlTable:
@@ -147,8 +148,10 @@ def operating_cases(result: Result, units: System) -> list[HtmlTable]:
         return []
     by_name = by_case(result)
     cases = list(by_name.values())
-    varying = (key for key in keys_under("design") if len({case[key] for case in cases}) > 1)
-    rows = list(across(cases, (*keys_under("fluids"), *varying, *_CASE_RESULTS), units))
+    varying = (
+        key for key in keys_under("design", result) if len({case[key] for case in cases}) > 1
+    )
+    rows = list(across(cases, (*keys_under("fluids", result), *varying, *_CASE_RESULTS), units))
     for label, *cells in across(cases, _CASE_CAPACITY, units):
         rows.append([f"Capacity: {label[0].lower()}{label[1:]}", *cells])
     rows.append(["Utilization of each check", *[""] * len(cases)])

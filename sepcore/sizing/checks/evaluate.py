@@ -9,9 +9,9 @@ from attrs import Factory, evolve, frozen
 from sepcore.arrays import Array, Mask, column, exceeds, joint_shape, value_at
 from sepcore.errors import unknown
 from sepcore.physics.geometry import circle_area, ratio, round_up, segment_area
+from sepcore.registry.keys import Keys
 from sepcore.registry.registry import Provided
 from sepcore.registry.slots import Sizer
-from sepcore.results.keys import RESULT_KEYS
 from sepcore.sizing import plugin_calls
 from sepcore.sizing.checks.common import shared_checks
 from sepcore.sizing.checks.guards import guards, with_lowest_normal_level
@@ -21,7 +21,6 @@ from sepcore.sizing.duty.context import Context
 from sepcore.sizing.equations import nozzles
 from sepcore.sizing.equations.separation import dispersion, load_per_velocity
 from sepcore.sizing.equations.wall import wall_and_weight
-from sepcore.sizing.layout.levels import LEVELS
 from sepcore.sizing.layout.model import Check, Layout, Shell
 from sepcore.sizing.layout.pins import refuse_ignored_pins
 from sepcore.sizing.performance import performance_for_rules
@@ -93,7 +92,7 @@ def assess(context: Context, shell: Shell) -> Assessment:
             layout, shape = context.call_plugin(
                 "sizer", sizer, sizer.registered.types[context.vessel_type], shell
             )
-        return _checked(sizer, layout, shell, shape)
+        return _checked(sizer, layout, shell, shape, context.method.registry._keys)
 
     def guarded_layout(shell: Shell) -> Layout:
         if context.horizontal:
@@ -181,7 +180,7 @@ def _in_length_steps(context: Context, shell: Shell, lay_out: Callable[[Shell], 
 
 
 def _checked(
-    sizer: Provided[Sizer], layout: object, shell: Shell, shape: tuple[int, ...]
+    sizer: Provided[Sizer], layout: object, shell: Shell, shape: tuple[int, ...], keys: Keys
 ) -> Layout:
     """The layout, with every figure a sound column."""
     if not isinstance(layout, Layout):
@@ -194,10 +193,11 @@ def _checked(
 
     def known(names: Mapping[str, Any], allowed: Mapping[str, Any], what: str) -> None:
         for name in names.keys() - allowed.keys():
-            raise plugin_calls.plugin_error("sizer", sizer, unknown(what, name, allowed))
+            fix = "Or declare it as a ResultKey, or as a [[result]]."
+            raise plugin_calls.plugin_error("sizer", sizer, f"{unknown(what, name, allowed)} {fix}")
 
-    known(layout.levels, LEVELS, "level")
-    known(layout.figures, RESULT_KEYS, "result key")
+    known(layout.levels, keys.levels, "level")
+    known(layout.figures, keys.results, "result key")
     for part, needed in _PART_FIGURES.items():
         given = any(key.startswith(f"vessel.{part}.") for key in layout.figures)
         if given and (lacking := [n for n in needed if f"vessel.{part}.{n}" not in layout.figures]):

@@ -7,16 +7,16 @@ import numpy as np
 
 from sepcore.arrays import Array, Mask, Number, column
 from sepcore.errors import InputError
-from sepcore.registry.conditions import all_hold, measure_of
+from sepcore.registry.conditions import all_hold
+from sepcore.registry.keys import Keys
 from sepcore.registry.method import Method
 from sepcore.registry.registry import Provided
 from sepcore.registry.rule_limits import RelativeLimit
 from sepcore.registry.slots import Limit, Rule
-from sepcore.results.keys import RESULT_KEYS
 from sepcore.sizing import plugin_calls
 from sepcore.sizing.equations import nozzles
 from sepcore.sizing.layout.model import Check
-from sepcore.units.display import MEASURES
+from sepcore.units.display import si_unit
 
 if TYPE_CHECKING:
     from sepcore.sizing.duty.context import Context
@@ -28,11 +28,32 @@ def keys_read(rule: Rule) -> list[str]:
     return [rule.key, *(limit.of for limit in limits if isinstance(limit, RelativeLimit))]
 
 
+class _CountedValues(Mapping[str, Any]):
+    """A vessel's values. A declared input counts as used once a rule reads it."""
+
+    def __init__(self, context: "Context", values: Mapping[str, Any]) -> None:
+        self._usage, self._values = context.usage, values
+        inputs = context.method.registry._keys.own_inputs
+        self._case_keys = {declared.result.name: declared.key.name for declared in inputs}
+
+    def __getitem__(self, key: str) -> Any:
+        if key in self._case_keys:
+            self._usage.count(self._case_keys[key])
+        return self._values[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+
 def rule_checks(
     context: "Context", values: Mapping[str, Any], shape: tuple[int, ...]
 ) -> Iterator[tuple[Provided[Rule], Check, Mask]]:
     """Each rule's check, and where it applies."""
-    values = dict.fromkeys(RESULT_KEYS) | dict(values)
+    keys = context.method.registry._keys
+    values = _CountedValues(context, dict.fromkeys(keys.results) | dict(values))
     for provided in context.method.rules:
         rule: Rule = provided.registered
         context.usage.count_plugin("rule", provided)
@@ -45,7 +66,7 @@ def rule_checks(
             applies = applies & ~lacking
         if applies.any():
             low, high = (_limit(provided, limit, values, shape) for limit in (rule.min, rule.max))
-            yield provided, _check(rule, _figure(values, rule.key), low, high), applies
+            yield provided, _check(rule, _figure(values, rule.key), low, high, keys), applies
 
 
 def _figure(values: Mapping[str, Any], key: str) -> Array:
@@ -69,7 +90,7 @@ def required_minimums(
         if rule.key not in keys or rule.min is None or rule.severity != "required":
             continue
         so_far, shape = known()
-        values = dict.fromkeys(RESULT_KEYS) | dict(so_far)
+        values = dict.fromkeys(method.registry._keys.results) | dict(so_far)
         try:
             applies = _applies(provided, values, shape)
             if in_doubt and provided.item and provided.item.kind == "rule":
@@ -99,7 +120,9 @@ def at_least_rules(context: "Context", key: str, diameter: Array, value: Number)
     raised = column(value)
     for rule, applies, least in required_minimums(context.method, [key], known):
         symbol, name = f"min_{symbol_of(rule.id)}", f"Least by the rule {rule.id}"
-        least = context.step(symbol, name, least, _unit(key), rule.source)
+        least = context.step(
+            symbol, name, least, si_unit(context.method.registry._keys.measure_of(key)), rule.source
+        )
         raised = np.where(applies, np.maximum(raised, least), raised)
     return raised
 
@@ -107,11 +130,6 @@ def at_least_rules(context: "Context", key: str, diameter: Array, value: Number)
 def symbol_of(id: str) -> str:
     """An id in the letters that a formula allows."""
     return "".join(letter if letter.isalnum() else "_" for letter in id)
-
-
-def _unit(key: str) -> str:
-    measure = measure_of(key)
-    return MEASURES[measure].si_unit if measure else ""
 
 
 def _applies(provided: Provided[Rule], values: Mapping[str, Any], shape: tuple[int, ...]) -> Mask:
@@ -136,7 +154,7 @@ def _limit(
     return plugin_calls.checked("rule", provided, "its limit", value, shape)
 
 
-def _check(rule: Rule, value: Array, low: Array | None, high: Array | None) -> Check:
+def _check(rule: Rule, value: Array, low: Array | None, high: Array | None, keys: Keys) -> Check:
     """Between two limits, the check is against the one that the value is relatively nearer to."""
     if low is not None and high is not None:
         at_least: Mask | bool = value * value < low * high
@@ -147,8 +165,8 @@ def _check(rule: Rule, value: Array, low: Array | None, high: Array | None) -> C
         rule.id,
         value,
         limit,
-        _unit(rule.key),
-        rule.summary or (RESULT_KEYS[rule.key].label if rule.key in RESULT_KEYS else rule.key),
+        si_unit(keys.measure_of(rule.key)),
+        rule.summary or (keys.results[rule.key].label if rule.key in keys.results else rule.key),
         at_least=at_least,
         severity=rule.severity,
         source=rule.source or f"rule {rule.id}",

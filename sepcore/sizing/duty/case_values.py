@@ -3,20 +3,18 @@
 from pathlib import PurePath
 from typing import Any
 
-import attrs
 import numpy as np
 
 from sepcore.arrays import Array, Index, Mask, joint_shape
 from sepcore.errors import InputError, Problem, unknown
-from sepcore.inputs.case import Case, VesselInput, given_values
+from sepcore.inputs.case import Case, given_values
+from sepcore.inputs.case_tables import HEIGHTS
 from sepcore.registry import chosen
 from sepcore.registry.equipment import DEFAULT_INLET_DEVICE
 from sepcore.registry.registry import Registry
 from sepcore.registry.standards import Item, Table
 from sepcore.sizing.record.calculation_sheet import Sheet
 from sepcore.sizing.record.usage import UsageRecord
-
-_PINS = {name: f"vessel.{name}" for name in attrs.fields_dict(VesselInput)}
 
 
 class AlreadyReportedError(Exception):
@@ -103,6 +101,12 @@ class CaseValues:
 
     def pin_key(self, name: str) -> str:
         """The case key of a pin."""
-        if name not in _PINS:
-            raise ValueError(unknown("pin", name, _PINS))
-        return _PINS[name]
+        keys = self.registry._keys.case
+        if (key := f"vessel.{name}") not in keys:
+            raise ValueError(unknown("pin", name, keys.names_in("vessel")))
+        return key
+
+    @property
+    def heights(self) -> tuple[str, ...]:
+        """The pins that may be typed as a percentage of a horizontal shell's diameter."""
+        return (*HEIGHTS, *self.registry._keys.own_level_pins)

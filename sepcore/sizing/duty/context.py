@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from sepcore.arrays import Array, Mask, Number, joint_shape
-from sepcore.inputs.case import HEIGHTS
 from sepcore.registry.registry import Provided
 from sepcore.registry.slots import Clearances, Registered
 from sepcore.sizing import plugin_calls
@@ -114,7 +113,7 @@ class Context(DesignBasis):
 
     def for_diameter(self, diameter: Array) -> "Context":
         """This duty, with each height that was typed as a percentage worked out for a shell."""
-        given = ((name, self.inputs.peek(f"vessel.{name}")) for name in HEIGHTS)
+        given = ((name, self.inputs.peek(f"vessel.{name}")) for name in self.inputs.heights)
         heights = {
             name: share.value * np.asarray(diameter)
             for name, share in given

@@ -13,6 +13,7 @@ from sepcore.registry.equipment import NO_DEVICE
 from sepcore.registry.method import Method
 from sepcore.registry.standards import Table
 from sepcore.sizing.duty.case_values import CaseValues
+from sepcore.sizing.duty.declared import declared_number, numbers_outside_design, use_number
 from sepcore.sizing.duty.design_values import DesignValues
 from sepcore.sizing.duty.fluids import FluidProperties, Mixture, OneLiquid, TopLiquid
 from sepcore.sizing.record.calculation_sheet import quantity
@@ -73,6 +74,11 @@ class DesignBasis:
             fix = f"The method {self.method.name} has no default for it. Give one."
             raise self.refuse(f"design.{key}", f"is missing. {fix}")
         return value
+
+    def value(self, key: str) -> Array:
+        declared_number(self.inputs, key)
+        table, _, name = key.partition(".")
+        return self.design(name) if table == "design" else use_number(self.inputs, key)
 
     def pin(self, name: str) -> Array | None:
         self.usage.count(self.inputs.pin_key(name))
@@ -240,8 +246,10 @@ class DesignBasis:
     def facts(self) -> dict[str, Any]:
         slots = {f"method.{kind}": p.registered.id for kind, p in self.method.slots.items()}
         names = {"method.name": self.method.name, **slots, **self.method.choices}
+        if (pad := self.method.pad) and pad.like != self.method.choices["vessel.mist_eliminator"]:
+            names["vessel.mist_eliminator_like"] = pad.like
         names["vessel.orientation"] = "horizontal" if self.horizontal else "vertical"
-        return names | self.fluids.columns
+        return names | self.fluids.columns | numbers_outside_design(self.inputs)
 
     def _needed(self, key: str, value: Array | None, example: str) -> Array:
         self.usage.count(key)

@@ -8,34 +8,13 @@ import numpy as np
 
 from sepcore.arrays import Array, Number, column, exceeds
 from sepcore.errors import unknown
-from sepcore.registry.conditions import DUTY_KEYS, all_hold
+from sepcore.registry.conditions import all_hold
 from sepcore.registry.method import Method
 from sepcore.registry.presets import Derived
-from sepcore.results.keys import RESULT_KEYS
 from sepcore.sizing.checks.rules import required_minimums
 from sepcore.sizing.duty.case_values import CaseValues
+from sepcore.sizing.duty.declared import default_of
 
-SYMBOLS = {
-    "flow_margin": ("F", ""),
-    "k_factor": ("K", "m/s"),
-    "velocity_fraction": ("f", ""),
-    "holdup_time": ("th", "s"),
-    "heavy_holdup_time": ("thH", "s"),
-    "surge_time": ("ts", "s"),
-    "gas_droplet": ("dp", "m"),
-    "heavy_droplet": ("dH", "m"),
-    "light_droplet": ("dL", "m"),
-    "feed_droplet": ("d50", "m"),
-    "inlet_efficiency": ("Ein", ""),
-    "min_slenderness": ("Smin", ""),
-    "max_slenderness": ("Smax", ""),
-    "max_nozzle_velocity": ("vmax", "m/s"),
-    "inlet_momentum": ("Jin", "Pa"),
-    "gas_outlet_momentum": ("Jout", "Pa"),
-    "liquid_outlet_velocity": ("vout", "m/s"),
-    "diameter_step": ("dD", "m"),
-    "length_step": ("dLn", "m"),
-}
 _TIME_BETWEEN_LEVELS = {"holdup_time": "low_to_normal", "surge_time": "normal_to_high"}
 """The residence time that each design time sets."""
 _THREE_PHASE_ONLY = ("heavy_holdup_time", "heavy_droplet", "light_droplet")
@@ -50,13 +29,14 @@ class DesignValues:
 
     def __init__(self, inputs: CaseValues, method: Method, fact: Callable[[str], Any]) -> None:
         self._inputs, self._method, self._fact = inputs, method, fact
-        self._sheet = inputs.sheet
+        self._sheet, self._keys = inputs.sheet, inputs.registry._keys
+        self._symbols = inputs.registry._keys.design_numbers
         self._used: dict[str, Array | None] = {}
 
     def use(self, key: str) -> Array | None:
         """A value that the calculation goes on to use; None where nobody sets it."""
-        if key not in SYMBOLS:
-            raise ValueError(unknown("design value", key, SYMBOLS))
+        if key not in self._symbols:
+            raise ValueError(unknown("design value", key, self._symbols))
         if key not in self._used:
             self._inputs.usage.count(f"design.{key}")
             with self._sheet.within("design"):
@@ -65,12 +45,12 @@ class DesignValues:
 
     def enter(self, key: str, value: Array, source: str) -> Array:
         """Enters a value on the sheet under its symbol."""
-        symbol, unit = SYMBOLS[key]
-        return self._sheet.step(symbol, RESULT_KEYS[f"design.{key}"].label, value, unit, source)
+        (symbol, unit), label = self._symbols[key], self._keys.results[f"design.{key}"].label
+        return self._sheet.step(symbol, label, value, unit, source)
 
     def columns(self, three_phase: bool) -> dict[str, Array | None]:
         """Every value in force, by result key. Those not yet used leave no trace."""
-        keys = (key for key in SYMBOLS if three_phase or key not in _THREE_PHASE_ONLY)
+        keys = (key for key in self._symbols if three_phase or key not in _THREE_PHASE_ONLY)
         return {f"design.{key}": self.in_force(key) for key in keys}
 
     def in_force(self, key: str) -> Array | None:
@@ -96,7 +76,11 @@ class DesignValues:
     def _known_before(self, time: str) -> tuple[dict[str, Any], tuple[int, ...]]:
         """The results that are known before that design time, and the shape of their columns."""
         with self._inputs.usage.paused():
-            keys = (*DUTY_KEYS, "method.name", *(f"method.{slot}" for slot in self._method.slots))
+            keys = (
+                *self._keys.of_the_duty,
+                "method.name",
+                *(f"method.{slot}" for slot in self._method.slots),
+            )
             values = {key: self._fact(key) for key in (*keys, "vessel.orientation")}
         if time == "surge_time":
             holdup = ("design.holdup_time", "performance.residence_times.low_to_normal")
@@ -104,8 +88,8 @@ class DesignValues:
         return values, self._inputs.shape
 
     def _given_or_default(self, key: str, used: bool) -> Array | None:
-        (symbol, unit), case_key = SYMBOLS[key], f"design.{key}"
-        name = RESULT_KEYS[case_key].label
+        (symbol, unit), case_key = self._symbols[key], f"design.{key}"
+        name = self._keys.results[case_key].label
         given = self._inputs.step(case_key, symbol, name, unit, used=used)
         if given is not None:
             if key in ("gas_droplet", "heavy_droplet", "light_droplet"):
@@ -142,6 +126,8 @@ class DesignValues:
 
     def _for_all(self, key: str, used: bool) -> tuple[Array, str] | None:
         """The default where the method has none."""
+        if f"design.{key}" in self._keys.inputs:
+            return default_of(self._inputs, f"design.{key}", used)
         if key == "max_nozzle_velocity":
             table = self._inputs.table("guards")
             return column(table[key]), f"default: {table.source}"
@@ -171,9 +157,7 @@ class DesignValues:
             if used:
                 self._inputs.usage.cite(layer.item)
                 for condition in layer.when:
-                    self._inputs.usage.count(
-                        condition.key.replace("fluids.temp", "conditions.temp")
-                    )
+                    self._inputs.usage.count(self._keys.case_key_of(condition.key))
                 if layer.warning:
                     self._sheet.warn("assumed_value", layer.warning, applies)
             if not unset.any():

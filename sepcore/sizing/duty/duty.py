@@ -7,7 +7,6 @@ from attrs import frozen
 
 from sepcore.arrays import Array, Mask, Number, exceeds
 from sepcore.errors import InputError, unknown
-from sepcore.inputs.columns import KEYS
 from sepcore.registry.slots import Clearances
 from sepcore.registry.standards import Table
 from sepcore.sizing.duty.other_plugins import OtherPlugins
@@ -185,10 +184,30 @@ class Duty(OtherPlugins):
     def design(self, key: str) -> Array:
         """A number of the [design] table in SI: the user's, or else the method's default.
 
-        `key` is its name, such as "holdup_time". Raises `InputError` if neither gives it, and
+        `key` is its name, such as "holdup_time" or a declared one.
+        Raises `InputError` if neither gives it, and
         ValueError for an unknown name.
         """
         return self._context.design(key)
+
+    def value(self, key: str) -> Array:
+        """A number that an `InputKey` or a `[[key]]` declares, in SI: the user's, or its default.
+
+        `key` is its whole name, such as "liquid.sand_content". With several operating cases, a
+        sizer lays out with the largest value. Raises `InputError` if there is no value, and
+        ValueError for an unknown key.
+        """
+        return self._context.value(key)
+
+    def choice(self, key: str) -> str:
+        """The word that is chosen for `key`, such as "design.service" or a declared key.
+
+        It is the user's, or else the default. It is empty if there is neither. Raises ValueError
+        for a key that is no choice.
+        """
+        if key not in (choices := self._context.method.choices):
+            raise ValueError(unknown("key with choices", key, choices))
+        return self._context.choice(key)
 
     def pin(self, name: str) -> Array | None:
         """A dimension of the [vessel] table that is pinned, in SI; None if it is free.
@@ -205,8 +224,8 @@ class Duty(OtherPlugins):
         What the user typed is a requirement: a sizer must meet it, fail a check, or refuse it.
         Raises `ValueError` for an unknown key.
         """
-        if key not in KEYS:
-            raise ValueError(unknown("case key", key, KEYS))
+        if key not in (keys := self._context.method.registry._keys.case):
+            raise ValueError(unknown("case key", key, keys))
         return self._context.typed(key)
 
     def drag_coefficient(self, droplet: Array) -> Array:

@@ -29,7 +29,9 @@ def read_case(
 ) -> Case:
     """The case, or every problem with it. A table's base case need not be `whole`."""
     three_phase = [id for id, type in vessel_types(registry).items() if type.three_phase]
-    draft = read_draft(path, overrides, config, three_phase)
+    draft = read_draft(
+        path, overrides, config, registry._keys.case, three_phase, registry._missing_plugins
+    )
     unknown = list(equipment_problems(draft.case, registry))
     problems = [*draft.problems, *unknown, *operating_case_problems(draft.case)]
     broken = draft.broken | {problem.key for problem in unknown}

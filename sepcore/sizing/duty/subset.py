@@ -108,6 +108,10 @@ class ContextSubset(Context):
             self._values[key] = _cut(self._whole.design(key), self._rows)
         return self._values[key]
 
+    def value(self, key: str) -> Array:
+        value: Array = _cut(self._whole.value(key), self._rows)
+        return value
+
     def design_in_force(self, key: str) -> Array:
         value: Array = _cut(self._whole.design_in_force(key), self._rows)
         return value

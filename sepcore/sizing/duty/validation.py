@@ -1,13 +1,13 @@
 """What can be wrong across a case's keys. Every check runs, so that all problems show at once."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 import numpy as np
 
 from sepcore.arrays import Mask, exceeds
 from sepcore.errors import InputError, Problem
-from sepcore.inputs.case import HEIGHTS, Case
+from sepcore.inputs.case import Case, given_values
 from sepcore.sizing.duty.case_values import AlreadyReportedError, CaseValues
 from sepcore.sizing.duty.fluids import FluidProperties
 from sepcore.sizing.layout.pins import comparable
@@ -62,7 +62,9 @@ def _across_keys(inputs: CaseValues, needs_type: bool) -> Iterator[tuple[str, st
         types = ", ".join(inputs.registry.ids("vessel_type"))
         yield "vessel.type", f"is missing. Choose from: {types}.", always
     if inputs.vessel_type or vessel.type is None:
-        yield from _heights(case, bool(inputs.vessel_type and not inputs.vessel_type.horizontal))
+        yield from _heights(
+            case, inputs.heights, bool(inputs.vessel_type and not inputs.vessel_type.horizontal)
+        )
     lengths = [
         case.get(f"vessel.{name}") for name in ("separation_length", "light_length", "length")
     ]
@@ -81,12 +83,13 @@ def _across_keys(inputs: CaseValues, needs_type: bool) -> Iterator[tuple[str, st
             yield upper, f"is below {lower}. Raise it, or remove it.", exceeds(low, high)
 
 
-def _heights(case: Case, upright: bool) -> Iterator[tuple[str, str, Mask]]:
+def _heights(case: Case, names: Sequence[str], upright: bool) -> Iterator[tuple[str, str, Mask]]:
     """That the pinned heights and lengths lie in the shell, and in order."""
     always = np.array(True)
     pairs = [*_ASCENDING, *_NOT_DESCENDING]
-    for name in HEIGHTS:
-        if not isinstance(share := case.get(f"vessel.{name}"), Quantity):
+    given = given_values(case, ["vessel"])
+    for name in names:
+        if not isinstance(share := given.get(f"vessel.{name}"), Quantity):
             pairs.append((name, "length" if upright else "diameter"))
         elif upright:
             message = "is a percentage, which is only for a horizontal shell. Give a height."
@@ -96,7 +99,7 @@ def _heights(case: Case, upright: bool) -> Iterator[tuple[str, str, Mask]]:
             yield f"vessel.{name}", message, np.asarray(share.value >= 1)
     for pair in pairs:
         lower, upper = (f"vessel.{name}" for name in pair)
-        if heights := comparable(case.get, lower, upper):
+        if heights := comparable(given.get, lower, upper):
             low, high = heights
             if pair in _NOT_DESCENDING:
                 fault, wrong = "is more than", exceeds(low, high)

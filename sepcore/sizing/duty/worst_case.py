@@ -7,11 +7,14 @@ from typing import Any
 import numpy as np
 
 from sepcore.arrays import Array, Mask, Number, largest
+from sepcore.inputs.case import FLUID_TABLES
 from sepcore.sizing.duty.case_values import CaseValues
 from sepcore.sizing.duty.context import Context
+from sepcore.sizing.duty.declared import declared_number
 from sepcore.sizing.equations import nozzles
 from sepcore.sizing.equations.separation import Settling
 from sepcore.sizing.record.calculation_sheet import quantity
+from sepcore.units.display import si_unit
 
 _HELD = {"holdup_time": "liquid_flow", "heavy_holdup_time": "heavy_liquid_flow"}
 _SOURCE = "over all operating cases"
@@ -147,6 +150,12 @@ class WorstCase(Context):
             with self.sheet.within("design"):
                 self._values[key] = self.design_values.enter(key, value, _SOURCE)
         return self._values[key]
+
+    def value(self, key: str) -> Array:
+        if key.partition(".")[0] not in FLUID_TABLES:
+            return super().value(key)
+        name, measure, label = declared_number(self.inputs, key).result
+        return self._most(name.partition(".")[2], label, si_unit(measure), lambda m: m.value(key))
 
     def design_in_force(self, key: str) -> Array:
         return self._over_cases(key, lambda member, name: member.design_in_force(name))

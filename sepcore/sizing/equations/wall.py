@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sepcore.arrays import Array, Number, column, exceeds, largest
-from sepcore.inputs.case import HEADS
+from sepcore.inputs.case_tables import HEADS
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.mechanical import mechanical_value
 from sepcore.sizing.layout.model import Layout, Shell

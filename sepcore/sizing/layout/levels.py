@@ -6,19 +6,13 @@ import numpy as np
 from attrs import evolve
 
 from sepcore.arrays import Array, Number, column, exceeds
+from sepcore.errors import unknown
 from sepcore.physics.geometry import ratio, segment_area, segment_depth
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.duty import Duty, context_of
 from sepcore.sizing.equations.volumes import holdup_volume, surge_volume
 from sepcore.sizing.layout.model import Check, Shell, worst
 from sepcore.sizing.layout.pins import as_built, has_pinned_height, under_pins
-
-LEVELS = {
-    "interface": ("IL", "Interface"),
-    "low": ("LLL", "Low level"),
-    "normal": ("NLL", "Normal level"),
-    "high": ("HLL", "High level"),
-}
 
 
 class Level(NamedTuple):
@@ -39,8 +33,18 @@ class Level(NamedTuple):
 FLOOR = Level(np.zeros(1), np.zeros(1))
 
 
+def level_names(context: Context, level: str) -> tuple[str, str]:
+    """A level's symbol and title. Raises ValueError for one that is not built in or declared."""
+    levels = context.method.registry._keys.levels
+    if level not in levels:
+        fix = f"Or declare 'vessel.levels.{level}' as a ResultKey, or as a [[result]]."
+        raise ValueError(f"{unknown('level', level, levels)} {fix}")
+    return levels[level]
+
+
 def pinned_level(context: Context, level: str) -> Array | None:
     """The user's setting of a level."""
+    level_names(context, level)
     return context.pin(f"{level}_level")
 
 
@@ -48,7 +52,7 @@ def enter_level(
     context: Context, level: str, height: Number, pin: Array | None = None, trial: bool = False
 ) -> Array:
     """Enters a level on the sheet: the pin, or else `height`. A `trial` level may yet move."""
-    symbol, title = LEVELS[level]
+    symbol, title = level_names(context, level)
     if trial:
         symbol, title = f"{symbol}0", f"{title}, trial"
     if pin is not None:
@@ -64,7 +68,7 @@ def set_level(duty: Duty, level: str, height: Number) -> Array:
     duty : Duty
         As the sizer got it. `Sizer` has a worked example.
     level : str
-        "interface", "low", "normal" or "high".
+        "interface", "low", "normal", "high", or one that a `ResultKey` declares.
     height : float or Array
         The method's height for it, in m.
 
@@ -111,7 +115,7 @@ def level_in(
 ) -> Level:
     """`enter_level`, with the area under the level."""
     height = enter_level(context, level, height, pin, trial)
-    return section(context.duty, shell, LEVELS[level][0] + "0" * trial, height)
+    return section(context.duty, shell, level_names(context, level)[0] + "0" * trial, height)
 
 
 def between(lower: Level, upper: Level) -> Level:

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sepcore.arrays import Array, Mask, Number, column, exceeds
-from sepcore.inputs.case import HEIGHTS
 from sepcore.registry.method import DEFAULT_METHOD
 from sepcore.sizing.layout.model import Layout
 from sepcore.units.parse import Quantity
@@ -43,17 +42,22 @@ SQUEEZED_GAP = 0.1
 """The share of a least gap that is left where it gives way. It keeps the levels apart."""
 
 
+def results_of_pins(context: "Context") -> dict[str, str]:
+    """`RESULT_OF_PIN`, with the pins of the declared levels."""
+    return {**RESULT_OF_PIN, **context.method.registry._keys.own_level_pins}
+
+
 def pinned_parts(context: "Context") -> Iterator[str]:
     """The pins that are set, and that name a part which this type of vessel has."""
     names = ["low_level", "normal_level", "high_level", "vapor_height"]
     names += ["interface_level"] * context.three_phase + ["effective_length"] * context.horizontal
-    names += _PINS_BY_PART.get(context.part, ())
+    names += [*_PINS_BY_PART.get(context.part, ()), *context.method.registry._keys.own_level_pins]
     return (name for name in names if context.peek_pin(name) is not None)
 
 
 def has_pinned_height(context: "Context") -> bool:
     """Whether a level, a weir or the vapor height is pinned."""
-    return any(name in HEIGHTS for name in pinned_parts(context))
+    return any(name in context.inputs.heights for name in pinned_parts(context))
 
 
 def as_built(context: "Context") -> bool:
@@ -115,7 +119,7 @@ def refuse_ignored_pins(context: "Context", layout: Layout, values: Mapping[str,
         if name == "effective_length":
             kept = "vessel.effective_length" in layout.figures
         else:
-            found, pin = values.get(RESULT_OF_PIN[name]), context.peek_pin(name)
+            found, pin = values.get(results_of_pins(context)[name]), context.peek_pin(name)
             kept = found is not None and not np.any(np.abs(found - pin) > 1e-6)
         if kept:
             context.usage.count(f"vessel.{name}")

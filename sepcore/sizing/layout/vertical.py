@@ -10,7 +10,7 @@ from sepcore.sizing.checks.rules import at_least_rules
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.duty import Duty, context_of
 from sepcore.sizing.layout.horizontal import length_step_of
-from sepcore.sizing.layout.levels import LEVELS, enter_level, pinned_level
+from sepcore.sizing.layout.levels import enter_level, level_names, pinned_level
 from sepcore.sizing.layout.model import Check, Layout, Shell, worst
 from sepcore.sizing.layout.pins import has_pinned_height
 from sepcore.sizing.layout.vertical_heights import GasSpace, Rise
@@ -200,8 +200,9 @@ def _place(
         else:
             available = pin - floor
         cramped, overfull = exceeds(wanted, available), exceeds(needed, available)
+        title = level_names(context, run[-1].level)[1].lower().replace("{", "{{").replace("}", "}}")
         message = (
-            f"There is {{available:.3f}} m up to the {LEVELS[run[-1].level][1].lower()}. The liquid"
+            f"There is {{available:.3f}} m up to the {title}. The liquid"
             " fits, but the method's least heights ask for {wanted:.3f} m."
         )
         optional = total(*(step.optional for step in run))

@@ -8,7 +8,7 @@ from sepcore.arrays import Array, Mask, Number, exceeds
 from sepcore.physics.geometry import ratio
 from sepcore.sizing.duty.duty import Duty, context_of
 from sepcore.sizing.equations.volumes import has_no_time
-from sepcore.sizing.layout.levels import LEVELS
+from sepcore.sizing.layout.levels import level_names
 from sepcore.sizing.layout.model import Shell
 
 
@@ -92,7 +92,8 @@ def rise(
     duty, volume, area, minimum
         As for `held_height`.
     level : str
-        The level at its top: "interface", "low", "normal" or "high".
+        The level at its top: "interface", "low", "normal", "high", or one that a `ResultKey`
+        declares.
     extra : float, optional
         A height to add, in m.
 
@@ -107,7 +108,7 @@ def rise(
     by_volume = (filled > 0) & ~exceeds(height, filled)
     allowance = np.where(by_volume, 0.0, np.asarray(height) - filled) + extra
     optional = np.where((volume > 0) | (minimum is not None), 0.0, np.asarray(height))
-    symbol, title = LEVELS[level]
+    symbol, title = level_names(context_of(duty), level)
     name = f"Height up to the {title.lower()}"
     return Rise(
         level,

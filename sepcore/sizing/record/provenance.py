@@ -4,16 +4,20 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from sepcore.inputs.case import FLUID_TABLES, Case, given_values
-from sepcore.registry.conditions import CHOSEN_KEYS
+from sepcore.registry.keys import DeclaredInput
 from sepcore.registry.method import Method
 from sepcore.results import model
 from sepcore.sizing.duty.context import Context
+from sepcore.sizing.duty.declared import neglected, shown_values
 
 _ALWAYS_USED = {"method.name", "method.rules"}
 
 
 class UsageSummary:
-    """Made once the vessel is sized, and before its performance is estimated."""
+    """Made once the vessel is sized, and before its performance is estimated.
+
+    Raises `InputError` if the method did not read a declared key that must not be neglected.
+    """
 
     def __init__(self, case: Case, method: Method, contexts: Sequence[Context]) -> None:
         self._method, self._contexts = method, contexts
@@ -21,6 +25,27 @@ class UsageSummary:
         for other in case.operating_case:
             self._given |= given_values(other, FLUID_TABLES)
         self._sized_by = self._used()
+        for context in contexts:
+            for declared, where in neglected(context.inputs, self._sized_by):
+                if declared.if_unused == "refuse" and not self._is_its_method(declared):
+                    message = f"is not modelled by the method {method.name}.{self._fix(declared)}"
+                    context.inputs.refuse_where(where, declared.key.name, message)
+
+    def _is_its_method(self, declared: DeclaredInput) -> bool:
+        """If so, the key only has no bearing on this type of vessel."""
+        return declared.method in (self._method.name, self._method.sizer.registered.id)
+
+    @staticmethod
+    def _fix(declared: DeclaredInput) -> str:
+        return (
+            f" Use the method {declared.method}, or remove it."
+            if declared.method
+            else " Remove it."
+        )
+
+    def declared(self, context: Context, values: Mapping[str, Any]) -> dict[str, Any]:
+        """The values of the declared result keys. None for an input that had no part in this."""
+        return shown_values(context.inputs, values, self._used())
 
     def _used(self) -> set[str]:
         return _ALWAYS_USED.union(*(context.usage.keys for context in self._contexts))
@@ -31,8 +56,13 @@ class UsageSummary:
 
     def unused(self, context: Context) -> tuple[str, ...]:
         """The keys that had no bearing. Fluid properties are only listed; the rest also warn."""
-        used = self._used()
-        for key in self._given:
+        used, warned = self._used(), set()
+        for declared, where in (n for c in self._contexts for n in neglected(c.inputs, used)):
+            if declared.if_unused == "caution" and not self._is_its_method(declared):
+                message = f"{declared.key.name} is not met: this method does not read it."
+                context.caution("unused_input", message + self._fix(declared), where=where)
+                warned.add(declared.key.name)
+        for key in (key for key in self._given if key not in warned):
             if key.startswith("method.") and key in used - self._sized_by:
                 message = f"{key} is not used by this sizer. It bears only on the performance."
                 context.warn("unused_input", message)
@@ -47,10 +77,12 @@ class UsageSummary:
 
     def defaults(self, values: Mapping[str, Any]) -> tuple[str, ...]:
         """The case keys that took a default."""
+        keys = self._method.registry._keys
+        idle = keys.inputs.keys() - self._used()
         in_force = {
             k
             for k, v in values.items()
-            if v is not None and (k.startswith("design.") or k in CHOSEN_KEYS)
+            if v is not None and (k.startswith("design.") or k in keys.chosen) and k not in idle
         }
         assumed = in_force.union(*(context.usage.defaults for context in self._contexts))
         return tuple(sorted(assumed - self._given.keys()))

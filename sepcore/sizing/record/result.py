@@ -14,6 +14,7 @@ from sepcore.registry.method import Method
 from sepcore.results import model
 from sepcore.results.keys import sections
 from sepcore.results.performance import DropEfficiency
+from sepcore.results.record import DeclaredValue
 from sepcore.sizing.checks.advice import advise_on_case, advise_on_vessel
 from sepcore.sizing.checks.evaluate import Assessment
 from sepcore.sizing.checks.outcome import NO_ROOM, PINNED, blocking, failure_words, governing_length
@@ -24,6 +25,7 @@ from sepcore.sizing.performance.carry_over import missing_inputs
 from sepcore.sizing.record.calculation_sheet import finite
 from sepcore.sizing.record.provenance import UsageSummary
 from sepcore.sizing.search.diameter import Pick, search
+from sepcore.units.display import si_unit
 from sepcore.version import __version__
 
 _ONLY_OF_THE_LAYOUT = ("squat", "small_vessel")
@@ -63,7 +65,12 @@ def _result(job: Job, assessment: Assessment, pick: Pick) -> model.Result:
         vessel = sections({key: scalar(v) for key, v in assessment.values.items()})["vessel"]
         _add_turndown(assessment, by_case)
         bounds = {key: context.design(key).item() for key in ("min_slenderness", "max_slenderness")}
-        parts = by_case[BASE] | {"vessel": vessel, "design": evolve(parts["design"], **bounds)}
+        own = {k: v for k, v in _declared(assessment, account).items() if k.startswith("vessel.")}
+        parts = by_case[BASE] | {
+            "declared": parts["declared"] | own,
+            "vessel": vessel,
+            "design": evolve(parts["design"], **bounds),
+        }
     unused = account.unused(context)
 
     pinned = pick.governing == PINNED
@@ -98,12 +105,22 @@ def _parts(assessment: Assessment, account: UsageSummary) -> dict[str, Any]:
     )
     efficiency = tuple(DropEfficiency(*map(scalar, row)) for row in zip(*curve, strict=True))
     return parts | {
+        "declared": _declared(assessment, account),
         "method": evolve(
             parts["method"], rules=tuple(rule.registered.id for rule in context.method.rules)
         ),
         "performance": evolve(
             parts["performance"], efficiency=efficiency, missing=missing_inputs(context)
         ),
+    }
+
+
+def _declared(assessment: Assessment, account: UsageSummary) -> dict[str, DeclaredValue]:
+    values = account.declared(assessment.context, assessment.values)
+    declared = assessment.context.method.registry._keys.declared_results
+    return {
+        key: DeclaredValue(scalar(values[key]), si_unit(measure), measure, label)
+        for key, measure, label in declared.values()
     }
 
 
@@ -133,7 +150,7 @@ def _operating_case(case: Assessment, parts: Mapping[str, Any]) -> model.Operati
         steps=case.context.sheet.steps(),
         **{
             name: parts[name]
-            for name in ("fluids", "design", "separation", "performance", "vessel")
+            for name in ("fluids", "design", "separation", "performance", "vessel", "declared")
         },
     )
 

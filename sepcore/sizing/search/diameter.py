@@ -14,13 +14,12 @@ from sepcore.sizing.checks.outcome import PINNED, Ids, blocking, governing_diame
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.job import Job
 from sepcore.sizing.layout.model import diameter_steps
-from sepcore.sizing.layout.pins import RESULT_OF_PIN
+from sepcore.sizing.layout.pins import results_of_pins
 from sepcore.sizing.search.scan import scan
 from sepcore.sizing.search.trial import Trials, trials_of
 
 _SHELLS_AT_ONCE = 32_768
 """Enough for a call to hide Python's overhead, and few enough to stay in the CPU's cache."""
-_LIMITING_PINS = (*RESULT_OF_PIN, "length", "vapor_height")
 
 TrySteps = Callable[[Index], Trials]
 
@@ -76,7 +75,8 @@ def _best_steps(job: Job, steps: Array, rows: Index, trier: Callable[[Index], Tr
         best, miss = scan(
             trier(rows), len(steps), len(rows), before_jumps, not _picks_lightest(job)
         )
-        pinned = any(job.context.typed(f"vessel.{name}") for name in _LIMITING_PINS)
+        limiting = (*results_of_pins(job.context), "length", "vapor_height")
+        pinned = any(job.context.typed(f"vessel.{name}") for name in limiting)
         unsettled = np.flatnonzero((miss > 0) & bool(pinned or job.method.rules or job.members))
     size = max(_SHELLS_AT_ONCE // len(steps), 1)
     for some in (unsettled[start : start + size] for start in range(0, len(unsettled), size)):

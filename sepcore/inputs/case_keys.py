@@ -1,0 +1,101 @@
+"""The one list of case keys: the built-in ones, and those that standards and plugins declare."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import Any
+
+import attrs
+from attrs import field, frozen
+
+from sepcore.errors import nearest, unknown
+from sepcore.inputs import schema
+from sepcore.inputs.case import TABLES, CaseFile
+
+COMPOSITION = "gas.composition"
+LABELS = ("name", "project", "tag", "revision")
+"""Case keys that no calculation reads."""
+
+
+@frozen
+class CaseKey:
+    """A case key. `default` is as its `reader` gives it, and `owner` is who declared it."""
+
+    name: str
+    reader: schema.Reader
+    description: str
+    default: float | str | None = None
+    owner: str = field(default="sepcore", eq=False)
+
+    @property
+    def table(self) -> str:
+        """The table that it stands in, such as "design"."""
+        return self.name.partition(".")[0]
+
+
+def _built_in() -> Iterator[CaseKey]:
+    for table in TABLES:
+        model: Any = attrs.fields_dict(CaseFile)[table].type
+        for name, key in attrs.fields_dict(model).items():
+            reader = schema.reader_of(model, name)
+            yield CaseKey(f"{table}.{name}", reader, key.metadata["description"])
+
+
+_BUILT_IN = {key.name: key for key in _built_in()}
+
+
+@frozen(slots=False)
+class CaseKeys:
+    """The keys that a case may have. Iterating gives their names, table by table."""
+
+    declared: tuple[CaseKey, ...] = ()
+
+    @cached_property
+    def by_name(self) -> Mapping[str, CaseKey]:
+        """Every key."""
+        keys = sorted((*_BUILT_IN.values(), *self.declared), key=lambda k: TABLES.index(k.table))
+        return {key.name: key for key in keys}
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.by_name)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.by_name
+
+    def names_in(self, table: str) -> list[str]:
+        """The names of one table's keys, without the table."""
+        return [name.partition(".")[2] for name, key in self.by_name.items() if key.table == table]
+
+    def cell_reader(self, name: str) -> schema.Reader | None:
+        """How a cell under that heading is read; None for what cannot be a column of a table."""
+        if name.startswith(f"{COMPOSITION}."):
+            return schema.number(0, 100)
+        return self.by_name[name].reader if name in self and name != COMPOSITION else None
+
+    def likely(self, name: str) -> str | None:
+        """The key that a column's name may be a misspelling of."""
+        if name in LABELS:
+            return None
+        plain = "".join(letter for letter in name if letter.isalnum())
+        for key in self:
+            whole, last = (text.replace("_", "") for text in (key, key.partition(".")[2]))
+            if plain in (whole.replace(".", ""), last):
+                return key
+        dotted = name.partition(".")[0] in TABLES
+        return nearest(name, self, 0.6 if dotted else 0.8) or (
+            "method.name" if name == "method" else None
+        )
+
+    def unknown_in(self, table: str, name: str) -> str:
+        """The message for a name that is no key of that table."""
+        return unknown("key", name, self.names_in(table)) + undeclared(f"{table}.{name}")
+
+
+def undeclared(name: str) -> str:
+    """What to add to the message on an unknown name, if it has the form of a company's key."""
+    table, _, rest = name.partition(".")
+    if table == "method" or table not in TABLES or not rest.isidentifier():
+        return ""
+    return " For a company's key, load the standard or the plugin that declares it."
+
+
+BUILT_IN_KEYS = CaseKeys()

@@ -1,0 +1,270 @@
+"""The tables of a case file: each built-in key, with its reader and its description."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, TypeAlias
+
+from attrs import field, frozen
+
+from sepcore.inputs import schema
+from sepcore.inputs.schema import choice, number, quantity
+from sepcore.units.parse import Quantity, parse_number
+
+HEADS = ("elliptical", "hemispherical", "dished")
+DESTINATIONS = ("unit-feed", "column", "tank-pumped", "tank", "fired-heater", "reflux")
+SETTLING_LIQUIDS = ("light", "mixture")
+HEIGHTS = (
+    "low_level",
+    "normal_level",
+    "high_level",
+    "interface_level",
+    "vapor_height",
+    "weir_height",
+    "heavy_weir_height",
+)
+"""The pins that may be typed as a percentage of a horizontal shell's diameter."""
+
+
+def _composition(raw: object) -> dict[str, float]:
+    amounts = {name: parse_number(amount) for name, amount in schema.table(raw).items()}
+    if negative := [name for name, amount in amounts.items() if amount < 0]:
+        raise ValueError(f"{', '.join(negative)} is negative. Give mole fractions, zero or more.")
+    return amounts
+
+
+Length: TypeAlias = Annotated[float | None, quantity("length")]
+Height: TypeAlias = Annotated[float | Quantity | None, schema.height()]
+"""In m; or a `Quantity` that is a share of a horizontal shell's diameter."""
+Time: TypeAlias = Annotated[float | None, quantity("time", zero=True)]
+Pressure: TypeAlias = Annotated[float | None, quantity("pressure")]
+Density: TypeAlias = Annotated[float | None, quantity("density")]
+Viscosity: TypeAlias = Annotated[float | Quantity | None, schema.viscosity()]
+"""In Pa.s; or a `Quantity` that is a kinematic viscosity, in m2/s."""
+Id: TypeAlias = Annotated[str | None, schema.identifier]
+EntryName: TypeAlias = Annotated[str | None, schema.entry_name]
+Label: TypeAlias = Annotated[str | None, schema.label]
+Text: TypeAlias = Annotated[str, schema.text]
+
+
+def described(description: str) -> Any:
+    """A key that may be left out. Forms, `sepcore keys` and the docs show its description."""
+    return field(default=None, metadata={"description": description})
+
+
+@frozen
+class ConditionsInput:
+    pressure: Pressure = described(
+        "The operating pressure. Its unit must say whether it is gauge or absolute."
+    )
+    temperature: Annotated[float | None, quantity("temperature")] = described(
+        "The operating temperature. A standard or a molar flow needs it, and so do computed gas "
+        "properties."
+    )
+
+
+@frozen
+class GasInput:
+    flow: Annotated[
+        Quantity | None,
+        quantity("volume flow", "standard flow", "mass flow", "molar flow", zero=True),
+    ] = described("An actual, standard, mass or molar flow. It may be zero.")
+    density: Density = described(
+        "The density in the vessel. Give this, or the molar mass, the gravity or the composition."
+    )
+    molar_mass: Annotated[float | None, schema.molar_mass()] = described(
+        "The molar mass. With no unit, it is in g/mol."
+    )
+    specific_gravity: Annotated[float | None, number(0.05, 10)] = described(
+        "The gravity of a natural gas, where air is 1."
+    )
+    composition: Annotated[Mapping[str, float] | None, _composition] = described(
+        "A table of mole fractions or percentages, by component."
+    )
+    z: Annotated[float | None, number(0.1, 3)] = described(
+        "The compressibility factor. If you leave it out, it is computed."
+    )
+    viscosity: Viscosity = described(
+        "The viscosity in the vessel. If you leave it out, it is computed."
+    )
+
+
+@frozen
+class LiquidInput:
+    flow: Annotated[
+        Quantity | None,
+        quantity("volume flow", "mass flow", "molar flow", "stock-tank flow", zero=True),
+    ] = described(
+        "A volume flow in the vessel, or a stock-tank, mass or molar flow. It may be zero."
+    )
+    density: Density = described(
+        "The density in the vessel. Give this, or the specific or the API gravity."
+    )
+    specific_gravity: Annotated[float | None, number(0.05, 20)] = described(
+        "The density, as a multiple of that of water."
+    )
+    api_gravity: Annotated[float | None, number(-50, 350)] = described(
+        "The density, in degrees API."
+    )
+    viscosity: Viscosity = described("Dynamic or kinematic. A three-phase vessel needs it.")
+    surface_tension: Annotated[float | None, quantity("surface tension")] = described(
+        "Against the gas. It is used for re-entrainment and carry-over."
+    )
+    molar_mass: Annotated[float | None, schema.molar_mass(highest=10)] = described(
+        "A molar flow needs it. With no unit, it is in g/mol."
+    )
+
+
+@frozen
+class VesselInput:
+    """The kind of vessel, and the dimensions that the user pins."""
+
+    type: EntryName = described("The type of vessel.")
+    mist_eliminator: EntryName = described(
+        "The mist eliminator. The default is mesh, and none for a flare drum."
+    )
+    mist_eliminator_grade: EntryName = described(
+        "The grade of the mist eliminator. The default is its first grade."
+    )
+    inlet_device: EntryName = described("The device on the inlet. The default is a half pipe.")
+    diameter: Length = described("Pins the inside diameter.")
+    length: Length = described("Pins the length, from tangent to tangent.")
+    vapor_height: Height = described(
+        "Pins the height over the top level or the weir. If that is pinned too, this is the least"
+        " height that must remain."
+    )
+    low_level: Height = described("Pins the low liquid level (LLL).")
+    normal_level: Height = described("Pins the normal liquid level (NLL).")
+    high_level: Height = described("Pins the high liquid level (HLL).")
+    interface_level: Height = described("Pins the normal level of the interface.")
+    weir_height: Height = described("Pins the height of a weir or a bucket.")
+    heavy_weir_height: Height = described(
+        "Pins the height of the weir behind a bucket. It then sets the interface."
+    )
+    separation_length: Length = described(
+        "Pins the length of the section before a weir or a bucket."
+    )
+    light_length: Length = described("Pins the length of the light liquid's compartment.")
+    downcomer_area: Annotated[float | None, quantity("area")] = described(
+        "Pins the area of a baffle's downcomer."
+    )
+    mist_eliminator_area: Annotated[float | None, quantity("area")] = described(
+        "Pins the face area of the mist eliminator."
+    )
+    boot_diameter: Length = described("Pins the inside diameter of the boot.")
+    boot_normal_level: Length = described(
+        "Pins the normal interface in a boot, from the boot's bottom."
+    )
+    boot_high_level: Length = described(
+        "Pins the high interface in a boot, from the boot's bottom."
+    )
+    inlet_diameter: Length = described("Pins the bore of the inlet.")
+    gas_outlet_diameter: Length = described("Pins the bore of the gas outlet.")
+    liquid_outlet_diameter: Length = described(
+        "Pins the bore of the outlet for the liquid, or for the light liquid."
+    )
+    heavy_liquid_outlet_diameter: Length = described(
+        "Pins the bore of the outlet for the heavy liquid."
+    )
+    pipe_schedule: Label = described(
+        "The schedule of the nozzles, such as 80 or XS. The default is the lightest one that is "
+        "thick enough."
+    )
+    effective_length: Length = described(
+        "The part of a horizontal shell, before any weir, that counts for settling and for "
+        "residence times. It needs vessel.length."
+    )
+
+
+@frozen
+class DesignInput:
+    flow_margin: Annotated[float | None, number(1, 10)] = described(
+        "Every flow is multiplied by it."
+    )
+    k_factor: Annotated[float | None, quantity("velocity")] = described(
+        "The final K. It is not derated."
+    )
+    velocity_fraction: Annotated[float | None, number(0.01, 2)] = described(
+        "The design velocity, as a fraction of the terminal velocity."
+    )
+    holdup_time: Time = described("The time from the low to the normal level.")
+    heavy_holdup_time: Time = described(
+        "The time that the heavy liquid stays. If you give it, it is a required check."
+    )
+    surge_time: Time = described("The time from the normal to the high level.")
+    gas_droplet: Length = described("The size of the liquid drop that must leave the gas.")
+    heavy_droplet: Length = described(
+        "The size of the heavy drop that must leave the light liquid."
+    )
+    light_droplet: Length = described(
+        "The size of the light drop that must leave the heavy liquid."
+    )
+    feed_droplet: Length = described("The median drop size in the feed. It is used for carry-over.")
+    inlet_efficiency: Annotated[float | None, number(0, 1)] = described(
+        "The share of the liquid that the inlet device removes. It is used for carry-over."
+    )
+    min_slenderness: Annotated[float | None, number(0.1, 100)] = described(
+        "The least length, divided by the diameter."
+    )
+    max_slenderness: Annotated[float | None, number(0.1, 100)] = described(
+        "The greatest length, divided by the diameter."
+    )
+    service: EntryName = described("The service. It can change K, the design drop and the advice.")
+    liquid_destination: Annotated[str | None, choice(*DESTINATIONS)] = described(
+        "Where the liquid goes. It sets Svrcek and Monnery's times."
+    )
+    settling_liquid: Annotated[str | None, choice(*SETTLING_LIQUIDS)] = described(
+        "What the drops in the gas are made of, in a two-phase vessel with two liquids. The "
+        "default is light."
+    )
+    max_nozzle_velocity: Annotated[float | None, quantity("velocity")] = described(
+        "The velocity limit of the inlet and the gas outlet."
+    )
+    inlet_momentum: Annotated[float | None, quantity("stress")] = described(
+        "The limit on rho v^2 in the inlet, instead of the method's."
+    )
+    gas_outlet_momentum: Annotated[float | None, quantity("stress")] = described(
+        "The limit on rho v^2 in the gas outlet, instead of the method's."
+    )
+    liquid_outlet_velocity: Annotated[float | None, quantity("velocity")] = described(
+        "The velocity limit of a liquid outlet, instead of the method's."
+    )
+    diameter_step: Annotated[float | None, schema.step()] = described(
+        "The inside diameter is a multiple of it, instead of the method's own step."
+    )
+    length_step: Annotated[float | None, schema.step()] = described(
+        "The length is a multiple of it, instead of the method's own step."
+    )
+
+
+@frozen
+class MechanicalInput:
+    design_pressure: Pressure = described(
+        "The design pressure. The default is 10 % or 30 psi over the highest operating pressure."
+    )
+    allowable_stress: Annotated[float | None, quantity("stress")] = described(
+        "The allowable stress of the wall."
+    )
+    joint_efficiency: Annotated[float | None, number(0.1, 1)] = described(
+        "The efficiency of the welded joints."
+    )
+    corrosion_allowance: Annotated[float | None, quantity("length", zero=True)] = described(
+        "The thickness that is added for corrosion."
+    )
+    head: Annotated[str | None, choice(*HEADS)] = described(
+        "The type of the heads. By default it follows from the diameter and the pressure."
+    )
+
+
+@frozen
+class MethodChoice:
+    """The method's name, and what is swapped into it."""
+
+    name: Id = described("The method. The default is beer.")
+    k_factor: Id = described("A source of K, instead of the method's.")
+    drag: Id = described("A drag model, instead of the method's.")
+    level_table: Id = described("A table of low levels, instead of the method's.")
+    inlet_rules: Id = described("Nozzle limits and clearances, instead of the method's.")
+    sizer: Id = described("A procedure for the layout, instead of the method's.")
+    pipe_table: Id = described("A company's table of pipe sizes.")
+    rules: Annotated[tuple[str, ...] | None, schema.identifiers] = described(
+        "Rules or standards to apply, besides the method's own."
+    )

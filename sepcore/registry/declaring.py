@@ -1,0 +1,148 @@
+"""Validates the keys that plugins and standards declare, and makes one list of them."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import TypeAlias
+
+from sepcore.errors import Problem, unknown
+from sepcore.inputs import schema
+from sepcore.inputs.case import FLUID_TABLES, TABLES
+from sepcore.inputs.case_keys import BUILT_IN_KEYS, CaseKey
+from sepcore.registry.declarations import InputKey, KeyEntry, ResultEntry, ResultKey
+from sepcore.registry.keys import LEVEL_PREFIX, DeclaredInput, DeclaredResult, Keys
+from sepcore.results.keys import RESULT_KEYS, result_key
+from sepcore.units.display import MEASURES
+from sepcore.units.parse import parse_number, parse_quantity
+
+Declaration: TypeAlias = InputKey | ResultKey | KeyEntry | ResultEntry
+
+_NAME = r"[a-z][a-z0-9_]{0,59}"
+_INPUT_TABLES = tuple(table for table in TABLES if table != "method")
+_RESULT_PARTS = ("vessel", "vessel.levels", "separation")
+_MEASURES = {"number": "", "volume flow": "liquid flow"} | {
+    name: name for name in MEASURES if name != "standard flow"
+}
+"""Each `kind`, and the measure that it is shown in."""
+
+
+def _parts(name: str, allowed: tuple[str, ...]) -> tuple[str, str]:
+    table, _, last = name.rpartition(".")
+    if table not in allowed or not re.fullmatch(_NAME, last):
+        raise ValueError(
+            "is no name for a key. Start it with one of these and a dot, and then use letters,"
+            f" digits and _: {', '.join(allowed)}."
+        )
+    return table, last
+
+
+def _measure(kind: str) -> str:
+    if kind not in _MEASURES:
+        raise ValueError(unknown("kind", kind, _MEASURES))
+    return _MEASURES[kind]
+
+
+def _in_words(name: str) -> str:
+    return name.replace("_", " ").capitalize()
+
+
+def _result(declared: ResultKey | ResultEntry) -> DeclaredResult:
+    part, name = _parts(declared.name, _RESULT_PARTS)
+    if part != "vessel.levels":
+        measure = _measure(declared.kind)
+        return DeclaredResult(declared.name, measure, declared.title or _in_words(name))
+    if declared.kind not in ("number", "length", "height"):
+        raise ValueError("is a level, which is a height. Remove its `kind`.")
+    return DeclaredResult(declared.name, "height", declared.title or f"{_in_words(name)} level")
+
+
+def _number_reader(declared: InputKey | KeyEntry, measure: str) -> tuple[schema.Numeric, object]:
+    """The key's reader, and its default as a case file would have it."""
+    kind, unit = MEASURES[measure][:2] if measure else ("", "")
+
+    def as_typed(value: object) -> object:
+        """Python gives a float in SI. A standard, like a case, must give the unit."""
+        in_si = isinstance(declared, InputKey) and isinstance(value, int | float) and unit
+        return f"{value!r} {unit}{'a' * (kind == 'pressure')}" if in_si else value
+
+    def bound(field: str, otherwise: float) -> float:
+        if (raw := as_typed(getattr(declared, field))) is None:
+            return otherwise
+        try:
+            return float(parse_quantity(raw, kind).value) if kind else parse_number(raw)
+        except ValueError as error:
+            raise ValueError(f"{field}: {error}") from None
+
+    lowest, highest = bound("min", 0.0), bound("max", math.inf)
+    if lowest > highest:
+        raise ValueError("its min is above its max. Swap them.")
+    words = "zero" if declared.min is None else str(as_typed(declared.min))
+    words += " or more" if declared.max is None else f" to {as_typed(declared.max)}"
+    reader = schema.Ranged((kind,) if kind else (), lowest, highest, True, kind, words)
+    return reader, as_typed(declared.default)
+
+
+def _input(declared: InputKey | KeyEntry, owner: str) -> DeclaredInput:
+    table, _ = _parts(declared.name, _INPUT_TABLES)
+    if not declared.description.strip():
+        raise ValueError("has an empty description. Say what the key is.")
+    reader: schema.Reader
+    if declared.choices:
+        if declared.kind != "number" or (declared.min, declared.max) != (None, None):
+            raise ValueError("has choices, so it can have no kind, min or max. Remove those.")
+        if table in FLUID_TABLES:
+            raise ValueError("has choices, but a key of the fluids is a number. Put it in design.")
+        options = map(schema.entry_name, schema.identifiers(declared.choices))
+        measure, reader = None, schema.choice(*dict.fromkeys(options))
+        default: object = declared.default
+    else:
+        measure = _measure(declared.kind)
+        reader, default = _number_reader(declared, measure)
+    try:
+        value = None if default is None else reader(default)
+    except ValueError as error:
+        raise ValueError(f"default: {error}") from None
+    shown = result_key(declared.name)
+    return DeclaredInput(
+        CaseKey(declared.name, reader, declared.description.strip(), value, owner),
+        DeclaredResult(shown, measure, declared.title or _in_words(shown.partition(".")[2])),
+        declared.if_unused,
+        declared.method,
+    )
+
+
+def _level_pin(level: DeclaredResult, owner: str) -> CaseKey:
+    name = f"vessel.{level.name.removeprefix(LEVEL_PREFIX)}_level"
+    return CaseKey(name, schema.height(), f"Pins this level: {level.label}.", owner=owner)
+
+
+def gather(declarations: Iterable[tuple[Declaration, str]]) -> tuple[Keys, list[Problem]]:
+    """The keys of the declarations that are sound, and a problem for each other one.
+
+    Each declaration comes with its owner: the file or the plugin that has it.
+    """
+    parts = {key.rpartition(".")[0] for key in RESULT_KEYS}
+    owners = dict.fromkeys((*BUILT_IN_KEYS, *RESULT_KEYS, *parts), "sepcore")
+    inputs, results, pins, problems = [], [], [], []
+
+    def claim(owner: str, *names: str) -> None:
+        if taken := next((name for name in names if name in owners), None):
+            raise ValueError(f"duplicate key: {owners[taken]} has {taken} too. Rename one of them.")
+        owners.update(dict.fromkeys(names, owner))
+
+    for declared, owner in declarations:
+        try:
+            if isinstance(declared, InputKey | KeyEntry):
+                new = _input(declared, owner)
+                claim(owner, new.key.name, new.result.name)
+                inputs.append(new)
+                continue
+            result = _result(declared)
+            own = [_level_pin(result, owner)] if result.name.startswith(LEVEL_PREFIX) else []
+            claim(owner, result.name, *(pin.name for pin in own))
+            results.append(result)
+            pins += own
+        except ValueError as error:
+            kind = "key" if isinstance(declared, InputKey | KeyEntry) else "result"
+            problems.append(Problem(owner, f"{kind} '{declared.name}'", str(error)))
+    return Keys(tuple(inputs), tuple(results), tuple(pins)), problems

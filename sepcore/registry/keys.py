@@ -1,0 +1,154 @@
+"""Every case key and result key of one registry: the built-in ones, and those that are declared."""
+
+import re
+from collections.abc import Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+from attrs import frozen
+
+from sepcore.errors import unknown
+from sepcore.inputs.case_keys import CaseKey, CaseKeys
+from sepcore.inputs.schema import Choice
+from sepcore.results.keys import RESULT_KEYS, Key
+from sepcore.units.display import si_unit
+
+ENTRY_KEYS = (
+    "vessel.type",
+    "vessel.mist_eliminator",
+    "vessel.mist_eliminator_grade",
+    "vessel.inlet_device",
+    "design.service",
+)
+"""They name an entry of the registry, so their choices are checked once it is loaded."""
+_CHOSEN_KEYS = (*ENTRY_KEYS, "design.liquid_destination", "design.settling_liquid")
+FLUID_KEYS = tuple(key for key in RESULT_KEYS if key.startswith("fluids."))
+LEVEL_PREFIX = "vessel.levels."
+_CHECK_KEY = re.compile(r"checks\.[^.]+\.(utilization|value|limit)")
+_DESIGN_SYMBOLS = {
+    "flow_margin": ("F", ""),
+    "k_factor": ("K", "m/s"),
+    "velocity_fraction": ("f", ""),
+    "holdup_time": ("th", "s"),
+    "heavy_holdup_time": ("thH", "s"),
+    "surge_time": ("ts", "s"),
+    "gas_droplet": ("dp", "m"),
+    "heavy_droplet": ("dH", "m"),
+    "light_droplet": ("dL", "m"),
+    "feed_droplet": ("d50", "m"),
+    "inlet_efficiency": ("Ein", ""),
+    "min_slenderness": ("Smin", ""),
+    "max_slenderness": ("Smax", ""),
+    "max_nozzle_velocity": ("vmax", "m/s"),
+    "inlet_momentum": ("Jin", "Pa"),
+    "gas_outlet_momentum": ("Jout", "Pa"),
+    "liquid_outlet_velocity": ("vout", "m/s"),
+    "diameter_step": ("dD", "m"),
+    "length_step": ("dLn", "m"),
+}
+_LEVEL_SYMBOLS = {"interface": "IL", "low": "LLL", "normal": "NLL", "high": "HLL"}
+
+
+class DeclaredResult(NamedTuple):
+    """`measure` is empty for a plain number, and None for text."""
+
+    name: str
+    measure: str | None
+    label: str
+
+
+class DeclaredInput(NamedTuple):
+    """A declared case key, and the `result` key that shows its value."""
+
+    key: CaseKey
+    result: DeclaredResult
+    if_unused: str
+    method: str | None
+
+    @property
+    def is_choice(self) -> bool:
+        """Whether its value is a word."""
+        return isinstance(self.key.reader, Choice)
+
+
+@frozen(slots=False)
+class Keys:
+    """`own_results` are what sizers may give, and `level_pins` pin the levels among them."""
+
+    own_inputs: tuple[DeclaredInput, ...] = ()
+    own_results: tuple[DeclaredResult, ...] = ()
+    level_pins: tuple[CaseKey, ...] = ()
+
+    @cached_property
+    def inputs(self) -> Mapping[str, DeclaredInput]:
+        """The declared inputs, by case key."""
+        return {declared.key.name: declared for declared in self.own_inputs}
+
+    @cached_property
+    def case(self) -> CaseKeys:
+        """Every case key."""
+        return CaseKeys((*(declared.key for declared in self.own_inputs), *self.level_pins))
+
+    @cached_property
+    def declared_results(self) -> Mapping[str, DeclaredResult]:
+        """The result keys that are not built in, those that show a declared input included."""
+        results = (*(declared.result for declared in self.own_inputs), *self.own_results)
+        return {result.name: result for result in results}
+
+    @cached_property
+    def results(self) -> Mapping[str, Key]:
+        """Every result key."""
+        declared = self.declared_results.values()
+        return RESULT_KEYS | {name: Key(measure, label) for name, measure, label in declared}
+
+    @cached_property
+    def design_numbers(self) -> Mapping[str, tuple[str, str]]:
+        """The symbol and the SI unit of each number in [design], by its name there."""
+        own = (d.result for d in self.own_inputs if d.key.table == "design" and not d.is_choice)
+        units = {result.name.removeprefix("design."): si_unit(result.measure) for result in own}
+        return _DESIGN_SYMBOLS | {name: (name, unit) for name, unit in units.items()}
+
+    @cached_property
+    def levels(self) -> Mapping[str, tuple[str, str]]:
+        """Each level's symbol and title, by its name in a layout."""
+        labels = {
+            key.removeprefix(LEVEL_PREFIX): label
+            for key, (_, label) in self.results.items()
+            if key.startswith(LEVEL_PREFIX)
+        }
+        return {name: (_LEVEL_SYMBOLS.get(name, f"H_{name}"), labels[name]) for name in labels}
+
+    @cached_property
+    def own_level_pins(self) -> Mapping[str, str]:
+        """The pin of each declared level, such as "wash_level", with its result key."""
+        names = (key.name.removeprefix("vessel.") for key in self.level_pins)
+        return {name: LEVEL_PREFIX + name.removesuffix("_level") for name in names}
+
+    @cached_property
+    def chosen(self) -> tuple[str, ...]:
+        """The keys that the case states in words. Each is a case key and a result key."""
+        return (*_CHOSEN_KEYS, *(d.key.name for d in self.own_inputs if d.is_choice))
+
+    @cached_property
+    def of_the_duty(self) -> tuple[str, ...]:
+        """The result keys that are known before a method is applied."""
+        return (*self.chosen, *(key for key in self.results if key.startswith("fluids.")))
+
+    def case_key_of(self, key: str) -> str:
+        """The case key behind a result key that a condition reads."""
+        own = (declared.key.name for declared in self.own_inputs if declared.result.name == key)
+        return next(own, "conditions.temperature" if key == "fluids.temperature" else key)
+
+    def measure_of(self, key: str) -> str | None:
+        """The measure of a result key: empty for a plain number, None for text.
+
+        Raises ValueError for an unknown key.
+        """
+        if _CHECK_KEY.fullmatch(key):
+            return ""
+        if key not in self.results:
+            raise ValueError(unknown("result key", key, self.results))
+        return self.results[key].measure
+
+
+BUILT_IN = Keys()

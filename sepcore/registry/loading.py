@@ -1,0 +1,202 @@
+"""Builds a registry from the installed plugins, and from further standards and plugin files."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from os import PathLike
+from os.path import realpath
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from attrs import evolve
+
+from sepcore.errors import InputError, Problem
+from sepcore.inputs.case import SLOTS
+from sepcore.registry import tabular
+from sepcore.registry.consistency import check_preset, choice_problems_of
+from sepcore.registry.declaring import Declaration, gather
+from sepcore.registry.discovery import Plugin, discover
+from sepcore.registry.former_tables import former_tables
+from sepcore.registry.keys import BUILT_IN, Keys
+from sepcore.registry.limits import Allowance, LimitError
+from sepcore.registry.registry import KIND_OF_CHOICE, TITLES, Arguments, Provided, Registry
+from sepcore.registry.slots import Registered, Rule
+from sepcore.registry.standards import Item, ParsedStandard, parse_standard, toml_files
+
+_AS_DATA = ("table", "pipe_table", "method", "key", "result", *KIND_OF_CHOICE.values())
+_KIND_OF_ENTRY = {"k_table": "k_factor"}
+
+_Paths: TypeAlias = Iterable[str | PathLike[str]] | str | PathLike[str]
+
+
+def load_registry(
+    standards: _Paths = (), plugins: _Paths = (), disable: Iterable[str] | str = ()
+) -> Registry:
+    """Loads the installed plugins, and further standards and plugin files.
+
+    A plugin that fails to load raises nothing here. A run that names one of its ids fails.
+
+    Parameters
+    ----------
+    standards : str or path, or an iterable of them, optional
+        Standards files, or folders of them; see docs/standards.md.
+    plugins : str or path, or an iterable of them, optional
+        Python files with hooks. Their code is run.
+    disable : str or iterable of str, optional
+        The names of plugins or distributions to leave out.
+
+    Returns
+    -------
+    Registry
+        Pass it to `size`, `rate`, `compare`, `size_many` or `load_case`.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, a standard or a rule is not valid, an id is registered twice, a
+        name in `disable` is unknown, or the standards pass a limit of docs/commands.md.
+
+    Examples
+    --------
+    >>> "gpsa" in load_registry().ids("sizer")
+    True
+    >>> "gpsa" in load_registry(disable="gpsa").ids("sizer")
+    False
+    """
+    standard_paths, plugin_paths = _paths(standards), _paths(plugins)
+    disabled = tuple(name.lower() for name in ([disable] if isinstance(disable, str) else disable))
+    found = discover(plugin_paths, disabled)
+    builder = _Builder()
+    for plugin in found:
+        builder.add_standards(plugin.provides.get("standards", ()), plugin)
+    builder.add_standards(standard_paths, None)
+    builder.declare_keys(found)
+    builder.add_entries()
+    for plugin in found:
+        builder.add_code(plugin)
+    arguments = (
+        tuple(path.absolute() for path in standard_paths),
+        tuple(path.absolute() for path in plugin_paths),
+        disabled,
+    )
+    registry = Registry(builder.sorted(), tuple(found), builder.keys, arguments)
+    if not builder.problems:
+        for provided in registry._provided["method"].values():
+            with builder.collecting():
+                check_preset(registry, provided.registered)
+        for item in builder.items():
+            with builder.collecting():
+                builder.problems.extend(choice_problems_of(registry, item))
+    if builder.problems:
+        raise InputError(*builder.problems)
+    return registry
+
+
+def _paths(given: _Paths) -> list[Path]:
+    return [Path(path) for path in ([given] if isinstance(given, str | PathLike) else given)]
+
+
+def load_again(arguments: Arguments, versions: set[tuple[str, str]]) -> Registry:
+    """A registry that was pickled, if the files and the plugins still have those `versions`."""
+    registry = load_registry(*arguments)
+    if changed := sorted({name for name, _ in versions ^ registry._versions()}):
+        message = "is not as it was when the registry was pickled. Call load_registry again."
+        raise InputError(*(Problem("", name, message) for name in changed))
+    return registry
+
+
+class _Builder:
+    def __init__(self) -> None:
+        self.provided: dict[str, dict[str, Provided[Any]]] = {kind: {} for kind in TITLES}
+        self.problems: list[Problem] = []
+        self._entries: list[tuple[Item, Plugin | None]] = []
+        self.keys = BUILT_IN
+        self._parsed: list[tuple[ParsedStandard, Plugin | None]] = []
+        self._read: set[str] = set()
+        self._allowance = Allowance()
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        try:
+            yield
+        except LimitError:
+            raise
+        except InputError as error:
+            self.problems += error.problems
+
+    def _add(self, kind: str, name: str, provided: Provided[Any]) -> None:
+        first = self.provided[kind].setdefault(name, provided)
+        if first is not provided and kind not in ("key", "result"):  # `gather` has named those
+            message = f"duplicate id: {first.owner} has it too. Rename one of them."
+            self.problems.append(Problem(provided.owner, f"{TITLES[kind]} '{name}'", message))
+
+    def add_standards(self, paths: Sequence[Path], plugin: Plugin | None) -> None:
+        for path in paths:
+            with self.collecting():
+                for file in toml_files(path):
+                    with self.collecting():
+                        self._add_standard(file, plugin)
+
+    def _add_standard(self, file: Path, plugin: Plugin | None) -> None:
+        if (real := realpath(file)) in self._read:  # Path.resolve raises for a loop of links
+            return
+        self._read.add(real)
+        self._parsed.append((parse_standard(file, self._allowance), plugin))
+
+    def declare_keys(self, plugins: Sequence[Plugin]) -> None:
+        """Gathers every declared key, and then validates the standards, which may use them."""
+        declarations: list[tuple[Declaration, str]] = [
+            (entry, str(file.path)) for file, _ in self._parsed for entry in file.declarations()
+        ]
+        declarations += [(key, str(p)) for p in plugins for key in p.provides.get("key", ())]
+        self.keys, problems = gather(declarations)
+        self.problems += problems
+        for file, plugin in self._parsed:
+            with self.collecting():
+                standard, items = file.validated(self.keys)
+                provided = Provided(standard, plugin, None, str(file.path))
+                self._add("standard", standard.heading.id, provided)
+                self._entries += [(item, plugin) for item in items]
+
+    def items(self) -> list[Item]:
+        return [item for item, _ in self._entries]
+
+    def add_entries(self) -> None:
+        self._entries += former_tables(self._entries)
+        by_kind: dict[str, dict[str, Item]] = defaultdict(dict)
+        for item, _ in self._entries:
+            by_kind[item.kind][item.id] = item
+        for item, plugin in self._entries:
+            with self.collecting():
+                as_data = item.kind in _AS_DATA
+                thing = item if as_data else tabular.registered(item, by_kind[item.kind], self.keys)
+                provided = Provided(thing, plugin, item, str(item.standard.path))
+                self._add(_KIND_OF_ENTRY.get(item.kind, item.kind), item.id, provided)
+
+    def add_code(self, plugin: Plugin) -> None:
+        for kind in (*SLOTS, "rule", "mist_eliminator"):
+            for thing in plugin.provides.get(kind, ()):
+                _check_code(thing, plugin, self.keys, self.problems)
+                table = self.provided["table"].get(thing.table or "")
+                item = table.item if table else None
+                if item:
+                    about = {"source": item.source, "provenance": item.provenance}
+                    thing = evolve(thing, summary=thing.summary or item.entry.title, **about)
+                self._add(kind, thing.id, Provided(thing, plugin, item, str(plugin)))
+
+    def sorted(self) -> dict[str, dict[str, Provided[Any]]]:
+        """An order that does not depend on the order of loading."""
+        ordered = {kind: dict(sorted(things.items())) for kind, things in self.provided.items()}
+        for kind in ("method", "vessel_type"):
+            pairs = sorted(ordered[kind].items(), key=lambda pair: pair[1].registered.entry.order)
+            ordered[kind] = dict(pairs)
+        return ordered
+
+
+def _check_code(thing: Registered, plugin: Plugin, keys: Keys, problems: list[Problem]) -> None:
+    if isinstance(thing, Rule):
+        try:
+            if keys.measure_of(thing.key) is None or (thing.min is None and thing.max is None):
+                raise ValueError("needs a numeric result key, and min, max or both.")
+        except ValueError as error:
+            problems.append(Problem(str(plugin), f"rule '{thing.id}'", str(error)))
