@@ -12,15 +12,18 @@ GRAVITY : float
     Standard gravity, 9.80665 m/s2.
 Array : type
     A NumPy array of floats, with a value for each case or shell, or one value for all.
+Mask : type
+    The same of booleans.
 hookimpl : decorator
     Marks a function as the plugin's implementation of the hook of the same name.
 """
 
-from sepcore.arrays import Array, exceeds, largest, row_at_least
+from sepcore.arrays import Array, Mask, exceeds, largest, row_at_least
 from sepcore.physics.gas import polynomial
 from sepcore.physics.geometry import (
     chord_width,
     ratio,
+    round_up,
     segment_area,
     segment_depth,
 )
@@ -46,6 +49,14 @@ from sepcore.sizing.layout.bucket_weirs import bucket_layers
 from sepcore.sizing.layout.compartments import Compartment, Sections
 from sepcore.sizing.layout.horizontal import crossing_lengths, dropout_length
 from sepcore.sizing.layout.levels import Level, between, fixed_layers, section, set_level
+from sepcore.sizing.layout.limits import (
+    design_drop_length,
+    guarded_vapor_height,
+    in_worst_case,
+    least_length,
+    rule_minimum,
+    weir_crest,
+)
 from sepcore.sizing.layout.model import Check, Layout, Shell, diameter_steps
 from sepcore.sizing.layout.plain_shell import fill_horizontal
 from sepcore.sizing.layout.vertical import stand_vertical
@@ -75,6 +86,7 @@ __all__ = [
     "Layout",
     "Level",
     "LevelTable",
+    "Mask",
     "MistEliminator",
     "ResultKey",
     "Rise",
@@ -91,6 +103,7 @@ __all__ = [
     "chord_width",
     "crossing_length",
     "crossing_lengths",
+    "design_drop_length",
     "diameter_steps",
     "divide_horizontal",
     "downcomer",
@@ -100,15 +113,20 @@ __all__ = [
     "fixed_layers",
     "gas_space",
     "gas_space_over_baffle",
+    "guarded_vapor_height",
     "held_height",
     "holdup_volume",
     "hookimpl",
+    "in_worst_case",
     "largest",
+    "least_length",
     "lowest_top",
     "polynomial",
     "ratio",
     "rise",
+    "round_up",
     "row_at_least",
+    "rule_minimum",
     "section",
     "segment_area",
     "segment_depth",
@@ -117,4 +135,5 @@ __all__ = [
     "settling_velocities",
     "stand_vertical",
     "surge_volume",
+    "weir_crest",
 ]

@@ -65,4 +65,4 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
     2. Fill half the shell with it, and take the longer of the lengths for the liquid (equations 2-9
        and 2-10) and for the gas (equations 2-8 and 2-11): see `fill`.
     """
-    return fill(duty, shell, {"normal": holdup_volume(duty)}, lambda _: {})
+    return fill(duty, shell, {"normal": holdup_volume(duty, slug=True)}, lambda _: {})

@@ -20,6 +20,9 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
     return fill(
         duty,
         shell,
-        {"interface": holdup_volume(duty, "heavy_liquid"), "normal": holdup_volume(duty)},
+        {
+            "interface": holdup_volume(duty, "heavy_liquid"),
+            "normal": holdup_volume(duty, slug=True),
+        },
         lambda levels: crossing_lengths(duty, settling, levels["interface"], levels["normal"]),
     )

@@ -42,4 +42,4 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
        is the same, but is printed with pi/4 inverted).
     2. Check the gas (equation 2-12) and add its space (equations 2-14a and 2-14b): see `stand`.
     """
-    return stand(duty, shell, [rise(duty, "normal", holdup_volume(duty), shell.area)])
+    return stand(duty, shell, [rise(duty, "normal", holdup_volume(duty, slug=True), shell.area)])

@@ -23,6 +23,6 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
     4. Check the gas and add its space, as for two phases: see `vertical.stand`.
     """
     heavy = rise(duty, "interface", holdup_volume(duty, "heavy_liquid"), shell.area)
-    light = rise(duty, "normal", holdup_volume(duty), shell.area)
+    light = rise(duty, "normal", holdup_volume(duty, slug=True), shell.area)
     settling = settling_checks(duty, settling_velocities(duty), shell.area, shell.area)
     return stand(duty, shell, [heavy, light]).add(*settling)

@@ -69,4 +69,4 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
     1. Find the retention volume, Q t. It reaches the normal level, and there is no surge.
     2. Fill half the shell with it, find the length, and check the gas: see `fill`.
     """
-    return fill(duty, shell, [band(duty, "normal", holdup_volume(duty))], lambda _: {})
+    return fill(duty, shell, [band(duty, "normal", holdup_volume(duty, slug=True))], lambda _: {})

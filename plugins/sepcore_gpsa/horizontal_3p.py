@@ -39,5 +39,5 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
         }
 
     heavy = band(duty, "interface", holdup_volume(duty, "heavy_liquid"), layer=True)
-    light = band(duty, "normal", holdup_volume(duty), layer=True)
+    light = band(duty, "normal", holdup_volume(duty, slug=True), layer=True)
     return fill(duty, shell, [heavy, light], criteria)

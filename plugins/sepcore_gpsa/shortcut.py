@@ -49,7 +49,7 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
     room = shell.area * (layout.levels["high"] - low)
     holds = Check(
         "liquid_volume",
-        holdup_volume(duty),
+        holdup_volume(duty, slug=True),
         room,
         "m3",
         "Holdup between the low and high levels",

@@ -41,4 +41,6 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
     2. Put it on the low level, check the gas, and add the gas space: see `stand`.
     """
     least = duty.table("gpsa-layout")["least_retention"]
-    return stand(duty, shell, [rise(duty, "normal", holdup_volume(duty), shell.area, least)])
+    return stand(
+        duty, shell, [rise(duty, "normal", holdup_volume(duty, slug=True), shell.area, least)]
+    )

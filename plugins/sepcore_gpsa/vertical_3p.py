@@ -25,6 +25,6 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
     """
     least = duty.table("gpsa-layout")["least_retention"]
     heavy = rise(duty, "interface", holdup_volume(duty, "heavy_liquid"), shell.area, least)
-    light = rise(duty, "normal", holdup_volume(duty), shell.area, least)
+    light = rise(duty, "normal", holdup_volume(duty, slug=True), shell.area, least)
     settling = settling_checks(duty, settling_velocities(duty), shell.area, shell.area)
     return stand(duty, shell, [heavy, light]).add(*settling)

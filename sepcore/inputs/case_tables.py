@@ -12,11 +12,18 @@ from sepcore.units.parse import Quantity, parse_number
 HEADS = ("elliptical", "hemispherical", "dished")
 DESTINATIONS = ("unit-feed", "column", "tank-pumped", "tank", "fired-heater", "reflux")
 SETTLING_LIQUIDS = ("light", "mixture")
+WEIR_KINDS = ("flooded", "spill-over")
+LIQUID_LEVELS = ("low_low", "low", "normal", "high", "high_high")
+INTERFACE_LEVELS = (
+    "interface_low_low",
+    "interface_low",
+    "interface",
+    "interface_high",
+    "interface_high_high",
+)
+"""These and `LIQUID_LEVELS` are from the bottom up. Each is pinned as vessel.NAME_level."""
 HEIGHTS = (
-    "low_level",
-    "normal_level",
-    "high_level",
-    "interface_level",
+    *(f"{name}_level" for name in (*LIQUID_LEVELS, *INTERFACE_LEVELS)),
     "vapor_height",
     "weir_height",
     "heavy_weir_height",
@@ -134,7 +141,7 @@ class VesselInput:
     low_level: Height = described("Pins the low liquid level (LLL).")
     normal_level: Height = described("Pins the normal liquid level (NLL).")
     high_level: Height = described("Pins the high liquid level (HLL).")
-    interface_level: Height = described("Pins the normal level of the interface.")
+    interface_level: Height = described("Pins the normal level of the interface (NIL).")
     weir_height: Height = described("Pins the height of a weir or a bucket.")
     heavy_weir_height: Height = described(
         "Pins the height of the weir behind a bucket. It then sets the interface."
@@ -172,6 +179,17 @@ class VesselInput:
         "The part of a horizontal shell, before any weir, that counts for settling and for "
         "residence times. It needs vessel.length."
     )
+    weir_kind: Annotated[str | None, choice(*WEIR_KINDS)] = described(
+        "Whether the liquid stands over the weir, or spills over it. The method plant has both, and"
+        " flooded is its default."
+    )
+    boot_length: Length = described("Pins the length of the boot.")
+    low_low_level: Height = described("Pins the low trip of the liquid (LLLL).")
+    high_high_level: Height = described("Pins the high trip of the liquid (HHLL).")
+    interface_low_low_level: Height = described("Pins the low trip of the interface (LLIL).")
+    interface_low_level: Height = described("Pins the low level of the interface (LIL).")
+    interface_high_level: Height = described("Pins the high level of the interface (HIL).")
+    interface_high_high_level: Height = described("Pins the high trip of the interface (HHIL).")
 
 
 @frozen
@@ -232,6 +250,9 @@ class DesignInput:
     )
     length_step: Annotated[float | None, schema.step()] = described(
         "The length is a multiple of it, instead of the method's own step."
+    )
+    slug_volume: Annotated[float | None, quantity("volume", zero=True)] = described(
+        "A slug of liquid that the vessel must take, on top of the surge. It gets no flow margin."
     )
 
 

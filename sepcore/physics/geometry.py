@@ -141,7 +141,25 @@ def chord_width(depth: Array, diameter: Array) -> Array:
 
 @formula("round_up")
 def round_up(value: Array, step: Number) -> Array:
-    """The first multiple of `step` that reaches `value`."""
+    """The first multiple of `step` that reaches `value`, to within a rounding error.
+
+    Parameters
+    ----------
+    value : Array
+        In any unit.
+    step : float or Array
+        In the same unit.
+
+    Returns
+    -------
+    Array
+        That multiple.
+
+    Examples
+    --------
+    >>> round_up(np.array([0.1 + 0.2, 0.31]), 0.1).tolist()
+    [0.3, 0.4]
+    """
     return np.round(np.ceil(value / step * (1 - TOLERANCE / 10)) * step, 10)
 
 

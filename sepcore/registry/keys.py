@@ -11,6 +11,7 @@ from sepcore.errors import unknown
 from sepcore.inputs.case_keys import CaseKey, CaseKeys
 from sepcore.inputs.schema import Choice
 from sepcore.results.keys import RESULT_KEYS, Key
+from sepcore.results.levels import TAGS, level_key
 from sepcore.units.display import si_unit
 
 ENTRY_KEYS = (
@@ -21,7 +22,12 @@ ENTRY_KEYS = (
     "design.service",
 )
 """They name an entry of the registry, so their choices are checked once it is loaded."""
-_CHOSEN_KEYS = (*ENTRY_KEYS, "design.liquid_destination", "design.settling_liquid")
+_CHOSEN_KEYS = (
+    *ENTRY_KEYS,
+    "design.liquid_destination",
+    "design.settling_liquid",
+    "vessel.weir_kind",
+)
 FLUID_KEYS = tuple(key for key in RESULT_KEYS if key.startswith("fluids."))
 LEVEL_PREFIX = "vessel.levels."
 _CHECK_KEY = re.compile(r"checks\.[^.]+\.(utilization|value|limit)")
@@ -45,8 +51,8 @@ _DESIGN_SYMBOLS = {
     "liquid_outlet_velocity": ("vout", "m/s"),
     "diameter_step": ("dD", "m"),
     "length_step": ("dLn", "m"),
+    "slug_volume": ("Vslug", "m3"),
 }
-_LEVEL_SYMBOLS = {"interface": "IL", "low": "LLL", "normal": "NLL", "high": "HLL"}
 
 
 class DeclaredResult(NamedTuple):
@@ -111,12 +117,12 @@ class Keys:
     @cached_property
     def levels(self) -> Mapping[str, tuple[str, str]]:
         """Each level's symbol and title, by its name in a layout."""
-        labels = {
-            key.removeprefix(LEVEL_PREFIX): label
-            for key, (_, label) in self.results.items()
-            if key.startswith(LEVEL_PREFIX)
+        own = (r for r in self.own_results if r.name.startswith(LEVEL_PREFIX))
+        labels = {result.name.removeprefix(LEVEL_PREFIX): result.label for result in own}
+        return {
+            **{name: (tag, RESULT_KEYS[level_key(name)].label) for name, tag in TAGS.items()},
+            **{name: (f"H_{name}", label) for name, label in labels.items()},
         }
-        return {name: (_LEVEL_SYMBOLS.get(name, f"H_{name}"), labels[name]) for name in labels}
 
     @cached_property
     def own_level_pins(self) -> Mapping[str, str]:

@@ -71,6 +71,7 @@ class Design:
     liquid_outlet_velocity: float | None = figure("velocity", "Liquid in an outlet, at most")
     diameter_step: float | None = figure("height", "Diameter step")
     length_step: float | None = figure("height", "Length step")
+    slug_volume: float | None = figure("volume", "Slug volume")
 
 
 @frozen

@@ -37,6 +37,19 @@ class Levels:
     normal: float | None = figure("height", "Normal level")
     low: float | None = figure("height", "Low level")
     interface: float | None = figure("height", "Interface")
+    high_high: float | None = figure("height", "High-high level")
+    low_low: float | None = figure("height", "Low-low level")
+
+
+@frozen
+class InterfaceLevels:
+    """The interface's levels in m, measured as `Levels` are. In a boot, from its own bottom."""
+
+    high_high: float | None = figure("height", "High-high interface")
+    high: float | None = figure("height", "High interface")
+    normal: float | None = figure("height", "Normal interface")
+    low: float | None = figure("height", "Low interface")
+    low_low: float | None = figure("height", "Low-low interface")
 
 
 @frozen
@@ -110,6 +123,7 @@ class Vessel:
 
     nozzles: Nozzles
     levels: Levels = Levels()
+    interface_levels: InterfaceLevels = InterfaceLevels()
     type: str = word("Type")
     orientation: str = word("Orientation")
     diameter: float = figure("height", "Inside diameter")
@@ -118,6 +132,11 @@ class Vessel:
     vapor_height: float = figure("height", "Vapor height")
     effective_length: float | None = figure("length", "Effective length, liquid")
     effective_gas_length: float | None = figure("length", "Effective length, gas")
+    sand_top: float | None = figure("height", "Top of the sand")
+    foam_top: float | None = figure("height", "Top of the foam")
+    standpipe_height: float | None = figure("height", "Top of the light liquid's standpipe")
+    light_outlet_height: float | None = figure("height", "Light liquid's outlet, centre line")
+    plate_pack_length: float | None = figure("length", "Plate pack length")
     inlet_height: float | None = figure("height", "Inlet centre line")
     weight: float = figure("mass", "Weight, estimated")
     shell_thickness: float = figure("small length", "Shell thickness")
@@ -129,6 +148,7 @@ class Vessel:
     mist_eliminator_grade: str | None = word("Mist eliminator grade")
     mist_eliminator_area: float | None = figure("area", "Mist eliminator face area")
     inlet_device: str = word("Inlet device")
+    weir_kind: str | None = word("Weir")
     boot: Boot | None = None
     weir: Weir | None = None
     baffle: Baffle | None = None

@@ -21,6 +21,34 @@ class ResidenceTimes:
 
 
 @frozen
+class BandUnder:
+    """The band from a level down to the next one that the vessel has, or else to the bottom.
+
+    Its time is its volume over the flow that fills it. That includes any room for a slug.
+    """
+
+    height: float | None = figure("height", "Height")
+    volume: float | None = figure("volume", "Volume")
+    time: float | None = figure("time", "Time")
+
+
+@frozen
+class Bands:
+    """The band under each level. `interface` is the normal interface."""
+
+    high_high: BandUnder | None = None
+    high: BandUnder | None = None
+    normal: BandUnder | None = None
+    low: BandUnder | None = None
+    low_low: BandUnder | None = None
+    interface_high_high: BandUnder | None = None
+    interface_high: BandUnder | None = None
+    interface: BandUnder | None = None
+    interface_low: BandUnder | None = None
+    interface_low_low: BandUnder | None = None
+
+
+@frozen
 class MistEliminatorLoad:
     """The load on the mist eliminator, and its limits, in SI. See docs/rating.md."""
 
@@ -52,6 +80,7 @@ class Performance:
     """
 
     residence_times: ResidenceTimes = ResidenceTimes()
+    bands: Bands = Bands()
     mist_eliminator: MistEliminatorLoad | None = None
     gas_cut_size: float | None = figure("droplet", "Cut size, liquid from gas")
     heavy_cut_size: float | None = figure("droplet", "Cut size, heavy from light")

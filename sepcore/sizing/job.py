@@ -10,6 +10,7 @@ from attrs import evolve
 from sepcore.arrays import Array, Index, exceeds, largest
 from sepcore.errors import InputError
 from sepcore.inputs.case import Case
+from sepcore.inputs.case_tables import INTERFACE_LEVELS
 from sepcore.inputs.variation import BASE, operating_cases
 from sepcore.registry.chosen import equipment_problems
 from sepcore.registry.method import Method, choice_problems, resolve
@@ -176,7 +177,7 @@ class Job:
 
     def _check_settings_held(self, settings: Mapping[str, Any], case: Assessment) -> None:
         """A sizer that ignores the pins would judge a different vessel in each case."""
-        for name in self.method.registry._keys.levels.keys() - {"interface"}:
+        for name in self.method.registry._keys.levels.keys() - INTERFACE_LEVELS:
             set_at, found = settings.get(f"{name}_level"), case.values.get(f"vessel.levels.{name}")
             if set_at is not None and np.any(exceeds(np.abs(found - set_at), 1e-6)):
                 message = (

@@ -78,7 +78,8 @@ def advise_on_case(
 ) -> None:
     """Leaves the warnings on one operating case. `estimates` is its performance, by result key."""
     context = assessment.context
-    _on_times(assessment, estimates)
+    if not assessment.layout.own_times:
+        _on_times(assessment, estimates)
     _on_typed_k(assessment)
     _on_gas_viscosity(assessment, account)
     _on_losses(context, estimates)

@@ -7,15 +7,12 @@ import numpy as np
 from attrs import Factory, evolve, frozen
 
 from sepcore.arrays import Array, Mask, column, exceeds, joint_shape, value_at
-from sepcore.errors import unknown
 from sepcore.physics.geometry import circle_area, ratio, round_up, segment_area
-from sepcore.registry.keys import Keys
-from sepcore.registry.registry import Provided
-from sepcore.registry.slots import Sizer
 from sepcore.sizing import plugin_calls
 from sepcore.sizing.checks.common import shared_checks
 from sepcore.sizing.checks.guards import guards, with_lowest_normal_level
 from sepcore.sizing.checks.outcome import Verdict
+from sepcore.sizing.checks.read_layout import checked_layout, vessel_values
 from sepcore.sizing.checks.rules import keys_read, rule_checks, symbol_of
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.equations import nozzles
@@ -25,11 +22,6 @@ from sepcore.sizing.layout.model import Check, Layout, Shell
 from sepcore.sizing.layout.pins import refuse_ignored_pins
 from sepcore.sizing.performance import performance_for_rules
 
-_PART_FIGURES = {
-    "boot": ("diameter", "length"),
-    "weir": ("height", "separation_length", "light_length"),
-    "baffle": ("height", "downcomer_area"),
-}
 _ALWAYS_REPORTED = ("k_factor", "terminal_velocity", "design_velocity")
 _NEWER_SHARED_CHECKS = ("inlet_velocity", "gas_outlet_velocity")
 
@@ -92,7 +84,7 @@ def assess(context: Context, shell: Shell) -> Assessment:
             layout, shape = context.call_plugin(
                 "sizer", sizer, sizer.registered.types[context.vessel_type], shell
             )
-        return _checked(sizer, layout, shell, shape, context.method.registry._keys)
+        return checked_layout(sizer, layout, shell, shape, context.method.registry._keys)
 
     def guarded_layout(shell: Shell) -> Layout:
         if context.horizontal:
@@ -100,7 +92,7 @@ def assess(context: Context, shell: Shell) -> Assessment:
         return with_lowest_normal_level(context, shell, lay_out)
 
     layout = _in_length_steps(context, shell, guarded_layout)
-    vessel = _vessel_values(context, shell, layout)
+    vessel = vessel_values(context, shell, layout)
     refuse_ignored_pins(context, layout, vessel)
     values = {} if shell.trial else _values(context, shell, layout, vessel)
 
@@ -177,75 +169,6 @@ def _in_length_steps(context: Context, shell: Shell, lay_out: Callable[[Shell], 
         length = context.step("L", "Length, in whole steps", length, "m")
         layout = evolve(lay_out(evolve(shell, length=length)), governing=layout.governing)
     return evolve(layout, round_last=False)  # the slenderness is that of the shell as ordered
-
-
-def _checked(
-    sizer: Provided[Sizer], layout: object, shell: Shell, shape: tuple[int, ...], keys: Keys
-) -> Layout:
-    """The layout, with every figure a sound column."""
-    if not isinstance(layout, Layout):
-        raise plugin_calls.plugin_error(
-            "sizer", sizer, f"returned {type(layout).__name__}. Return a Layout."
-        )
-
-    def sound(what: str, value: object, zero: bool = True) -> Array:
-        return plugin_calls.checked("sizer", sizer, what, value, shape, zero)
-
-    def known(names: Mapping[str, Any], allowed: Mapping[str, Any], what: str) -> None:
-        for name in names.keys() - allowed.keys():
-            fix = "Or declare it as a ResultKey, or as a [[result]]."
-            raise plugin_calls.plugin_error("sizer", sizer, f"{unknown(what, name, allowed)} {fix}")
-
-    known(layout.levels, keys.levels, "level")
-    known(layout.figures, keys.results, "result key")
-    for part, needed in _PART_FIGURES.items():
-        given = any(key.startswith(f"vessel.{part}.") for key in layout.figures)
-        if given and (lacking := [n for n in needed if f"vessel.{part}.{n}" not in layout.figures]):
-            raise plugin_calls.plugin_error(
-                "sizer", sizer, f"gave a {part} with no {lacking[0]}. Add it."
-            )
-    for key, value in layout.figures.items():
-        sound(key, np.nan_to_num(value) if key.startswith("vessel.standard_size") else value)
-    for check in layout.checks:
-        if not isinstance(check, Check):
-            raise plugin_calls.plugin_error(
-                "sizer", sizer, f"returned {check!r} as a check. Return a Check."
-            )
-        demand, room = map(np.asarray, check._demand_and_room())
-        if not (
-            plugin_calls.is_sound(demand, shape, 0.0)
-            and plugin_calls.is_sound(room, shape, -np.inf)
-        ):
-            sound(f"the check {check.id}", np.where(demand == np.inf, 1, demand))
-            sound(f"the check {check.id}", np.where(np.isnan(room), room, 1))
-    length = sound("the length", layout.length, zero=False)
-    if shell.length is not None and np.any(np.asarray(length) != np.asarray(shell.length)):
-        raise plugin_calls.plugin_error(
-            "sizer", sizer, "changed a pinned length. Use shell.length if it is set."
-        )
-    return evolve(
-        layout,
-        length=length,
-        round_last=bool(np.any(layout.round_last)),  # a scalar sizer's comes as a column
-        vapor_height=sound("the vapor height", layout.vapor_height),
-        levels={name: sound(f"the {name} level", height) for name, height in layout.levels.items()},
-    )
-
-
-def _vessel_values(context: Context, shell: Shell, layout: Layout) -> dict[str, Any]:
-    """The layout by result key. Unless it says otherwise, all the length before a weir counts."""
-    values = {
-        **layout.figures,
-        "vessel.diameter": shell.diameter,
-        "vessel.length": layout.length,
-        "vessel.vapor_height": layout.vapor_height,
-        **{f"vessel.levels.{name}": height for name, height in layout.levels.items()},
-    }
-    if context.horizontal:
-        before_weir = values.get("vessel.weir.separation_length", layout.length)
-        effective = values.setdefault("vessel.effective_length", before_weir)
-        values.setdefault("vessel.effective_gas_length", effective)
-    return values
 
 
 def _gas_load(context: Context, shell: Shell, layout: Layout) -> Array:

@@ -11,12 +11,13 @@ import numpy as np
 from attrs import evolve
 
 from sepcore.arrays import Array, Mask, exceeds
+from sepcore.inputs.case_tables import LIQUID_LEVELS
 from sepcore.registry.method import DEFAULT_METHOD
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.equations.separation import drop_must_fall
 from sepcore.sizing.layout.bucket_weirs import crest
 from sepcore.sizing.layout.highest_level import pad_room
-from sepcore.sizing.layout.inventory import Inventory
+from sepcore.sizing.layout.inventory import OWN_TIMES, Inventory
 from sepcore.sizing.layout.model import Check, Layout, Shell, worst
 from sepcore.sizing.layout.pins import has_pinned_height
 from sepcore.sizing.performance.gravity import cut_size, needed_velocity
@@ -53,7 +54,7 @@ def with_lowest_normal_level(
     lift = context.step("hadd", "Shell added under the normal level", lift, "m", table.source)
     if shell.length is not None:
         layout = lay_out(evolve(shell, length=shell.length - lift))
-    lifted = {n: h + lift for n, h in layout.levels.items() if n in ("normal", "high")}
+    lifted = {n: h + lift for n, h in layout.levels.items() if n in LIQUID_LEVELS[2:]}
     figures = {key: h + lift for key, h in layout.figures.items() if key == "vessel.inlet_height"}
     message = "The normal level is raised by {lift:.3f} m, to a height that can be controlled."
     context.warn("level_raised", message, where=too_low, lift=lift)
@@ -85,7 +86,7 @@ def _guards(context: Context, shell: Shell, vessel: Mapping[str, Any]) -> Iterat
         yield Guard(_gas_cut_size(context, shell, vessel))
     if context.horizontal and context.has_mist_eliminator:
         yield Guard(_mist_eliminator_fit(context, shell, vessel))
-    if context.three_phase and context.typed("design.heavy_holdup_time"):
+    if context.three_phase and context.typed("design.heavy_holdup_time") and not vessel[OWN_TIMES]:
         yield Guard(_heavy_holdup(context, shell, vessel))
     if "vessel.boot.diameter" in vessel:
         yield Guard(_boot_length(context, vessel))
@@ -172,10 +173,10 @@ def _on_levels(context: Context, shell: Shell, vessel: Mapping[str, Any]) -> Ite
     """Our own least heights give way to pins: they are then advisory."""
     table, vapor = context.table("layout"), vessel["vessel.vapor_height"]
     severity = "advisory" if has_pinned_height(context) else "required"
-    low, normal, high, interface = (
-        vessel.get(f"vessel.levels.{name}") for name in ("low", "normal", "high", "interface")
-    )
-    weir, top = vessel.get("vessel.weir.height"), normal if high is None else high
+    normal, interface = (vessel.get(f"vessel.levels.{name}") for name in ("normal", "interface"))
+    stack = [vessel[key] for name in LIQUID_LEVELS if (key := f"vessel.levels.{name}") in vessel]
+    weir = None if vessel.get("vessel.weir_kind") == "flooded" else vessel.get("vessel.weir.height")
+    top = stack[-1] if stack else None
 
     if (pinned := context.pin("vapor_height")) is not None:
         yield Check(
@@ -210,7 +211,6 @@ def _on_levels(context: Context, shell: Shell, vessel: Mapping[str, Any]) -> Ite
         )
 
     ceiling: Array = (shell.diameter if context.horizontal else vessel["vessel.length"]) - vapor
-    stack = [h for h in (low, normal, high) if h is not None]
     pairs = list(pairwise([*stack, ceiling + 1e-6]))
     if interface is not None and weir is None and normal is not None:
         pairs.append((interface, normal))

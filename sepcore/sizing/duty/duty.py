@@ -242,6 +242,10 @@ class Duty(OtherPlugins):
         """
         return self._context.low_level(diameter)
 
+    def table_level(self, diameter: Array) -> Array:
+        """The level table's own height in m, for that inside `diameter` in m. No pin changes it."""
+        return self._context.table_level(diameter)
+
     def nozzle(self, name: str) -> NozzleSize:
         """The size of a nozzle: the pinned bore, or the smallest pipe within the limits.
 
@@ -311,6 +315,10 @@ class Duty(OtherPlugins):
         `message` follows the key's name, and should say how to fix it.
         """
         return self._context.refuse(key, message)
+
+    def refuse_where(self, wrong: Mask, key: str, message: str) -> None:
+        """Raises `refuse(key, message)` if any case is `wrong`. In a batch, only those stop."""
+        self._context.inputs.refuse_where(wrong, key, message.replace("{", "{{").replace("}", "}}"))
 
     def hold(self, value: Array, lowest: float, highest: float, what: str) -> Array:
         """Limits a value to a range, and adds the note "out_of_range" where it was outside.

@@ -1,30 +1,35 @@
 """What can be wrong across a case's keys. Every check runs, so that all problems show at once."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import combinations
 
 import numpy as np
 
 from sepcore.arrays import Mask, exceeds
 from sepcore.errors import InputError, Problem
-from sepcore.inputs.case import Case, given_values
+from sepcore.inputs.case import given_values
+from sepcore.inputs.case_tables import INTERFACE_LEVELS, LIQUID_LEVELS
 from sepcore.sizing.duty.case_values import AlreadyReportedError, CaseValues
 from sepcore.sizing.duty.fluids import FluidProperties
 from sepcore.sizing.layout.pins import comparable
 from sepcore.units.parse import Quantity
 
-_LEVELS = ("low_level", "normal_level", "high_level")
+_LEVELS = tuple(f"{name}_level" for name in LIQUID_LEVELS)
+_INTERFACE = tuple(f"{name}_level" for name in INTERFACE_LEVELS)
 _TYPED_TO = 0.005
 """In m: what rounding may add to the sum of two typed lengths."""
 _ASCENDING = (
     ("heavy_weir_height", "weir_height"),
-    ("interface_level", "weir_height"),
+    *((name, "weir_height") for name in _INTERFACE),
     ("separation_length", "length"),
     ("light_length", "length"),
 )
 _NOT_DESCENDING = (
     *combinations(_LEVELS, 2),
+    *combinations(_INTERFACE, 2),
     ("boot_normal_level", "boot_high_level"),
+    ("boot_normal_level", "boot_length"),
+    ("boot_high_level", "boot_length"),
     ("effective_length", "length"),
     ("effective_length", "separation_length"),
 )
@@ -62,9 +67,7 @@ def _across_keys(inputs: CaseValues, needs_type: bool) -> Iterator[tuple[str, st
         types = ", ".join(inputs.registry.ids("vessel_type"))
         yield "vessel.type", f"is missing. Choose from: {types}.", always
     if inputs.vessel_type or vessel.type is None:
-        yield from _heights(
-            case, inputs.heights, bool(inputs.vessel_type and not inputs.vessel_type.horizontal)
-        )
+        yield from _heights(inputs)
     lengths = [
         case.get(f"vessel.{name}") for name in ("separation_length", "light_length", "length")
     ]
@@ -83,15 +86,17 @@ def _across_keys(inputs: CaseValues, needs_type: bool) -> Iterator[tuple[str, st
             yield upper, f"is below {lower}. Raise it, or remove it.", exceeds(low, high)
 
 
-def _heights(case: Case, names: Sequence[str], upright: bool) -> Iterator[tuple[str, str, Mask]]:
+def _heights(inputs: CaseValues) -> Iterator[tuple[str, str, Mask]]:
     """That the pinned heights and lengths lie in the shell, and in order."""
-    always = np.array(True)
+    case, type, always = inputs.case, inputs.vessel_type, np.array(True)
+    upright = bool(type and not type.horizontal)
     pairs = [*_ASCENDING, *_NOT_DESCENDING]
     given = given_values(case, ["vessel"])
-    for name in names:
+    for name in inputs.heights:
+        in_boot = type and type.part == "boot" and name in _INTERFACE
         if not isinstance(share := given.get(f"vessel.{name}"), Quantity):
-            pairs.append((name, "length" if upright else "diameter"))
-        elif upright:
+            pairs.append((name, "length" if upright else "boot_length" if in_boot else "diameter"))
+        elif upright or in_boot:
             message = "is a percentage, which is only for a horizontal shell. Give a height."
             yield f"vessel.{name}", message, always
         else:

@@ -23,7 +23,14 @@ def _volume(context: Context, purpose: str, liquid: str) -> Array:
     )
 
 
-def holdup_volume(duty: Duty, liquid: str = "liquid") -> Array:
+def _with_slug(context: Context, volume: Array, name: str) -> Array:
+    if context.design_values.in_force("slug_volume") is None:
+        return volume
+    slug = context.design("slug_volume")
+    return context.step("Vsl", f"{name}, with the slug", volume + slug, "m3")
+
+
+def holdup_volume(duty: Duty, liquid: str = "liquid", *, slug: bool = False) -> Array:
     """The holdup volume: the flow times the holdup time.
 
     Parameters
@@ -33,6 +40,8 @@ def holdup_volume(duty: Duty, liquid: str = "liquid") -> Array:
     liquid : str, optional
         "liquid" (with `design.holdup_time`), "heavy_liquid" (with `design.heavy_holdup_time`), or
         "total_liquid" for the sum of both volumes. Any other raises KeyError.
+    slug : bool, optional
+        True adds `design.slug_volume`. It is for a method that has no surge volume to take it.
 
     Returns
     -------
@@ -40,6 +49,8 @@ def holdup_volume(duty: Duty, liquid: str = "liquid") -> Array:
         The volume, in m3.
     """
     context = context_of(duty)
+    if slug:
+        return _with_slug(context, holdup_volume(duty, liquid), "Holdup volume")
     if liquid == "total_liquid":
         both = context.in_worst_case(
             lambda d: holdup_volume(d.duty) + holdup_volume(d.duty, "heavy_liquid")
@@ -49,21 +60,23 @@ def holdup_volume(duty: Duty, liquid: str = "liquid") -> Array:
 
 
 def surge_volume(duty: Duty, liquid: str = "liquid") -> Array:
-    """The surge volume: the flow times `design.surge_time`.
+    """The surge volume: the flow times `design.surge_time`, and any `design.slug_volume`.
 
     Parameters
     ----------
     duty : Duty
         As the sizer got it. `Sizer` has a worked example.
     liquid : str, optional
-        "liquid", "heavy_liquid", or "total_liquid" for both. Any other raises KeyError.
+        "liquid", "heavy_liquid", or "total_liquid" for both. Any other raises KeyError. The slug is
+        not added to that of the heavy liquid alone.
 
     Returns
     -------
     Array
         The volume, in m3.
     """
-    return _volume(context_of(duty), "surge", liquid)
+    volume = _volume(context := context_of(duty), "surge", liquid)
+    return volume if liquid == "heavy_liquid" else _with_slug(context, volume, "Surge volume")
 
 
 def has_no_time(context: Context, level: str, volume: Array) -> Mask:

@@ -33,7 +33,7 @@ def pad_room(vapor_height: Array, diameter: Array) -> Array:
     return diameter * chord_width(vapor_height / 2, diameter)
 
 
-def _vapor_heights(context: Context, shell: Shell) -> list[Array]:
+def vapor_heights(context: Context, shell: Shell) -> list[Array]:
     """What the mist eliminator, re-entrainment and the inlet need."""
     diameter, heights = shell.diameter, []
     if context.has_mist_eliminator:  # `pad_room`, solved for the vapor height
@@ -76,7 +76,7 @@ def choose_top(
     diameter = shell.diameter
     lowest = np.minimum(np.asarray(lowest), _FULLEST * np.asarray(diameter))
     vapor = least = at_least_rules(context, "vessel.vapor_height", diameter, min_vapor_height)
-    for height in _vapor_heights(context, shell):
+    for height in vapor_heights(context, shell):
         possible = (diameter - height >= lowest) | (shell.length is not None)
         vapor = np.where(possible, np.maximum(vapor, height), vapor)
     source, name = context.table("layout").source, "Highest level that leaves the gas its room"

@@ -10,6 +10,9 @@ from sepcore.physics.geometry import circle_area, segment_area
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.layout.model import Shell
 
+OWN_TIMES = "own_times"
+"""Among a vessel's values, which are otherwise by result key: `Layout.own_times`."""
+
 
 class Inventory:
     """Read from the vessel's `values` by result key. A level that it lacks is None."""
@@ -19,12 +22,17 @@ class Inventory:
         self.low, self.normal, self.high, self.interface = (
             values.get(f"vessel.levels.{name}") for name in ("low", "normal", "high", "interface")
         )
-        self.weir = values.get("vessel.weir.height")
+        is_flooded = values.get("vessel.weir_kind") == "flooded"
+        self.weir = None if is_flooded else values.get("vessel.weir.height")
+        """The height of a weir that the liquid spills over."""
+        self.sand = np.nan_to_num(values.get("vessel.sand_top", 0.0))
         self.boot = values.get("vessel.boot.diameter")
         self.surface = self.normal if self.weir is None else self.weir
         """The top of the liquid that is settling."""
-        self.light_floor = 0.0 if self.interface is None else self.interface
-        self.heavy_depth = self.interface
+        self.light_floor = self.sand if self.interface is None else self.interface
+        self.heavy_depth = None if self.interface is None else self.interface - self.sand
+        stacked = context.three_phase and self.boot is None
+        self._lacks_interface = stacked and self.interface is None and values.get(OWN_TIMES)
         if self.boot is not None:
             self.heavy_depth = values.get("vessel.boot.levels.normal")
 
@@ -35,7 +43,7 @@ class Inventory:
         if not self._horizontal:
             return column(self._shell.area * np.maximum(upper - lower, 0.0))
         length = self._values["vessel.effective_length"]
-        if compartment:
+        if compartment and self.weir is not None:
             length = self._values.get("vessel.weir.light_length", length)
         area = segment_area(upper, self._shell.diameter) - segment_area(lower, self._shell.diameter)
         return column(np.maximum(area, 0.0) * length)
@@ -48,13 +56,15 @@ class Inventory:
         return column(volume * np.maximum(self._shell.area - downcomer, 0) / self._shell.area)
 
     def light_volume(self) -> Array | None:
-        """Of the light liquid that is settling."""
+        """Of the light liquid that is settling. None where an interface is not given."""
+        if self._lacks_interface:
+            return None
         return self.beside_downcomer(self.volume(self.light_floor, self.surface))
 
     def heavy_volume(self) -> Array | None:
         """Under the interface, in the shell or in its boot."""
         if self.boot is None or self.heavy_depth is None:
-            return self.volume(0.0, self.interface)
+            return self.volume(self.sand, self.interface)
         return column(circle_area(self.boot) * self.heavy_depth)
 
     def heavy_compartment(self) -> Array | None:

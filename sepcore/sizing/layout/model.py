@@ -127,18 +127,28 @@ class Layout:
     vapor_height : float or Array
         The height of the gas space over the top level, in m.
     levels : mapping of str to float or Array
-        Those of "low", "normal", "high" and "interface" that the method has, in m.
+        The levels that the method has, in m. The liquid's are "low_low", "low", "normal", "high"
+        and "high_high". The interface's are "interface_low_low", "interface_low", "interface",
+        "interface_high" and "interface_high_high"; in a boot, they are from its own bottom. A
+        `ResultKey` can declare more.
     checks : sequence of Check
         The method's own. sepcore adds those of docs/guards.md.
     governing : mapping of str to bool or array of bool, optional
         What set the length: for each case, the first id that is true.
     figures : mapping of str to float or Array, optional
-        Further values by result key, such as "vessel.weir.height", in SI. Only those of
-        "vessel.standard_size" may be NaN, which stands for no standard size.
+        Further values by result key, such as "vessel.weir.height", in SI. NaN stands for no value,
+        and is allowed for the standard size, the sand, the foam and the plate pack. It is also
+        allowed for "performance.bands" and "performance.residence_times": see `own_times`.
     unrounded_length : float or Array, optional
         The length in m before it was rounded up, if it was.
     round_last : bool, optional
         Whether the method checks the slenderness before it rounds the length.
+    flooded_weir : bool, optional
+        True if the liquid stands over the weir. Otherwise it spills over, into a compartment.
+    own_times : bool, optional
+        True if the checks cover the holdup, the surge and the heavy liquid's holdup. sepcore then
+        does not judge those times. The `figures` give the liquids' residence times and each band's
+        volume and time, and sepcore estimates none of them.
 
     Examples
     --------
@@ -155,6 +165,8 @@ class Layout:
     figures: Mapping[str, Number] = Factory(dict)
     unrounded_length: Number | None = None
     round_last: bool = False
+    flooded_weir: bool = False
+    own_times: bool = False
 
     def add(self, *checks: Check, figures: Mapping[str, Number] | None = None) -> "Layout":
         """Adds checks and figures to a copy of this layout.

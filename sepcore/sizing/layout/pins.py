@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sepcore.arrays import Array, Mask, Number, column, exceeds
+from sepcore.inputs.case_tables import INTERFACE_LEVELS, LIQUID_LEVELS
 from sepcore.registry.method import DEFAULT_METHOD
+from sepcore.results.levels import level_key
 from sepcore.sizing.layout.model import Layout
 from sepcore.units.parse import Quantity
 
@@ -14,12 +16,13 @@ if TYPE_CHECKING:
     from sepcore.sizing.duty.context import Context
 
 RESULT_OF_PIN = {
-    **{f"{name}_level": f"vessel.levels.{name}" for name in ("low", "normal", "high", "interface")},
+    **{f"{name}_level": level_key(name) for name in (*LIQUID_LEVELS, *INTERFACE_LEVELS)},
     "weir_height": "vessel.weir.height",
     "heavy_weir_height": "vessel.weir.heavy_height",
     "separation_length": "vessel.weir.separation_length",
     "light_length": "vessel.weir.light_length",
     "boot_diameter": "vessel.boot.diameter",
+    "boot_length": "vessel.boot.length",
     "boot_normal_level": "vessel.boot.levels.normal",
     "boot_high_level": "vessel.boot.levels.high",
     "downcomer_area": "vessel.baffle.downcomer_area",
@@ -29,7 +32,7 @@ RESULT_OF_PIN = {
 _WEIR = ("weir_height", "separation_length", "light_length")
 _PINS_BY_PART: dict[str | None, tuple[str, ...]] = {
     "baffle": ("downcomer_area",),
-    "boot": ("boot_diameter", "boot_normal_level", "boot_high_level"),
+    "boot": ("boot_diameter", "boot_length", "boot_normal_level", "boot_high_level"),
     "weir": _WEIR,
     "bucket": (*_WEIR, "heavy_weir_height"),
 }
@@ -38,8 +41,19 @@ _ABOVE = {
     "low": ("normal_level", "high_level", "weir_height"),
     "normal": ("high_level",),
 }
+_OF_A_FULL_STACK = tuple(
+    f"{name}_level"
+    for name in (*LIQUID_LEVELS, *INTERFACE_LEVELS)
+    if name not in ("low", "normal", "high", "interface")
+)
+"""The pins of the levels that the published methods lack."""
 SQUEEZED_GAP = 0.1
 """The share of a least gap that is left where it gives way. It keeps the levels apart."""
+
+
+def plant_method(context: "Context") -> str:
+    """The method to name where the one in use cannot model trips, a slug or a flooded weir."""
+    return context.table("guards").text("method_for_plants")
 
 
 def results_of_pins(context: "Context") -> dict[str, str]:
@@ -49,8 +63,9 @@ def results_of_pins(context: "Context") -> dict[str, str]:
 
 def pinned_parts(context: "Context") -> Iterator[str]:
     """The pins that are set, and that name a part which this type of vessel has."""
-    names = ["low_level", "normal_level", "high_level", "vapor_height"]
-    names += ["interface_level"] * context.three_phase + ["effective_length"] * context.horizontal
+    levels = (*LIQUID_LEVELS, *INTERFACE_LEVELS * context.three_phase)
+    names = [*(f"{level}_level" for level in levels), "vapor_height"]
+    names += ["effective_length"] * context.horizontal
     names += [*_PINS_BY_PART.get(context.part, ()), *context.method.registry._keys.own_level_pins]
     return (name for name in names if context.peek_pin(name) is not None)
 
@@ -111,6 +126,12 @@ def comparable(value_of: Callable[[str], Any], *keys: str) -> list[Any] | None:
 
 def refuse_ignored_pins(context: "Context", layout: Layout, values: Mapping[str, Any]) -> None:
     """A sizer that leaves out a pinned part, or moves it, would judge another vessel."""
+    if context.typed("vessel.weir_kind") and (kind := values.get("vessel.weir_kind")):
+        asked = context.choice("vessel.weir_kind")
+        if asked != kind:
+            message = f"is {asked}, but the sizer {context.method.sizer.registered.id} has only a"
+            fix = f"Use the method {plant_method(context)}, with the type horizontal-weir."
+            raise context.refuse("vessel.weir_kind", f"{message} {kind} weir. {fix}")
     for name in pinned_parts(context):
         if not context.typed(f"vessel.{name}") or name == "vapor_height":  # that one has a check
             continue
@@ -120,11 +141,17 @@ def refuse_ignored_pins(context: "Context", layout: Layout, values: Mapping[str,
             kept = "vessel.effective_length" in layout.figures
         else:
             found, pin = values.get(results_of_pins(context)[name]), context.peek_pin(name)
+            if found is None and name == "interface_level" and "interface" in layout.levels:
+                found = layout.levels["interface"]  # it is in a boot
             kept = found is not None and not np.any(np.abs(found - pin) > 1e-6)
         if kept:
             context.usage.count(f"vessel.{name}")
             continue
         fix = f"Remove it, or use the method {DEFAULT_METHOD}."
+        if name in _OF_A_FULL_STACK:
+            fix = f"Use the method {plant_method(context)}, or remove it."
+        if name in context.method.registry._keys.own_level_pins:
+            fix = "Use a method that has this level, or remove it."
         if (name, context.part) == ("interface_level", "boot"):
             fix = "The interface is in the boot: give vessel.boot_normal_level instead."
         sizer = context.method.sizer.registered.id

@@ -28,7 +28,7 @@ from sepcore.sizing.layout.levels import (
     spacing_check,
 )
 from sepcore.sizing.layout.model import Check, Layout, Shell, worst
-from sepcore.sizing.layout.pins import comparable, with_gaps_giving_way
+from sepcore.sizing.layout.pins import comparable, plant_method, with_gaps_giving_way
 from sepcore.sizing.search.level import Need
 
 
@@ -116,8 +116,7 @@ def _refuse_flooded_weir(context: Context) -> None:
     sizer = context.method.sizer.registered.id
     message = (
         f"is above vessel.weir_height. That is a flooded weir, and {sizer} has only a weir that the"
-        " liquid spills over. Check both heights. To rate a flooded weir, use the type"
-        " horizontal-3p, with vessel.effective_length for the length before the weir."
+        f" liquid spills over. Check both heights, or use the method {plant_method(context)}."
     )
     for key in (f"vessel.{name}_level" for name in ("high", "normal", "low")):
         if heights := comparable(context.inputs.peek, key, "vessel.weir_height"):

@@ -8,8 +8,9 @@ import numpy as np
 from sepcore.arrays import Array, exceeds
 from sepcore.physics.geometry import ratio, segment_area
 from sepcore.sizing.duty.context import Context
-from sepcore.sizing.layout.inventory import Inventory
+from sepcore.sizing.layout.inventory import OWN_TIMES, Inventory
 from sepcore.sizing.layout.model import Shell
+from sepcore.sizing.performance.bands import band_contents, band_heights
 from sepcore.units.table import GRAVITY
 
 
@@ -17,12 +18,27 @@ def liquid_side(context: Context, shell: Shell, values: Mapping[str, Any]) -> di
     """The figures for the liquids, by their keys under `performance`."""
     held = Inventory(context, shell, values)
     light, heavy = held.light_volume(), held.heavy_volume()
-    figures = _submergence(context, held, values)
-    for name, time in _residence_times(context, shell, values, held, light, heavy).items():
-        if time is not None:
-            figures[f"residence_times.{name}"] = np.asarray(time)
+    times = _residence_times(context, shell, values, held, light, heavy)
+    figures = _submergence(context, held, values) | band_heights(values)
+    if values[OWN_TIMES]:
+        times, own = {"gas": times["gas"]}, (k for k in values if k.startswith("performance."))
+        figures |= {key.removeprefix("performance."): values[key] for key in own}
+    else:
+        figures |= band_contents(context, held, values, times)
+    figures |= {f"residence_times.{n}": np.asarray(t) for n, t in times.items() if t is not None}
+    gravity_alone = np.isnan(values.get("vessel.plate_pack_length", np.nan))
+    for name, size in _cut_sizes(context, held, light, heavy).items():
+        figures[name] = np.where(gravity_alone, size, np.nan)
+    return figures
+
+
+def _cut_sizes(
+    context: Context, held: Inventory, light: Array | None, heavy: Array | None
+) -> dict[str, Array]:
+    """The smallest drops that gravity takes across each layer, whose volumes are given."""
+    figures = {}
     if context.three_phase and light is not None:
-        depth = np.maximum(held.surface - held.light_floor, 0.0)  # type: ignore[operator]
+        depth = np.maximum(held.surface - held.light_floor, 0.0)
         settle = ratio(context.liquid_flow * depth, light)
         figures["heavy_cut_size"] = _cut_size(
             context, "heavy", settle, context.liquid_viscosity, context.liquid_density
@@ -96,8 +112,10 @@ def _cut_size(
 def _submergence(context: Context, held: Inventory, values: Mapping[str, Any]) -> dict[str, Any]:
     """Of the outlet in the floor: the heavy liquid's where both liquids lie over it."""
     name, depth = "liquid_outlet", held.normal if held.low is None else held.low
+    depth = values.get("vessel.levels.low_low", depth)
     if held.interface is not None and held.weir is None:
-        name, depth = "heavy_liquid_outlet", held.interface
+        name = "heavy_liquid_outlet"
+        depth = values.get("vessel.interface_levels.low_low", held.interface)
     if depth is None:
         return {}
     depth = np.maximum(depth - values.get("vessel.weir.bucket_floor", 0.0), 0.0)

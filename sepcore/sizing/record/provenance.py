@@ -9,6 +9,7 @@ from sepcore.registry.method import Method
 from sepcore.results import model
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.declared import neglected, shown_values
+from sepcore.sizing.layout.pins import plant_method
 
 _ALWAYS_USED = {"method.name", "method.rules"}
 
@@ -16,7 +17,7 @@ _ALWAYS_USED = {"method.name", "method.rules"}
 class UsageSummary:
     """Made once the vessel is sized, and before its performance is estimated.
 
-    Raises `InputError` if the method did not read a declared key that must not be neglected.
+    Raises `InputError` if the method did not read a slug, or a declared key that it must refuse.
     """
 
     def __init__(self, case: Case, method: Method, contexts: Sequence[Context]) -> None:
@@ -26,6 +27,13 @@ class UsageSummary:
             self._given |= given_values(other, FLUID_TABLES)
         self._sized_by = self._used()
         for context in contexts:
+            slug = context.design_values.in_force("slug_volume")
+            if slug is not None and "design.slug_volume" not in self._sized_by:
+                message = (
+                    f"gets no room from the sizer {method.sizer.registered.id}. Use the method"
+                    f" {plant_method(context)}, or remove it."
+                )
+                context.inputs.refuse_where(slug > 0, "design.slug_volume", message)
             for declared, where in neglected(context.inputs, self._sized_by):
                 if declared.if_unused == "refuse" and not self._is_its_method(declared):
                     message = f"is not modelled by the method {method.name}.{self._fix(declared)}"
