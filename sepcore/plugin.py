@@ -53,13 +53,13 @@ from sepcore.sizing.layout.limits import (
     design_drop_length,
     guarded_vapor_height,
     in_worst_case,
-    least_length,
     rule_minimum,
     weir_crest,
 )
 from sepcore.sizing.layout.model import Check, Layout, Shell, diameter_steps
 from sepcore.sizing.layout.plain_shell import fill_horizontal
-from sepcore.sizing.layout.vertical import stand_vertical
+from sepcore.sizing.layout.shortest import least_passing, shortest_layout
+from sepcore.sizing.layout.vertical import gas_capacity, stand_vertical
 from sepcore.sizing.layout.vertical_heights import GasSpace, Rise, gas_space, held_height, rise
 from sepcore.sizing.layout.vertical_three_phase import (
     downcomer,
@@ -111,6 +111,7 @@ __all__ = [
     "exceeds",
     "fill_horizontal",
     "fixed_layers",
+    "gas_capacity",
     "gas_space",
     "gas_space_over_baffle",
     "guarded_vapor_height",
@@ -119,7 +120,7 @@ __all__ = [
     "hookimpl",
     "in_worst_case",
     "largest",
-    "least_length",
+    "least_passing",
     "lowest_top",
     "polynomial",
     "ratio",
@@ -133,6 +134,7 @@ __all__ = [
     "set_level",
     "settling_checks",
     "settling_velocities",
+    "shortest_layout",
     "stand_vertical",
     "surge_volume",
     "weir_crest",

@@ -44,6 +44,7 @@ class Reference:
 
     source: Text = ""
     expect: tuple[Expectation, ...] = ()
+    published: Annotated[bool, schema.flag] = True
 
 
 @frozen(kw_only=True)

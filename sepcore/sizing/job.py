@@ -173,6 +173,7 @@ class Job:
             verdicts["slenderness"] = vessel.verdicts["slenderness"]
         # To a case every level is a pin, to which least heights give way. The layout's must not.
         verdicts |= {id: vessel.verdicts[id] for id in _OF_THE_LAYOUT if id in vessel.verdicts}
+        verdicts |= {i: v for i, v in vessel.verdicts.items() if i not in verdicts and v.required}
         return evolve(vessel, verdicts=verdicts, cases=cases)
 
     def _check_settings_held(self, settings: Mapping[str, Any], case: Assessment) -> None:

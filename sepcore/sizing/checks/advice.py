@@ -223,7 +223,8 @@ def _on_liquid_drops(assessment: Assessment, estimates: Mapping[str, Any]) -> No
         key, cut = f"{drop}_droplet", estimates.get(f"performance.{drop}_cut_size")
         if cut is None or (asked := context.design_values.in_force(key)) is None:
             continue
-        missed = cut > (1 + _WITHIN) * asked
+        flow = context.heavy_liquid_flow if drop == "heavy" else context.liquid_flow
+        missed = (cut > (1 + _WITHIN) * asked) & (flow > 0)
         if id in assessment.verdicts:
             missed = missed & ~assessment.verdicts[id].failed
         message = (

@@ -77,6 +77,11 @@ class Duty(OtherPlugins):
         return self._context.inlet_device
 
     @property
+    def fouling(self) -> bool:
+        """Whether the service is one with wax, sand or other solids."""
+        return self._context.method.service.fouling
+
+    @property
     def pressure(self) -> Array:
         """The operating pressure in Pa, absolute."""
         return self._context.pressure

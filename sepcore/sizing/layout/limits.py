@@ -10,7 +10,7 @@ from sepcore.sizing.checks.rules import at_least_rules
 from sepcore.sizing.duty.duty import Duty, context_of
 from sepcore.sizing.layout.bucket_weirs import crest
 from sepcore.sizing.layout.highest_level import vapor_heights
-from sepcore.sizing.layout.horizontal import shell_length, typed_lengths
+from sepcore.sizing.layout.horizontal import typed_lengths
 from sepcore.sizing.layout.levels import Level
 from sepcore.sizing.layout.model import Shell
 
@@ -53,23 +53,6 @@ def design_drop_length(duty: Duty, shell: Shell, top: Array) -> Array:
     """
     surface = Level(top, segment_area(top, shell.diameter))
     return typed_lengths(context_of(duty), shell, surface, None).get("gas_cut_size", np.zeros(1))
-
-
-def least_length(duty: Duty, shell: Shell) -> Array:
-    """The shortest horizontal shell that the least slenderness and the company's rules allow.
-
-    Parameters
-    ----------
-    duty, shell
-        As the sizer got them. `Sizer` has a worked example.
-
-    Returns
-    -------
-    Array
-        In m, and rounded up to `design.length_step` if there is one. A pinned length is kept.
-    """
-    with context_of(duty).sheet.within(muted=True):
-        return shell_length(context_of(duty), shell, np.zeros(1), None)[0]
 
 
 def rule_minimum(duty: Duty, shell: Shell, key: str, value: Number) -> Array:

@@ -56,7 +56,7 @@ def stand_vertical(
         With the checks "gas_velocity", "liquid_volume" and "vapor_height".
     """
     context = context_of(duty)
-    gas_check, figures = _gas_velocity(context, shell, ring)
+    gas_check, figures = gas_capacity(duty, shell, ring)
     own = {*fixed, *(step.level for step in rises)}
     if "high" not in own and pinned_level(context, "high") is not None:
         rises = [*rises, Rise("high", 0.0)]
@@ -218,7 +218,25 @@ def _place(
     return levels, spans
 
 
-def _gas_velocity(context: Context, shell: Shell, ring: float) -> tuple[Check, dict[str, Array]]:
+def gas_capacity(duty: Duty, shell: Shell, ring: float = 0.0) -> tuple[Check, dict[str, Array]]:
+    """Checks that the gas rises in a vertical vessel at no more than the design velocity.
+
+    Parameters
+    ----------
+    duty, shell
+        As the sizer got them. `Sizer` has a worked example.
+    ring : float, optional
+        What the support ring of a mist eliminator takes off the diameter, in m. A pinned
+        `vessel.mist_eliminator_area` replaces the area inside the ring.
+
+    Returns
+    -------
+    check : Check
+        "gas_velocity".
+    figures : dict of str to Array
+        For `Layout.figures`: the diameter that the gas alone needs, and the mist eliminator's area.
+    """
+    context = context_of(duty)
     minimum = circle_diameter(context.gas_flow / context.design_velocity)
     minimum = context.step("Dg", "Diameter by gas alone", minimum, "m")
     area = shell.area

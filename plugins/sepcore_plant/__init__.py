@@ -1,0 +1,58 @@
+"""The `plant` method: five levels with trips, stacked from the floor. A file for each type.
+
+It is common practice, unconfirmed, and follows no standard. docs/methods/plant.md describes it.
+
+    stack        places the five levels of a liquid or an interface
+    given        judges the levels that the user gives instead
+    layers       retention, velocity and drops in a liquid layer; the plate pack
+    shell_space  the ceiling and the gas side, which all horizontal types share
+    sections     the lengths before and behind a weir
+
+A `lay_out` works on one shell, of inside diameter D. The core's search picks the diameter.
+"""
+
+from pathlib import Path
+
+from sepcore.plugin import Array, Duty, Layout, Shell, Sizer, diameter_steps, hookimpl
+from sepcore_plant import flooded, horizontal, horizontal_boot, spill_over, vertical, vertical_3p
+
+
+def _diameters(duty: Duty) -> Array:
+    return diameter_steps(float(duty.design("diameter_step").flat[0]))
+
+
+def _with_weir(duty: Duty, shell: Shell) -> Layout:
+    if duty.choice("vessel.weir_kind") == "spill-over":
+        return spill_over.lay_out(duty, shell)
+    return flooded.lay_out(duty, shell)
+
+
+@hookimpl
+def sepcore_sizers() -> list[Sizer]:
+    """Registers the sizer `plant`."""
+    types = {
+        "vertical": vertical.lay_out,
+        "horizontal": horizontal.lay_out,
+        "vertical-3p": vertical_3p.lay_out,
+        "horizontal-3p": flooded.lay_out_with_standpipe,
+        "horizontal-boot": horizontal_boot.lay_out,
+        "horizontal-weir": _with_weir,
+    }
+    summary = "Five levels with trips, and room for a slug, foam and sand"
+    return [
+        Sizer(
+            "plant",
+            types,
+            _diameters,
+            summary=summary,
+            table="plant-layout",
+            arrays=True,
+            monotonic=True,
+        )
+    ]
+
+
+@hookimpl
+def sepcore_reference_cases() -> list[Path]:
+    """Gives the folder of this plugin's reference cases."""
+    return [Path(__file__).parent / "cases"]

@@ -1,0 +1,197 @@
+"""What the horizontal types share: the ceiling, the gas side, and putting a layout together."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sepcore.plugin import (
+    Array,
+    Check,
+    Duty,
+    Layout,
+    Level,
+    Shell,
+    design_drop_length,
+    dropout_length,
+    exceeds,
+    guarded_vapor_height,
+    in_worst_case,
+    largest,
+    ratio,
+    rule_minimum,
+    segment_area,
+    segment_depth,
+)
+from sepcore_plant.layers import Layer, Place, advise_on_pack, has_plate_pack, layer_checks
+from sepcore_plant.rooms import Lying
+from sepcore_plant.stack import (
+    FULLEST,
+    Levels,
+    Stack,
+    band_figures,
+    band_volume,
+    foam_and_sand,
+    squeezed,
+    step,
+)
+
+_NEAR_ITS_LIMIT = 0.9
+"""From this utilization up, a criterion is taken to have set the size."""
+
+
+class GasRoom(NamedTuple):
+    """What the gas needs in a shell, whatever its length.
+
+    `ceiling` is the highest that the top may be, and `least` the method's least vapor height, in m.
+    `load_area` is the section in m2 that `design.max_gas_load` needs; None with no mist eliminator.
+    """
+
+    ceiling: Array
+    least: Array
+    load_area: Array | None
+
+
+def gas_room(duty: Duty, shell: Shell) -> GasRoom:
+    """The gas keeps the largest of its least height, sepcore's own needs, and its load's."""
+    table, diameter = duty.table("plant-layout"), shell.diameter
+    fixed = table["vapor_height_with_pad" if duty.has_mist_eliminator else "vapor_height"]
+    least = np.maximum(table["vapor_height_diameters"] * diameter, fixed)
+    least = duty.step("Hvmin", "Least vapor height", least, "m")
+    heights, area = [least, guarded_vapor_height(duty, shell)], None
+    if duty.has_mist_eliminator:
+        area = in_worst_case(duty, _gas_load_flow) / duty.design("max_gas_load")
+        area = duty.step("AK", "Gas section for the largest gas load", area, "m2")
+        heights.append(segment_depth(area, diameter))
+    if (pinned := duty.pin("vapor_height")) is not None:
+        heights.append(pinned)
+    needed = rule_minimum(duty, shell, "vessel.vapor_height", largest(*heights))
+    return GasRoom(duty.step("Hmax", "Ceiling for the top", diameter - needed, "m"), least, area)
+
+
+def _gas_load_flow(duty: Duty) -> Array:
+    return duty.gas_flow * np.sqrt(duty.gas_density / (duty.liquid_density - duty.gas_density))
+
+
+def length_of(shell: Shell) -> Array:
+    """The length in m of a shell that `shortest_layout` has given one."""
+    assert shell.length is not None
+    return shell.length
+
+
+def settling_space(duty: Duty, shell: Shell, section: Array) -> tuple[Lying, Array]:
+    """The room that counts for retention, and the effective length in m, of a separation section.
+
+    The inlet takes 0.5 D from the effective length. A pinned effective length sets both.
+    """
+    if (pinned := duty.pin("effective_length")) is not None:
+        counted = np.minimum(pinned, section)
+        return Lying(shell.diameter, counted), step(
+            duty, shell, "Le", "Effective length", counted, "m"
+        )
+    inlet = duty.table("plant-layout")["inlet_diameters"] * shell.diameter
+    effective = step(duty, shell, "Le", "Effective length", np.maximum(section - inlet, 0.0), "m")
+    return Lying(shell.diameter, section), effective
+
+
+def towards_half(duty: Duty, shell: Shell, stack: Stack, gas: GasRoom) -> Array:
+    """A normal level in m, as near to 0.5 D as leaves the top under the ceiling."""
+    highest = gas.ceiling - duty.design("foam_height")
+    for name in ("high_high", "high"):
+        below = stack.room.above(highest, -band_volume(duty, shell, stack, name))
+        highest = np.minimum(highest - duty.design("level_gap"), below)
+    highest = step(duty, shell, "NLLmax", "Highest normal level under the ceiling", highest, "m")
+    return np.minimum(duty.table("plant-layout")["normal_diameters"] * shell.diameter, highest)
+
+
+def under_ceiling(
+    duty: Duty, shell: Shell, gas: GasRoom, levels: Levels
+) -> tuple[dict[str, Array], Check]:
+    """The placed levels as they are shown, and the check that their top is under the ceiling."""
+    top = levels["high_high"] + duty.design("foam_height")
+    advice = "Use a larger shell, or less time, slug volume or foam."
+    check = Check("liquid_volume", top, gas.ceiling, "m", "Top, under the ceiling", advice=advice)
+    return squeezed(levels, top, FULLEST * shell.diameter), check
+
+
+def horizontal_layout(
+    duty: Duty,
+    shell: Shell,
+    gas: GasRoom,
+    *,
+    surface: Array,
+    effective: Array,
+    levels: Levels,
+    stacks: Sequence[Stack],
+    checks: Sequence[Check],
+    layers: Sequence[tuple[Layer, Place, Array]] = (),
+) -> Layout:
+    """Judges the gas over the liquid's highest `surface`, and each layer up to its own surface."""
+    top = step(duty, shell, "Htop", "Top, with any foam", surface + duty.design("foam_height"), "m")
+    vapor = step(duty, shell, "Hv", "Vapor height", np.maximum(shell.diameter - top, 0.0), "m")
+    layout = Layout(
+        length=length_of(shell),
+        vapor_height=vapor,
+        levels=levels,
+        checks=(),
+        figures={"vessel.effective_length": effective},
+        own_times=True,
+    ).add(*checks, *_gas_checks(duty, shell, gas, top, vapor, effective))
+    pack = np.full(1, np.nan)
+    for layer, place, its_surface in layers:
+        its_checks, figures = layer_checks(duty, shell, layer, place, its_surface)
+        pack = np.fmax(pack, figures.get("vessel.plate_pack_length", np.nan))
+        layout = layout.add(*its_checks, figures=figures)
+    if shell.trial:
+        return layout
+
+    figures = foam_and_sand(duty, top)
+    for stack in stacks:
+        figures |= band_figures(stack, levels)
+    if duty.three_phase and has_plate_pack(duty) and layers:
+        figures["vessel.plate_pack_length"] = np.where(np.isfinite(pack), pack, np.nan)
+        advise_on_pack(duty, [layer for layer, _, _ in layers], pack)
+    elif duty.pin("diameter") is None:
+        _advise_a_pack(duty, layout)
+    if duty.typed("vessel.vapor_height") and (pinned := duty.pin("vapor_height")) is not None:
+        message = "vessel.vapor_height is taken as the least. The levels leave {found:.3f} m."
+        duty.warn("vapor_height", message, where=exceeds(vapor, pinned + 0.005), found=vapor)
+    return layout.add(figures=figures)
+
+
+def _gas_checks(
+    duty: Duty, shell: Shell, gas: GasRoom, top: Array, vapor: Array, effective: Array
+) -> list[Check]:
+    advice = "Use a wider shell, or lower the levels."
+    height = Check(
+        "vapor_height", vapor, gas.least, "m", "Vapor height", at_least=True, advice=advice
+    )
+    if gas.load_area is not None:
+        limit = duty.design("max_gas_load")
+        load = limit * ratio(gas.load_area, segment_area(vapor, shell.diameter))
+        return [height, Check("gas_load", load, limit, "m/s", "Gas load at the top", advice=advice)]
+    surface = Level(top, segment_area(top, shell.diameter))
+    needed = np.maximum(dropout_length(duty, shell, surface), design_drop_length(duty, shell, top))
+    title = "Length for drops to leave the gas"
+    advice = "Use a larger shell, a larger design.gas_droplet, or a mist eliminator."
+    needed = step(duty, shell, "Lg", title, needed, "m")
+    return [height, Check("gas_dropout", needed, effective, "m", title, advice=advice)]
+
+
+def _advise_a_pack(duty: Duty, layout: Layout) -> None:
+    for check in (check for check in layout.checks if check.id == "heavy_settling"):
+        message = (
+            "The settling of a heavy drop sets this vessel's size. A plate pack can make it much"
+            ' smaller: set vessel.coalescer to "plate-pack".'
+        )
+        duty.warn("type_advice", message, where=check.utilization > _NEAR_ITS_LIMIT)
+
+
+def advise_on_gaps(duty: Duty, gas: GasRoom, least_top: Array) -> None:
+    """Leaves a note where the top that least gaps alone give, in m, sets the diameter."""
+    if duty.pin("diameter") is None:
+        message = (
+            "The least gaps between ten levels set this diameter, and not the flows. Try a"
+            ' horizontal-weir with vessel.weir_kind = "spill-over", or a vertical-3p.'
+        )
+        duty.warn("type_advice", message, where=least_top > _NEAR_ITS_LIMIT * gas.ceiling)

@@ -1,0 +1,172 @@
+"""One stack: the five levels of a liquid or of an interface, and the four bands between them."""
+
+from collections.abc import Callable, Mapping
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from sepcore.plugin import Array, Duty, Mask, Shell, exceeds, rule_minimum
+from sepcore_plant.rooms import Lying, Upright
+
+Levels: TypeAlias = Mapping[str, Array]
+"""Heights in m, by the level's name."""
+
+LIQUID = {
+    "low_low": ("LLLL", "Low-low level"),
+    "low": ("LLL", "Low level"),
+    "normal": ("NLL", "Normal level"),
+    "high": ("HLL", "High level"),
+    "high_high": ("HHLL", "High-high level"),
+}
+INTERFACE = {
+    "interface_low_low": ("LLIL", "Low-low interface"),
+    "interface_low": ("LIL", "Low interface"),
+    "interface": ("NIL", "Normal interface"),
+    "interface_high": ("HIL", "High interface"),
+    "interface_high_high": ("HHIL", "High-high interface"),
+}
+TITLES = LIQUID | INTERFACE
+"""Each level's symbol and title, from the bottom up."""
+
+FLOOR = np.zeros(1)
+FULLEST = 0.95
+"""Levels that do not fit are shown squeezed under this share of the shell's height."""
+
+
+class Stack(NamedTuple):
+    """Where a stack stands, and what its bands must hold.
+
+    `times` has the design key of each band's time, by the level at the band's top. `slug` is in m3,
+    and goes into the band under the level "high".
+    """
+
+    names: tuple[str, ...]
+    room: Upright | Lying
+    flow: Array
+    times: Mapping[str, str]
+    slug: Array
+
+    def among(self, levels: Levels) -> dict[str, Array]:
+        """Those of the `levels` that are this stack's, from the bottom up."""
+        return {name: levels[name] for name in self.names if name in levels}
+
+    def time_for(self, volume: Array) -> Array:
+        """The time in s in which the flow fills a `volume` in m3. It is NaN with no flow."""
+        return np.where(self.flow > 0, volume / self.flow, np.nan)
+
+
+def liquid_stack(duty: Duty, room: Upright | Lying, flow: Array) -> Stack:
+    """The liquid's stack, for a `flow` in m3/s."""
+    keys = ("trip_time", "holdup_time", "surge_time", "trip_time")
+    times = dict(zip(list(LIQUID)[1:], keys, strict=True))
+    return Stack(tuple(LIQUID), room, flow, times, duty.design("slug_volume"))
+
+
+def interface_stack(duty: Duty, room: Upright | Lying) -> Stack:
+    """The interface's stack, for the heavy liquid's flow."""
+    keys = ("trip_time", "interface_time", "interface_time", "trip_time")
+    times = dict(zip(list(INTERFACE)[1:], keys, strict=True))
+    return Stack(tuple(INTERFACE), room, duty.heavy_liquid_flow, times, FLOOR)
+
+
+def step(duty: Duty, shell: Shell, symbol: str, name: str, value: Array, unit: str) -> Array:
+    """`Duty.step`, except in a trial shell, which leaves nothing on the sheet."""
+    return value if shell.trial else duty.step(symbol, name, value, unit)
+
+
+def lowest_trip(duty: Duty, shell: Shell) -> Array:
+    """The level table's height in m, or 0.1 m over the sand if that is higher."""
+    sand = duty.design("sand_height")
+    over_sand = np.where(sand > 0, sand + duty.table("plant-layout")["over_sand"], 0.0)
+    return np.maximum(duty.table_level(shell.diameter), over_sand)
+
+
+def band_volume(duty: Duty, shell: Shell, stack: Stack, name: str) -> Array:
+    """What the band under the level `name` must hold, in m3. A rule can raise its time."""
+    time = duty.design(stack.times[name])
+    volume = stack.flow * rule_minimum(duty, shell, f"performance.bands.{name}.time", time)
+    return volume + stack.slug if name == "high" else volume
+
+
+def place(
+    duty: Duty,
+    shell: Shell,
+    stack: Stack,
+    start: Array,
+    raise_normal: Callable[[Array], Array] | None = None,
+) -> dict[str, Array]:
+    """Stacks the five levels, from the height `start` in m.
+
+    Each is the higher of the level below plus `design.level_gap`, and the level that holds the
+    band's volume. `raise_normal` gets the normal level, and gives it raised for the layer under it.
+    """
+    levels: dict[str, Array] = {}
+    height = start
+    for at, name in enumerate(stack.names):
+        symbol, title = TITLES[name]
+        if at > 0:
+            volume = band_volume(duty, shell, stack, name)
+            volume = step(duty, shell, f"V{symbol}", f"Volume under {symbol}", volume, "m3")
+            height = np.maximum(height + duty.design("level_gap"), stack.room.above(height, volume))
+        if raise_normal and name in ("normal", "interface"):
+            height = step(duty, shell, f"{symbol}0", f"{title}, by its band alone", height, "m")
+            height = raise_normal(height)
+        height = rule_minimum(duty, shell, _result_key(name), height)
+        if name == "interface":  # it has two result keys
+            height = rule_minimum(duty, shell, "vessel.levels.interface", height)
+        height = levels[name] = step(duty, shell, symbol, title, height, "m")
+    return levels
+
+
+def _result_key(name: str) -> str:
+    if name in LIQUID:
+        return f"vessel.levels.{name}"
+    return f"vessel.interface_levels.{name.partition('_')[2] or 'normal'}"
+
+
+def squeezed(levels: Levels, top: Array, limit: Array) -> dict[str, Array]:
+    """The heights, all lowered in proportion where their `top` is over the `limit`.
+
+    It keeps the nearest miss inside its shell. A check on the true `top` says that it fails.
+    """
+    if not np.any(too_high := exceeds(top, limit)):
+        return dict(levels)
+    share = np.maximum(limit, 0.0) / top
+    return {name: np.where(too_high, height * share, height) for name, height in levels.items()}
+
+
+def only_gaps(duty: Duty, stack: Stack, levels: Levels) -> Mask:
+    """Where the stack is no higher than four least gaps."""
+    heights = list(stack.among(levels).values())
+    if len(heights) < len(stack.names):
+        return np.array(False)
+    return np.asarray(~exceeds(heights[-1] - heights[0], 4 * duty.design("level_gap")))
+
+
+def band_figures(stack: Stack, levels: Levels) -> dict[str, Array]:
+    """The volume and the real time of each band, by result key."""
+    heights = {"floor": FLOOR, **stack.among(levels)}
+    figures = {}
+    for lower, upper in pairwise(heights):
+        volume = stack.room.volume(heights[lower], heights[upper])
+        figures[f"performance.bands.{upper}.volume"] = volume
+        figures[f"performance.bands.{upper}.time"] = stack.time_for(volume)
+    for name, lower, upper in (
+        ("below_low", "floor", "low"),
+        ("low_to_normal", "low", "normal"),
+        ("normal_to_high", "normal", "high"),
+    ):
+        if lower in heights and upper in heights:
+            volume = stack.room.volume(heights[lower], heights[upper])
+            figures[f"performance.residence_times.{name}"] = stack.time_for(volume)
+    return figures
+
+
+def foam_and_sand(duty: Duty, top: Array) -> dict[str, Array]:
+    """Their heights by result key, where there is any. `top` is that of the foam."""
+    sand = duty.design("sand_height")
+    return {
+        "vessel.sand_top": np.where(sand > 0, sand, np.nan),
+        "vessel.foam_top": np.where(duty.design("foam_height") > 0, top, np.nan),
+    }

@@ -1,0 +1,106 @@
+"""The vertical two-phase separator, and the gas space that every vertical type has."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sepcore.plugin import (
+    Check,
+    Duty,
+    Layout,
+    Shell,
+    exceeds,
+    gas_capacity,
+    gas_space,
+    largest,
+    round_up,
+    rule_minimum,
+)
+from sepcore_plant.given import given_levels, judged
+from sepcore_plant.rooms import Upright
+from sepcore_plant.stack import (
+    FULLEST,
+    Levels,
+    Stack,
+    band_figures,
+    foam_and_sand,
+    liquid_stack,
+    lowest_trip,
+    only_gaps,
+    place,
+    squeezed,
+)
+
+
+def lay_out(duty: Duty, shell: Shell) -> Layout:
+    """Lays out a vertical two-phase separator.
+
+    1. Check the gas velocity, on D less a 0.1 m ring where there is a mist eliminator.
+    2. Stack five levels for all the liquid, from the lowest trip.
+    3. Over the top, add the inlet's clearances. With a mist eliminator, add a 0.15 m pad and the
+       larger of 0.15 D and 0.15 m.
+    4. Round the length up. The spare length goes to the gas.
+    """
+    liquid = liquid_stack(duty, Upright(shell.area), duty.liquid_flow)
+    lowest_normal = duty.table("layout")["lowest_normal_level"]
+    given = given_levels(duty, shell)
+    levels = given or place(
+        duty, shell, liquid, lowest_trip(duty, shell), lambda h: np.maximum(h, lowest_normal)
+    )
+    layout = with_gas_space(duty, shell, [liquid], levels, placed=not given)
+    if "normal" in levels:
+        held = liquid.room.volume(duty.design("sand_height"), np.asarray(layout.levels["normal"]))
+        layout = layout.add(figures={"performance.residence_times.liquid": liquid.time_for(held)})
+    return judged(duty, shell, layout, [liquid], over_sand=liquid) if given else layout
+
+
+def with_gas_space(
+    duty: Duty, shell: Shell, stacks: Sequence[Stack], levels: Levels, placed: bool
+) -> Layout:
+    """Puts the gas space on the `levels`, which the method has `placed` or the user has given."""
+    table, foam = duty.table("plant-layout"), duty.design("foam_height")
+    gas_check, figures = gas_capacity(duty, shell, table["ring"])
+    over_pad = np.maximum(table["over_pad_diameters"] * shell.diameter, table["over_pad"])
+    space = gas_space(duty, shell, table["pad"] + over_pad)
+    needed = duty.step("Hg", "Gas space needed", space.height, "m")
+    top = duty.step("Htop", "Top, with any foam", largest(*levels.values()) + foam, "m")
+    least = round_up(top + needed, duty.design("length_step"))
+
+    checks = [gas_check]
+    if (length := shell.length) is None:
+        vapor = rule_minimum(duty, shell, "vessel.vapor_height", needed)
+        if (pinned := duty.pin("vapor_height")) is not None:
+            vapor = np.maximum(vapor, pinned)
+        length = rule_minimum(duty, shell, "vessel.length", top + vapor)
+        by_rule = rule_minimum(duty, shell, "vessel.slenderness", 0.0) * shell.diameter
+        length = np.where(by_rule > length, by_rule, length)
+        length = duty.step("L", "Length", round_up(length, duty.design("length_step")), "m")
+    if placed:
+        advice = "Use a longer or wider shell, or less time, slug volume or foam."
+        title = "Top, under the gas space"
+        checks.append(Check("liquid_volume", top, length - needed, "m", title, advice=advice))
+        highest = np.maximum(FULLEST * length, length - needed)
+        levels = squeezed(levels, top, highest)
+        top = np.where(exceeds(top, highest), levels["high_high"] + foam, top)
+    vapor = duty.step("Hv", "Vapor height", np.maximum(length - top, 0.0), "m")
+    advice = "Use a longer shell, or lower the levels."
+    checks.append(
+        Check("vapor_height", vapor, needed, "m", "Vapor height", at_least=True, advice=advice)
+    )
+
+    assert space.inlet is not None
+    inlet = top + np.where(exceeds(needed, vapor), space.inlet * vapor / needed, space.inlet)
+    figures["vessel.inlet_height"] = duty.step("Hin", "Inlet centre line", inlet, "m")
+    gaps = ~exceeds(length, least)
+    for stack in stacks:
+        gaps = gaps & only_gaps(duty, stack, levels)
+        figures |= {} if shell.trial else band_figures(stack, levels)
+    return Layout(
+        length=length,
+        vapor_height=vapor,
+        levels=levels,
+        checks=checks,
+        governing={"minimum_heights": gaps, "liquid_volume" if placed else "vapor_height": True},
+        figures=figures | foam_and_sand(duty, top),
+        own_times=True,
+    )
