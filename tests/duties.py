@@ -3,7 +3,8 @@
 from pathlib import Path
 
 import numpy as np
-from plain import PAIRS
+import plain
+from plain import plant
 
 import sepcore
 
@@ -14,6 +15,7 @@ BEER_1 = ROOT / "plugins" / "sepcore_beer" / "cases" / "beer-1-vertical.toml"
 REFERENCE_CASES = sorted(ROOT.glob("plugins/*/cases/*.toml"))
 EMPTY = Path(__file__).parent / "empty.toml"
 
+PAIRS = [*plain.PAIRS, *(("plant", type) for type in plant.TYPES)]
 VESSEL_TYPES = list(dict.fromkeys(type for _, type in PAIRS))
 INLET_DEVICES = ("none", "deflector", "elbow", "half-pipe", "tee", "vane", "cyclone")
 TWO_PHASE = [(method, type) for method, type in PAIRS if "-" not in type]
@@ -120,6 +122,8 @@ SETTINGS = {
     "normal_level": "levels.normal",
     "high_level": "levels.high",
     "interface_level": "levels.interface",
+    "low_low_level": "levels.low_low",
+    "high_high_level": "levels.high_high",
     "weir_height": "weir.height",
     "heavy_weir_height": "weir.heavy_height",
     "separation_length": "weir.separation_length",
@@ -134,6 +138,10 @@ SETTINGS = {
 def settings_of(result):
     values = {pin: result[f"vessel.{key}"] for pin, key in SETTINGS.items()}
     pins = {f"vessel.{pin}": f"{v!r} m" for pin, v in values.items() if v}
+    if result.vessel.interface_levels.low_low:
+        for name in ("low_low", "low", "high", "high_high"):
+            height = getattr(result.vessel.interface_levels, name)
+            pins[f"vessel.interface_{name}_level"] = f"{height!r} m"
     if result.vessel.baffle:
         pins["vessel.downcomer_area"] = f"{result.vessel.baffle.downcomer_area!r} m2"
     return shell_of(result) | pins

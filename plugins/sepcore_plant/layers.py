@@ -1,4 +1,4 @@
-"""A layer of one of two liquids: its retention, its velocity, and the other liquid's drops in it."""
+"""One liquid's layer: its retention, its velocity, and the other liquid's drops in it."""
 
 import math
 from collections.abc import Iterable

@@ -40,7 +40,7 @@ class Expectation:
 
 @frozen
 class Reference:
-    """A published example's answers. No calculation reads them."""
+    """An example's answers, `published` or only recomputed. No calculation reads them."""
 
     source: Text = ""
     expect: tuple[Expectation, ...] = ()

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from sepcore.reports import entries, figures, forecast
+from sepcore.reports import entries, figures, forecast, level_table
 from sepcore.reports.calculation import calculation_text
 from sepcore.reports.terminal import bullets, in_blocks, page, paragraph, titled
 from sepcore.results.model import Result
 from sepcore.units.display import System, number_in, show, unit_of
 
-_PARTS = {"vessel.levels": "Levels", **entries.PARTS}
+_PARTS = {part: title for part, title in entries.PARTS.items() if not part.endswith(".levels")}
 _INPUTS = {
     "fluids": "Fluids, before the margin",
     "design": "Design values",
@@ -179,6 +179,7 @@ def size_text(result: Result, units: System, explain: bool = False) -> str:
         part(result, "capacity", f"Capacity, before the margin{held}", units),
         bullets("Notes", warnings.get("Notes", ())),
         part(result, "vessel", "Vessel", units),
+        titled(level_table.title(result), list(level_table.rows(result, units)), "llrrrr", True),
         *(part(result, prefix, title, units) for prefix, title in _PARTS.items()),
         _nozzles(result, units),
         checks(

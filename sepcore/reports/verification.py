@@ -15,13 +15,16 @@ def summary(verification: Verification) -> str:
     met = f"{sum(figure.passed for figure in every)} of {len(every)} figures are met"
     missed = sum(not case.passed for case in verification.cases)
     verdict = f"; {missed} cases MISS" if missed else ""
-    return f"{met}, in {len(verification.cases)} reference cases{verdict}."
+    own = sum(not case.published for case in verification.cases)
+    unpublished = f" {own} of the cases are recomputed, and not published." if own else ""
+    return f"{met}, in {len(verification.cases)} reference cases{verdict}.{unpublished}"
 
 
 def title(case: VerifiedCase) -> str:
     """Which example a case is."""
+    mark = "" if case.published else ": recomputed, not published"
     return (
-        f"{case.source}, by {case.method} ({case.file})"
+        f"{case.source}, by {case.method} ({case.file}){mark}"
         if case.source
         else f"{case.file} of {case.plugin}".strip()
     )
@@ -56,4 +59,4 @@ def _case_text(case: VerifiedCase) -> str:
 
 def verification_text(verification: Verification) -> str:
     """A table for each case, then the outcome."""
-    return page(*map(_case_text, verification.cases), summary(verification))
+    return page(*map(_case_text, verification.cases), paragraph(summary(verification)))

@@ -137,6 +137,8 @@ class Vessel:
     standpipe_height: float | None = figure("height", "Top of the light liquid's standpipe")
     light_outlet_height: float | None = figure("height", "Light liquid's outlet, centre line")
     plate_pack_length: float | None = figure("length", "Plate pack length")
+    cyclone_count: float | None = figure("", "Cyclones")
+    deck_height: float | None = figure("height", "Cyclone deck")
     inlet_height: float | None = figure("height", "Inlet centre line")
     weight: float = figure("mass", "Weight, estimated")
     shell_thickness: float = figure("small length", "Shell thickness")

@@ -21,6 +21,8 @@ class VerifiedFigure:
 
 @frozen
 class VerifiedCase:
+    """One reference case. It is not `published` if its answers were only recomputed."""
+
     file: str
     plugin: str
     passed: bool
@@ -28,6 +30,7 @@ class VerifiedCase:
     source: str = ""
     method: str = ""
     figures: tuple[VerifiedFigure, ...] = ()
+    published: bool = True
 
 
 @frozen(kw_only=True)

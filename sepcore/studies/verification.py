@@ -57,8 +57,9 @@ def _verify(path: Path, owner: str, registry: Registry) -> Iterator[VerifiedCase
         figures = tuple(_figure(row, result) for row in case.reference.expect)
         passed = bool(figures) and all(figure.passed for figure in figures)
         fault = None if figures else "It has no [[reference.expect]] rows."
+        source, published = case.reference.source, case.reference.published
         yield VerifiedCase(
-            file.name, owner, passed, fault, case.reference.source, result.method.name, figures
+            file.name, owner, passed, fault, source, result.method.name, figures, published
         )
 
 

@@ -6,11 +6,10 @@ import math
 import re
 
 import pytest
-from duties import EMPTY, KALINOVAC, PRODUCTION, ROOT, keys_of
+from duties import EMPTY, KALINOVAC, PAIRS, PRODUCTION, ROOT, keys_of
 from effort import examples
 from hypothesis import given
 from hypothesis import strategies as st
-from plain import PAIRS
 
 import sepcore
 from sepcore.inputs.case_keys import BUILT_IN_KEYS as KEYS

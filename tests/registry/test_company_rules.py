@@ -2,8 +2,7 @@
 
 import numpy as np
 import pytest
-from duties import WATER, case, cautions, codes, shell_of, size
-from plain import PAIRS
+from duties import PAIRS, WATER, case, cautions, codes, shell_of, size
 
 import sepcore
 

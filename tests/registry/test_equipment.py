@@ -4,8 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from duties import KALINOVAC, case, codes, shell_of, size
-from plain import PAIRS
+from duties import KALINOVAC, PAIRS, case, codes, shell_of, size
 
 import sepcore
 from sepcore.testing import check_sizer

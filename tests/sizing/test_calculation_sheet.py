@@ -4,8 +4,7 @@ import math
 
 import fluids
 import pytest
-from duties import COMPOSITION, REFERENCE_CASES, THESIS, shell_of, size
-from plain import PAIRS
+from duties import COMPOSITION, PAIRS, REFERENCE_CASES, THESIS, shell_of, size
 from scipy.optimize import brentq
 
 import sepcore

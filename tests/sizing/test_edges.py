@@ -3,8 +3,7 @@
 import json
 
 import pytest
-from duties import size
-from plain import PAIRS
+from duties import PAIRS, size
 
 import sepcore
 

@@ -1,8 +1,7 @@
 """Every input either changes the calculation or is reported as unused."""
 
 import pytest
-from duties import size
-from plain import PAIRS
+from duties import PAIRS, size
 
 from sepcore.inputs.case_keys import BUILT_IN_KEYS as KEYS
 

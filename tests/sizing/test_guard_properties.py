@@ -9,9 +9,8 @@ from itertools import pairwise
 
 import fluids
 import pytest
-from duties import EMPTY, cautions, crest
+from duties import EMPTY, PAIRS, cautions, crest
 from effort import SCALE
-from plain import PAIRS
 
 import sepcore
 

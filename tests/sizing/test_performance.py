@@ -4,8 +4,7 @@ import math
 
 import fluids
 import pytest
-from duties import BEER_1, codes, size
-from plain import PAIRS
+from duties import BEER_1, PAIRS, codes, size
 from scipy.integrate import quad
 
 import sepcore

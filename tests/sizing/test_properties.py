@@ -10,11 +10,10 @@ from itertools import pairwise
 import fluids
 import numpy as np
 import pytest
-from duties import EMPTY, keys_of, settings_of, shell_of
+from duties import EMPTY, PAIRS, keys_of, settings_of, shell_of
 from effort import examples
 from hypothesis import given
 from hypothesis import strategies as st
-from plain import PAIRS
 
 import sepcore
 from sepcore.registry import discovery

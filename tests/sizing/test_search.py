@@ -2,8 +2,7 @@
 
 import numpy as np
 import pytest
-from duties import case, size, spread
-from plain import PAIRS
+from duties import PAIRS, case, size, spread
 from plain.shell import area
 
 import sepcore

@@ -4,8 +4,18 @@ import math
 
 import fluids
 import pytest
-from duties import KALINOVAC, PRODUCTION, THREE_PHASE, TWO_PHASE, case, codes, crest, shell_of, size
-from plain import PAIRS
+from duties import (
+    KALINOVAC,
+    PAIRS,
+    PRODUCTION,
+    THREE_PHASE,
+    TWO_PHASE,
+    case,
+    codes,
+    crest,
+    shell_of,
+    size,
+)
 
 import sepcore
 

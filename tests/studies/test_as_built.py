@@ -4,8 +4,7 @@ import math
 
 import fluids
 import pytest
-from duties import case, cautions, codes, load, size
-from plain import PAIRS
+from duties import PAIRS, case, cautions, codes, load, size
 
 import sepcore
 

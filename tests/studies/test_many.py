@@ -2,8 +2,7 @@
 
 import numpy as np
 import pytest
-from duties import EMPTY, case, keys_of, size, spread
-from plain import PAIRS
+from duties import EMPTY, PAIRS, case, keys_of, size, spread
 
 import sepcore
 from sepcore.errors import InputWarning

@@ -5,6 +5,7 @@ import math
 import pytest
 from duties import (
     EMPTY,
+    PAIRS,
     ROOT,
     SETTINGS,
     case,
@@ -15,7 +16,6 @@ from duties import (
     size,
     step,
 )
-from plain import PAIRS
 
 import sepcore
 

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from sepcore.reports.canvas import PAPER, Point
+from sepcore.reports.drawing import internals
 from sepcore.reports.drawing.shapes import chord, clamped, within
-from sepcore.reports.drawing.view import DOWN, HEAVY, LEVEL_DASHES, View
+from sepcore.reports.drawing.view import DOWN, HEAVY, View, surface
 from sepcore.results.model import Vessel, Weir
 
 _SECTIONS = {
@@ -31,11 +32,38 @@ def chain(view: View, weir: Weir) -> tuple[list[float], list[str]]:
 
 
 def draw(view: View, weir: Weir, outline: Sequence[Point]) -> None:
+    """The weir with its liquids, levels and outlets."""
+    (_flooded if view.vessel.weir_kind == "flooded" else _spill_over)(view, weir, outline)
+
+
+def _flooded(view: View, weir: Weir, outline: Sequence[Point]) -> None:
+    """The light liquid stands over the weir, in the whole shell. The heavy one stays before it."""
+    vessel = view.vessel
+    front, top = min(weir.separation_length, vessel.length), min(weir.height, vessel.diameter)
+    separation, liquid = within(outline, right=front), surface(view.result, vessel.diameter)
+    view.liquids(outline, liquid, None)
+    if vessel.levels.interface is not None:
+        view.area(within(separation, high=vessel.levels.interface), HEAVY)
+    view.sand(separation)
+    view.foam(outline)
+    internals.plate_pack(view, liquid)
+    view.levels(outline, interface=False)
+    view.interface_levels(separation)
+    view.outlet("liquid_outlet", ((front + vessel.length) / 2, 0), DOWN, "below")
+    view.outlet("heavy_liquid_outlet", (0.9 * front, 0), DOWN, "below")
+    view.plate((front, 0.0), (front, top))
+    view.call((front, top), "right", f"Flooded weir {view.amount('vessel.weir.height')}")
+
+
+def _spill_over(view: View, weir: Weir, outline: Sequence[Point]) -> None:
     """The separation section is full to the weir. The light liquid's levels lie behind it."""
     vessel = view.vessel
     front, crest = min(weir.separation_length, vessel.length), min(weir.height, vessel.diameter)
     separation = within(outline, right=front)
     view.liquids(separation, crest, vessel.levels.interface)
+    view.sand(separation, label=False)  # the cross-section labels all that is before the weir
+    view.foam(outline)
+    internals.plate_pack(view, crest)
     if weir.bucket_floor is None or weir.light_length is None:
         back, floor, heavy_outlet = vessel.length, 0.0, 0.9 * front
         compartment = within(outline, left=front)
@@ -60,8 +88,8 @@ def draw(view: View, weir: Weir, outline: Sequence[Point]) -> None:
         view.liquids(compartment, vessel.levels.normal, None)
     view.levels(compartment, interface=False)
     view.line(chord(separation, crest), width=0.8)
+    view.interface_levels(separation, label=False)
     if (interface := vessel.levels.interface) is not None:
-        view.line(chord(separation, interface), width=0.8, dash=LEVEL_DASHES["interface"])
         point = (0.7 * front, clamped(separation, interface))
         view.call(point, "above", "Interface", view.amount("vessel.levels.interface"))
     view.outlet("liquid_outlet", ((front + back) / 2, 0), DOWN, "below", floor)

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Sequence
 
+from sepcore.inputs.case_tables import LIQUID_LEVELS
 from sepcore.reports.canvas import GREY, Canvas, Point
 from sepcore.reports.drawing import compartments, internals
 from sepcore.reports.drawing.labels import arrow, dimension, ladder, row
 from sepcore.reports.drawing.shapes import chord, head_depth, head_profile, lying
 from sepcore.reports.drawing.view import DOWN, LEFT, UP, View, surface
+from sepcore.reports.figures import words
 from sepcore.results.model import Boot, Result, Vessel
 from sepcore.units.display import System
 
@@ -51,8 +53,8 @@ def draw_boot(view: View, boot: Boot, x: float, outline: Sequence[Point]) -> Non
     interface = None if boot.levels.normal is None else floor + boot.levels.normal
     view.liquids(opened, math.inf, interface)
     view.tangent((x - radius, floor), (x + radius, floor))
-    for name in ("high", "normal", "low"):
-        view.level(sides, f"vessel.boot.levels.{name}", floor, f"Boot {name} level")
+    for name in reversed(LIQUID_LEVELS):
+        view.level(sides, f"vessel.boot.levels.{name}", floor, f"Boot {words(name)} level")
     view.line(sides, width=1.7)
 
 
@@ -96,10 +98,17 @@ def _undivided(view: View, outline: Sequence[Point]) -> None:
     vessel = view.vessel
     levels, liquid, standpipe = vessel.levels, surface(view.result, vessel.diameter), 0.0
     view.liquids(outline, liquid, levels.interface)
+    view.sand(outline)
+    view.foam(outline)
+    internals.plate_pack(view, liquid)
     view.levels(outline)
     if vessel.nozzles.heavy_liquid_outlet and not vessel.boot:
         view.outlet("heavy_liquid_outlet", (0.76 * vessel.length, 0), DOWN, "below")
         standpipe = ((levels.interface or 0) + liquid) / 2 if levels.low is None else levels.low
+        standpipe = vessel.standpipe_height or standpipe
+    if vessel.standpipe_height is not None:
+        top = (0.92 * vessel.length, min(standpipe, vessel.diameter))
+        view.call(top, "right", f"Standpipe {view.amount('vessel.standpipe_height')}")
     wall = (0.92 * vessel.length, 0.0)
     view.outlet("liquid_outlet", wall, DOWN, "below", min(standpipe, vessel.diameter))
 

@@ -1,4 +1,4 @@
-"""Symbols for the inlet device and the mist eliminator. In m, with y up."""
+"""Symbols for the inlet device, the mist eliminator and the plate pack. In m, with y up."""
 
 from itertools import pairwise
 
@@ -83,3 +83,44 @@ def mist_eliminator_lines(view: View) -> tuple[str, str]:
     vessel = view.vessel
     kind = ", ".join(filter(None, (vessel.mist_eliminator, vessel.mist_eliminator_grade)))
     return "Mist eliminator", kind
+
+
+def cyclones(view: View, count: float) -> None:
+    """A deck with a row of tubes, in a vertical vessel, and its drain down to the liquid."""
+    vessel = view.vessel
+    radius, deck = vessel.diameter / 2, vessel.deck_height
+    if deck is None:
+        deck = vessel.length - 2 * PAD_THICKNESS
+    tall = max(min(2 * PAD_THICKNESS, vessel.length - deck), 4 / view.scale)
+    across = max(min(round(count**0.5), int(1.4 * radius * view.scale / 6)), 1)
+    pitch = min(1.4 * radius / across, tall / 2)
+    for tube in range(across):
+        left = (tube - across / 2 + 0.15) * pitch
+        view.area(rectangle(left, deck, left + 0.7 * pitch, deck + tall), STEEL, INK, 0.8)
+    view.plate((-radius, deck), (radius, deck))
+    lowest = next((h for h in (vessel.levels.low_low, vessel.levels.low) if h is not None), 0.0)
+    view.line([(0.85 * radius, deck), (0.85 * radius, lowest / 2)], width=1.4)
+    title = f"{count:g} cyclones, deck at {view.amount('vessel.deck_height')}"
+    view.call((across * pitch / 2, deck + tall / 2), "right", title.removesuffix(", deck at "))
+    middle = (deck + vessel.length - vessel.vapor_height) / 2
+    view.call((0.85 * radius, middle), "right", "Drain from the deck")
+
+
+def plate_pack(view: View, surface: float) -> None:
+    """Slanting plates from the floor up to the `surface`, behind the inlet's part of the shell."""
+    vessel = view.vessel
+    if (length := vessel.plate_pack_length) is None:
+        return
+    section = vessel.weir.separation_length if vessel.weir else vessel.length
+    left = min(vessel.diameter, section / 2)
+    right = min(left + max(length, 4 / view.scale), section)
+    low, high = vessel.sand_top or 0.0, min(surface, vessel.diameter)
+    rise = 6 / view.scale
+    rows = [low + rise * row for row in range(int((high - low) / rise))]
+    count = max(round((right - left) / rise), 1)
+    cells = list(pairwise(left + (right - left) * n / count for n in range(count + 1)))
+    view.line(*([(a, y), (b, y + rise)] for y in rows for a, b in cells), color=GREY, width=0.5)
+    view.area(rectangle(left, low, right, high), "none", INK, 0.8)
+    view.call(
+        ((left + right) / 2, high), "above", "Plate pack", view.amount("vessel.plate_pack_length")
+    )

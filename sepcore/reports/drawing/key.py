@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from sepcore.reports.canvas import GREY, INK, PAPER, SIZE, Canvas, rectangle
-from sepcore.reports.drawing.view import HEAVY, LIGHT
+from sepcore.reports.drawing.view import ALARM, HEAVY, LIGHT, OWN_LEVEL, TRIP, has_trips
 from sepcore.reports.lettering import width_of
 from sepcore.results.model import Result
 from sepcore.units.display import System, unit_of
@@ -22,8 +22,15 @@ def key(results: Sequence[Result], units: System, scale: float) -> Canvas:
         canvas.area(rectangle(x, -5, x + 18, 5), fill=color, edge=GREY, width=0.6)
         canvas.text(x + 23, 0, name, color=GREY)
         x += width_of(name, SIZE) + 41
-    canvas.line([(x, 0), (x + 21, 0)], width=0.8, dash="5 3")
-    canvas.text(x + 26, 0, "High and low level", color=GREY)
+    lines = {"High and low level": ALARM}
+    if any(has_trips(result.vessel) for result in results):
+        lines["Trip"] = TRIP
+    if any(key.startswith("vessel.levels.") and r[key] for r in results for key in r.declared):
+        lines["Other level"] = OWN_LEVEL
+    for name, dash in lines.items():
+        canvas.line([(x, 0), (x + 21, 0)], width=0.8, dash=dash)
+        canvas.text(x + 26, 0, name, color=GREY)
+        x += width_of(name, SIZE) + 44
 
     unit = unit_of("length", units)
     per_unit = scale * UNITS["length"][unit].scale

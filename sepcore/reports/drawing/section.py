@@ -20,11 +20,14 @@ def cross_section(result: Result, units: System) -> Canvas:
 
     view.nozzle("gas_outlet", (0, diameter), UP, radius)
     view.blank(outline)
-    liquid = weir.height if weir else surface(result, diameter)
+    spills = weir is not None and vessel.weir_kind != "flooded"
+    liquid = weir.height if weir and spills else surface(result, diameter)
     view.liquids(outline, liquid, vessel.levels.interface)
-    if weir:
+    view.sand(outline)
+    view.foam(outline)
+    if spills:
         view.level(outline, "vessel.weir.height", title="Liquid surface")
-        view.level(outline, "vessel.levels.interface")
+        view.interface_levels(outline)
     else:
         view.levels(outline)
     if vessel.mist_eliminator != "none":

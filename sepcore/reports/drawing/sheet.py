@@ -7,6 +7,7 @@ from sepcore.reports.canvas import GREY, INK, PAGE_WIDTH, RED, Canvas, rectangle
 from sepcore.reports.drawing import compartments, horizontal, vertical
 from sepcore.reports.drawing.key import key
 from sepcore.reports.drawing.section import cross_section
+from sepcore.reports.drawing.view import has_trips
 from sepcore.results.model import Result, Vessel
 from sepcore.units.display import System
 
@@ -21,6 +22,10 @@ def _notes(vessel: Vessel) -> Iterator[str]:
     yield f"{vessel.head.capitalize()} heads. ID is inside diameter, and T/T tangent to tangent."
     datum = "floor of the shell" if lies(vessel) else "bottom tangent line"
     yield f"Heights are above the {datum}."
+    if has_trips(vessel):
+        yield "LLLL and HHLL are the liquid's trips; LLL, NLL and HLL its low, normal and high level."
+        if vessel.nozzles.heavy_liquid_outlet:
+            yield "LLIL to HHIL are the same for the interface."
     if vessel.boot:
         yield "The boot's levels are the interface's, above its own tangent line."
     if vessel.weir and not compartments.placed(vessel):

@@ -45,17 +45,24 @@ def draw(view: View) -> None:
     if vessel.nozzles.heavy_liquid_outlet:
         view.outlet("heavy_liquid_outlet", (0, -depth), DOWN, "right", depth)
         height = ((levels.interface or 0) + liquid) / 2 if levels.low is None else levels.low
-        view.outlet("liquid_outlet", (radius, min(height, length)), RIGHT, "right")
+        wall = (radius, min(vessel.light_outlet_height or height, length))
+        title, size = view.nozzle_lines("liquid_outlet")
+        at = vessel.light_outlet_height and f" at {view.amount('vessel.light_outlet_height')}"
+        view.call(view.nozzle("liquid_outlet", wall, RIGHT), "right", title, size + (at or ""))
     else:
         view.outlet("liquid_outlet", (0, -depth), DOWN, "right", depth)
     view.blank(outline)
     view.liquids(outline, liquid, levels.interface)
+    view.sand(outline)
+    view.foam(outline)
     for y in (0, length):
         view.tangent((-radius, y), (radius, y))
     view.levels(outline)
     _baffle(view)
     internals.inlet_device(view, inlet, 0.7 * vessel.diameter, "right")
-    if vessel.mist_eliminator != "none":
+    if vessel.cyclone_count is not None:
+        internals.cyclones(view, vessel.cyclone_count)
+    elif vessel.mist_eliminator != "none":
         _mist_eliminator(view, length - inlet[1] - vessel.nozzles.inlet.bore / 2)
     view.wall(outline)
 

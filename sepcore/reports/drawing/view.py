@@ -2,16 +2,26 @@
 
 from collections.abc import Sequence
 
+from sepcore.inputs.case_tables import INTERFACE_LEVELS
 from sepcore.reports import figures
 from sepcore.reports.canvas import GREY, INK, PAPER, Canvas, Point, rectangle
 from sepcore.reports.drawing.labels import Callout, Side
 from sepcore.reports.drawing.shapes import chord, clamped, within
 from sepcore.results.keys import keys_under
-from sepcore.results.model import Nozzle, Result
+from sepcore.results.levels import TAGS, in_interface_stack, level_key
+from sepcore.results.model import Nozzle, Result, Vessel
 from sepcore.units.display import System
 
 LIGHT, HEAVY, STEEL = "#f6e2ae", "#b5d5ee", "#e3e7eb"
-LEVEL_DASHES = {"high": "5 3", "normal": "", "low": "5 3", "interface": "9 2 2 2"}
+SAND, FOAM = "#b9a184", "#e9efdc"
+ALARM, TRIP, OWN_LEVEL = "5 3", "1.5 2", "7 2 1.5 2 1.5 2"
+LEVEL_DASHES = {"high": ALARM, "normal": "", "low": ALARM, "interface": "9 2 2 2"}
+LEVEL_DASHES |= {"high_high": TRIP, "low_low": TRIP}
+_TAG_OF_KEY = {level_key(name): tag for name, tag in TAGS.items()} | {
+    f"vessel.{part}.{in_interface_stack(name)}": TAGS[name]
+    for name in INTERFACE_LEVELS
+    for part in ("interface_levels", "boot.levels")
+}
 NOZZLE_REACH = 13.0
 """In pixels, how far a nozzle stands out at most."""
 
@@ -62,7 +72,30 @@ class View:
         if interface is not None:
             self.area(within(outline, high=interface), HEAVY)
 
-    def level(self, outline: Sequence[Point], key: str, floor: float = 0, title: str = "") -> None:
+    def sand(self, outline: Sequence[Point], label: bool = True) -> None:
+        """The sand on the floor, if there is any."""
+        if (top := self.vessel.sand_top) is not None and outline:
+            self.area(within(outline, high=top), SAND)
+            if label:
+                self.call(chord(outline, top)[1], "right", f"Sand {self.amount('vessel.sand_top')}")
+
+    def foam(self, outline: Sequence[Point]) -> None:
+        """The foam, as it stands on the highest level or over the weir."""
+        vessel = self.vessel
+        if vessel.foam_top is not None:
+            depth = _foam_depth(self.result)
+            self.area(within(outline, low=vessel.foam_top - depth, high=vessel.foam_top), FOAM)
+            point = chord(outline, vessel.foam_top)[1]
+            self.call(point, "right", f"Foam {self.amount('vessel.foam_top')}")
+
+    def level(
+        self,
+        outline: Sequence[Point],
+        key: str,
+        floor: float = 0,
+        title: str = "",
+        label: bool = True,
+    ) -> None:
         """The level under a result key, if it has one. `floor` is what it is measured from."""
         if (found := figures.figure(self.result, key, self.units)) is None or not outline:
             return
@@ -70,15 +103,27 @@ class View:
         ends = chord(outline, height)
         inside = abs(clamped(outline, height) - height) < 1e-6
         if inside:
-            self.line(ends, width=0.8, dash=LEVEL_DASHES.get(key.rpartition(".")[2], "2 2"))
-        text = f"{title or found.label} {found.number} {found.unit}"
-        self.call(ends[1], "right", text, "" if inside else "does not fit")
+            dash = LEVEL_DASHES.get(key.rpartition(".")[2], OWN_LEVEL if not title else "")
+            self.line(ends, width=0.8, dash=dash)
+        tag, amount = _TAG_OF_KEY.get(key), f"{found.number} {found.unit}"
+        text = f"{title or found.label} {amount}" + (f" ({tag})" if tag else "")
+        if tag and has_trips(self.vessel):
+            text = f"{tag} {amount}"
+        if label:
+            self.call(ends[1], "right", text, "" if inside else "does not fit")
+
+    def interface_levels(self, outline: Sequence[Point], label: bool = True) -> None:
+        """Every level of an interface that lies in the shell."""
+        for name in () if self.vessel.boot else INTERFACE_LEVELS:
+            self.level(outline, level_key(name), label=label)
 
     def levels(self, outline: Sequence[Point], interface: bool = True) -> None:
         """Every level of the liquid that the vessel has and, if asked, the interface."""
         for key in keys_under("vessel.levels", self.result):
-            if interface or key != "vessel.levels.interface":
+            if key != "vessel.levels.interface":
                 self.level(outline, key)
+        if interface:
+            self.interface_levels(outline)
 
     def nozzle(self, name: str, wall: Point, towards: Point, depth: float = 0.0) -> Point:
         """A nozzle on the wall, whose pipe starts `depth` inside. Returns its flange's centre."""
@@ -110,6 +155,12 @@ class View:
         self.area(outline, PAPER)
 
 
+def has_trips(vessel: Vessel) -> bool:
+    """Whether it has so many levels that each is labelled by its short name on a P&ID alone."""
+    stacks = (vessel.levels, vessel.interface_levels)
+    return any(stack.low_low is not None or stack.high_high is not None for stack in stacks)
+
+
 def nozzle_title(name: str) -> str:
     """A nozzle's mark and service, the same in every document."""
     return f"N{figures.NOZZLES.index(name) + 1} {figures.words(name)}"
@@ -117,5 +168,14 @@ def nozzle_title(name: str) -> str:
 
 def surface(result: Result, inside_height: float) -> float:
     """The level that liquid is drawn to: the normal one, or else where the vapor space starts."""
-    normal = result.vessel.levels.normal
-    return inside_height - result.vessel.vapor_height if normal is None else normal
+    top = inside_height - result.vessel.vapor_height - _foam_depth(result)
+    return top if result.vessel.levels.normal is None else result.vessel.levels.normal
+
+
+def _foam_depth(result: Result) -> float:
+    """From the top of the foam down to the highest level, or to a weir that is higher."""
+    vessel = result.vessel
+    if vessel.foam_top is None:
+        return 0.0
+    under = [result[key] for key in (*keys_under("vessel.levels", result), "vessel.weir.height")]
+    return vessel.foam_top - max((h for h in under if h is not None), default=vessel.foam_top)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from sepcore.reports import figures, forecast
+from sepcore.reports import figures, forecast, level_table
 from sepcore.reports.amounts import Amount
 from sepcore.reports.drawing.view import nozzle_title
 from sepcore.reports.entries import (
@@ -76,8 +76,16 @@ def parts(result: Result, titles: Mapping[str, str], units: System) -> list[Html
 
 
 def vessel(result: Result, units: System) -> list[HtmlTable]:
-    titles = {"vessel": "Shell and internals", "vessel.levels": "Levels", **PARTS}
-    return parts(result, titles | {"separation": "Separation"}, units)
+    own = {part: title for part, title in PARTS.items() if not part.endswith(".levels")}
+    return parts(
+        result, {"vessel": "Shell and internals", **own, "separation": "Separation"}, units
+    )
+
+
+def levels(result: Result, units: System) -> list[HtmlTable]:
+    """The table of levels and bands, if the vessel has any."""
+    rows = list(level_table.rows(result, units))
+    return [HtmlTable(level_table.title(result), rows[0], rows[1:], "llrrrr")] if rows else []
 
 
 def _labelled(result: Result, key: str, units: System) -> str:
