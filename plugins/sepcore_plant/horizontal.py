@@ -4,6 +4,7 @@ from functools import partial
 
 from sepcore.plugin import Duty, Layout, Shell, largest, shortest_layout
 from sepcore_plant.given import given_levels, judged
+from sepcore_plant.layers import refuse_plate_pack
 from sepcore_plant.rooms import Lying
 from sepcore_plant.shell_space import (
     GasRoom,
@@ -25,6 +26,7 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
        through the gas within the effective length.
     4. Take the shortest shell that passes.
     """
+    refuse_plate_pack(duty)
     return shortest_layout(duty, shell, partial(_in_shell, duty, gas_room(duty, shell)))
 
 

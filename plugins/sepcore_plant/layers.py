@@ -206,3 +206,10 @@ def advise_on_pack(duty: Duty, layers: Iterable[Layer], length: Array) -> None:
     if duty.fouling:
         message = "A plate pack can block in fouling service. Allow for cleaning, or leave it out."
         duty.caution("plate_pack", message)
+
+
+def refuse_plate_pack(duty: Duty) -> None:
+    """For the types that cannot have one."""
+    if duty.typed("vessel.coalescer") and has_plate_pack(duty):
+        message = "is only for a horizontal three-phase vessel. Change vessel.type, or remove it."
+        raise duty.refuse("vessel.coalescer", message)

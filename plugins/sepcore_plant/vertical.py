@@ -17,6 +17,7 @@ from sepcore.plugin import (
     rule_minimum,
 )
 from sepcore_plant.given import given_levels, judged
+from sepcore_plant.layers import refuse_plate_pack
 from sepcore_plant.rooms import Upright
 from sepcore_plant.stack import (
     FULLEST,
@@ -58,6 +59,7 @@ def with_gas_space(
     duty: Duty, shell: Shell, stacks: Sequence[Stack], levels: Levels, placed: bool
 ) -> Layout:
     """Puts the gas space on the `levels`, which the method has `placed` or the user has given."""
+    refuse_plate_pack(duty)
     table, foam = duty.table("plant-layout"), duty.design("foam_height")
     gas_check, figures = gas_capacity(duty, shell, table["ring"])
     over_pad = np.maximum(table["over_pad_diameters"] * shell.diameter, table["over_pad"])

@@ -38,6 +38,12 @@ def _composition(raw: object) -> dict[str, float]:
     return amounts
 
 
+def _count(raw: object) -> float:
+    if (count := number(1, 100_000)(raw)) != round(count):
+        raise ValueError(f"{count:g} is no whole number. Give a count, like 45.")
+    return float(count)
+
+
 Length: TypeAlias = Annotated[float | None, quantity("length")]
 Height: TypeAlias = Annotated[float | Quantity | None, schema.height()]
 """In m; or a `Quantity` that is a share of a horizontal shell's diameter."""
@@ -190,6 +196,9 @@ class VesselInput:
     interface_low_level: Height = described("Pins the low level of the interface (LIL).")
     interface_high_level: Height = described("Pins the high level of the interface (HIL).")
     interface_high_high_level: Height = described("Pins the high trip of the interface (HHIL).")
+    cyclone_count: Annotated[float | None, _count] = described(
+        "Pins the number of tubes, where the mist eliminator is cyclones."
+    )
 
 
 @frozen

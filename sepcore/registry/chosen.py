@@ -1,6 +1,6 @@
 """Looks up the vessel type, the internals and the service that a case names."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple, cast
 
 from sepcore.errors import Problem
@@ -24,7 +24,7 @@ class Pad(NamedTuple):
 
     provided: Provided[Item | MistEliminator]
     like: str | None
-    k_factor: float | None
+    k_factor: float | Callable[..., object] | None
     grades: tuple[str, ...]
 
     @property

@@ -14,6 +14,7 @@ from sepcore.registry.slots import Registered
 
 if TYPE_CHECKING:
     from sepcore.sizing.duty.duty import Duty
+    from sepcore.sizing.layout.model import Layout, Shell
 
 NO_DEVICE = "none"
 """The choice for a vessel with no mist eliminator, or with no inlet device."""
@@ -99,6 +100,18 @@ class Service(NamedEntry):
     fouling: Annotated[bool, schema.flag] = False
 
 
+def _k_factor(given: float | Callable[["Duty"], Number]) -> float | Callable[["Duty"], Number]:
+    if callable(given):
+        return given
+    try:
+        k = float(given)
+    except ValueError:
+        k = 0.0
+    if not 0 < k < 100:
+        raise ValueError(f"'k_factor' is {given!r}. Give a number in m/s, like 0.15.")
+    return k
+
+
 @frozen
 class MistEliminator(Registered):
     """A mist eliminator with its own correlations. A case selects it in `vessel.mist_eliminator`.
@@ -110,13 +123,20 @@ class MistEliminator(Registered):
     ----------
     id : str
         The name that selects it.
-    k_factor : float
-        The K that it allows, in m/s. It is used as it is, whatever the method's K source.
+    k_factor : float or callable
+        The K that it allows in m/s, or `k_factor(duty)` that gives it. It is used as it is,
+        whatever the method's K source.
     efficiency : callable, optional
         `efficiency(duty, droplet, velocity)` gives the share, from 0 to 1, that it catches of the
         drops of the diameter `droplet` in m. `velocity` is the gas's at its face, in m/s.
     pressure_drop : callable, optional
         `pressure_drop(duty, velocity)` gives its pressure drop in Pa.
+    vapor_height : callable, optional
+        `vapor_height(duty, shell)` gives the least height that it needs over the top level of a
+        vertical vessel, in m. sepcore lengthens any sizer's shell to leave that.
+    fit : callable, optional
+        `fit(duty, shell, layout)` returns the sizer's `Layout` with the device's own checks and
+        figures added. It may refuse a vessel that the device does not suit.
     summary, source, provenance, table, arrays : optional
         As for `KSource`.
 
@@ -131,10 +151,16 @@ class MistEliminator(Registered):
     id: str = field(
         converter=schema.entry_name, validator=validators.not_(validators.in_([NO_DEVICE]))
     )
-    k_factor: float = field(converter=float, validator=[validators.gt(0), validators.lt(100)])
+    k_factor: float | Callable[["Duty"], Number] = field(converter=_k_factor)
     efficiency: Callable[["Duty", Array, Array], Number] | None = field(
         default=None, kw_only=True, validator=validators.optional(validators.is_callable())
     )
     pressure_drop: Callable[["Duty", Array], Number] | None = field(
+        default=None, kw_only=True, validator=validators.optional(validators.is_callable())
+    )
+    vapor_height: Callable[["Duty", "Shell"], Number] | None = field(
+        default=None, kw_only=True, validator=validators.optional(validators.is_callable())
+    )
+    fit: Callable[["Duty", "Shell", "Layout"], "Layout"] | None = field(
         default=None, kw_only=True, validator=validators.optional(validators.is_callable())
     )

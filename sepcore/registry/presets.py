@@ -81,13 +81,17 @@ class Variant(Settings):
 
 @frozen(kw_only=True, eq=False, repr=False, slots=False)
 class Preset(Settings):
-    """A method: a plugin for each slot, the design defaults, and the rules."""
+    """A method: a plugin for each slot, the design defaults, and the rules.
+
+    With `services`, a comparison includes it only for a case in one of them, or by its name.
+    """
 
     name: Annotated[str, schema.identifier]
     extends: Id = None
     order: Annotated[float, number(0, 1000)] = 1000
     rules: Annotated[tuple[str, ...], schema.identifiers] = ()
     diameters: Annotated[tuple[float, ...] | None, column_of("length", ascending=True)] = None
+    services: Annotated[tuple[str, ...] | None, schema.identifiers] = None
     variant: tuple[Variant, ...] = ()
 
     def __attrs_post_init__(self) -> None:

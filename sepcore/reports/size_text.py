@@ -88,7 +88,8 @@ def _rules(result: Result) -> str:
 def _method(result: Result, units: System) -> str:
     rows = [(f.label, f.number) for f in figures.figures_under(result, "method", units)]
     for provenance in ("primary", "secondary", "unconfirmed"):
-        ids = [table.id for table in result.provenance.tables if table.provenance == provenance]
+        tables = (table for table in result.provenance.tables if table.kind not in ("key", "rule"))
+        ids = [table.id for table in tables if table.provenance == provenance]
         if ids:
             rows.append((f"Tables, {provenance}", ", ".join(dict.fromkeys(ids))))
     return titled("Method and sources", rows, "ll")

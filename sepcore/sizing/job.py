@@ -35,6 +35,7 @@ SETTINGS = {
     **NOZZLE_SETTINGS,
     "diameter": "vessel.diameter",
     "mist_eliminator_area": "vessel.mist_eliminator_area",
+    "cyclone_count": "vessel.cyclone_count",
     "design_pressure": "mechanical.design_pressure",
     "head": "vessel.head",
 }
@@ -70,6 +71,8 @@ def context_for(
 def settings_of(assessment: Assessment) -> dict[str, Any]:
     """The pins that hold a laid-out vessel as it is."""
     values, pins = assessment.values, SETTINGS | results_of_pins(assessment.context)
+    if assessment.layout.levels_by_case:
+        pins = {pin: key for pin, key in pins.items() if not pin.endswith("_level")}
     return {pin: np.asarray(values[key]) for pin, key in pins.items() if key in values}
 
 

@@ -1,6 +1,7 @@
 """Judges shells: the sizer's layout, then what the core adds for every method, then the rules."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from sepcore.sizing.duty.context import Context
 from sepcore.sizing.equations import nozzles
 from sepcore.sizing.equations.separation import dispersion, load_per_velocity
 from sepcore.sizing.equations.wall import wall_and_weight
+from sepcore.sizing.layout.mist_room import fitted, with_room_for_mist_eliminator
 from sepcore.sizing.layout.model import Check, Layout, Shell
 from sepcore.sizing.layout.pins import refuse_ignored_pins
 from sepcore.sizing.performance import performance_for_rules
@@ -80,7 +82,7 @@ def assess(context: Context, shell: Shell) -> Assessment:
     shape = joint_shape(context.shape, shell.shape)
 
     def lay_out(shell: Shell) -> Layout:
-        with context.sheet.within("vessel", sizer.registered.source):
+        with context.sheet.within("vessel", sizer.registered.source, context.sheet.muted):
             layout, shape = context.call_plugin(
                 "sizer", sizer, sizer.registered.types[context.vessel_type], shell
             )
@@ -89,9 +91,10 @@ def assess(context: Context, shell: Shell) -> Assessment:
     def guarded_layout(shell: Shell) -> Layout:
         if context.horizontal:
             return lay_out(shell)
-        return with_lowest_normal_level(context, shell, lay_out)
+        lifted = partial(with_lowest_normal_level, context, lay_out=lay_out)
+        return with_room_for_mist_eliminator(context, shell, lifted)
 
-    layout = _in_length_steps(context, shell, guarded_layout)
+    layout = fitted(context, shell, _in_length_steps(context, shell, guarded_layout))
     vessel = vessel_values(context, shell, layout)
     refuse_ignored_pins(context, layout, vessel)
     values = {} if shell.trial else _values(context, shell, layout, vessel)

@@ -11,7 +11,7 @@ from sepcore.errors import unknown
 from sepcore.inputs.case_tables import INTERFACE_LEVELS
 from sepcore.registry.keys import Keys
 from sepcore.registry.registry import Provided
-from sepcore.registry.slots import Sizer
+from sepcore.registry.slots import Registered
 from sepcore.results.levels import in_interface_stack, level_key
 from sepcore.sizing import plugin_calls
 from sepcore.sizing.duty.context import Context
@@ -31,25 +31,30 @@ _MAY_BE_NAN = (
     "performance.bands",
     "performance.residence_times",
 )
-_FLAGS = ("round_last", "flooded_weir", "own_times")
+_FLAGS = ("round_last", "flooded_weir", "own_times", "levels_by_case")
 
 
 def checked_layout(
-    sizer: Provided[Sizer], layout: object, shell: Shell, shape: tuple[int, ...], keys: Keys
+    sizer: Provided[Registered],
+    layout: object,
+    shell: Shell,
+    shape: tuple[int, ...],
+    keys: Keys,
+    kind: str = "sizer",
 ) -> Layout:
-    """The layout, with every figure a sound column."""
+    """The layout, with every figure a sound column. `sizer` gave it, and is of that `kind`."""
     if not isinstance(layout, Layout):
         raise plugin_calls.plugin_error(
-            "sizer", sizer, f"returned {type(layout).__name__}. Return a Layout."
+            kind, sizer, f"returned {type(layout).__name__}. Return a Layout."
         )
 
     def sound(what: str, value: object, zero: bool = True) -> Array:
-        return plugin_calls.checked("sizer", sizer, what, value, shape, zero)
+        return plugin_calls.checked(kind, sizer, what, value, shape, zero)
 
     def known(names: Mapping[str, Any], allowed: Mapping[str, Any], what: str) -> None:
         for name in names.keys() - allowed.keys():
             fix = "Or declare it as a ResultKey, or as a [[result]]."
-            raise plugin_calls.plugin_error("sizer", sizer, f"{unknown(what, name, allowed)} {fix}")
+            raise plugin_calls.plugin_error(kind, sizer, f"{unknown(what, name, allowed)} {fix}")
 
     known(layout.levels, keys.levels, "level")
     known(layout.figures, keys.results, "result key")
@@ -57,14 +62,14 @@ def checked_layout(
         given = any(key.startswith(f"vessel.{part}.") for key in layout.figures)
         if given and (lacking := [n for n in needed if f"vessel.{part}.{n}" not in layout.figures]):
             raise plugin_calls.plugin_error(
-                "sizer", sizer, f"gave a {part} with no {lacking[0]}. Add it."
+                kind, sizer, f"gave a {part} with no {lacking[0]}. Add it."
             )
     for key, value in layout.figures.items():
         sound(key, np.nan_to_num(value) if key.startswith(_MAY_BE_NAN) else value)
     for check in layout.checks:
         if not isinstance(check, Check):
             raise plugin_calls.plugin_error(
-                "sizer", sizer, f"returned {check!r} as a check. Return a Check."
+                kind, sizer, f"returned {check!r} as a check. Return a Check."
             )
         demand, room = map(np.asarray, check._demand_and_room())
         if not (
@@ -76,7 +81,7 @@ def checked_layout(
     length = sound("the length", layout.length, zero=False)
     if shell.length is not None and np.any(np.asarray(length) != np.asarray(shell.length)):
         raise plugin_calls.plugin_error(
-            "sizer", sizer, "changed a pinned length. Use shell.length if it is set."
+            kind, sizer, "changed a pinned length. Use shell.length if it is set."
         )
     # A scalar sizer's flags come as columns.
     flags: dict[str, Any] = {name: bool(np.any(getattr(layout, name))) for name in _FLAGS}

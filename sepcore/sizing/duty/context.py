@@ -142,11 +142,15 @@ class Context(DesignBasis):
         return separation.stokes_velocities(self, limit)
 
     def call_plugin(
-        self, kind: str, provided: Provided[Registered], function: Function, *args: Array | Shell
+        self,
+        kind: str,
+        provided: Provided[Registered],
+        function: Function,
+        *args: Array | Shell | Layout,
     ) -> tuple[object, Shape]:
         """Calls a plugin's function with the duty. Gives its answer, and the cases' shape."""
         self.usage.count_plugin(kind, provided)
-        shape = joint_shape(self.shape, *[arg.shape for arg in args])
+        shape = joint_shape(self.shape, *[arg.shape for arg in args if not isinstance(arg, Layout)])
         return plugin_calls.call(kind, provided, function, shape, self.duty, *args), shape
 
     def ask(
@@ -155,7 +159,7 @@ class Context(DesignBasis):
         provided: Provided[Registered],
         function: Function,
         what: str,
-        *args: Array,
+        *args: Array | Shell,
         zero: bool = False,
     ) -> Array:
         """The number that a plugin's function gives. `what` names it in an error."""

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from sepcore.arrays import Array, Mask, Number, exceeds
+from sepcore.arrays import Array, Mask, Number, column, exceeds
 from sepcore.registry.slots import KSource
 from sepcore.sizing import plugin_calls
 from sepcore.sizing.duty.duty import Duty, context_of
@@ -19,8 +19,7 @@ _USUAL_K = (0.005, 0.5)
 def k_factor(context: "Context") -> Array:
     """The fixed K, or the K source's with the deratings for the mist eliminator and the service."""
     if (fixed := context.design_values.use("k_factor")) is not None:
-        unusual = (fixed < _USUAL_K[0]) | (fixed > _USUAL_K[1])
-        context.caution("unusual_k", "design.k_factor is far from any published K.", where=unusual)
+        _caution_if_unusual(context, fixed, "design.k_factor")
         return fixed
     if (own := _pads_own_k(context)) is not None:
         return own
@@ -87,7 +86,18 @@ def _pads_own_k(context: "Context") -> Array | None:
         return None
     context.usage.count_equipment("mist_eliminator", pad.provided)
     name = f"K of the mist eliminator {context.mist_eliminator}"
-    return context.step("K", name, pad.k_factor, "m/s", pad.provided.registered.source)
+    if callable(pad.k_factor):
+        assert pad.coded, "only a plugin has functions"
+        k = context.ask("mist_eliminator", pad.coded, pad.k_factor, "K")
+    else:
+        k = column(pad.k_factor)
+    _caution_if_unusual(context, k, f"The K of the mist eliminator {context.mist_eliminator}")
+    return context.step("K", name, k, "m/s", pad.provided.registered.source)
+
+
+def _caution_if_unusual(context: "Context", k: Array, what: str) -> None:
+    unusual = (k < _USUAL_K[0]) | (k > _USUAL_K[1])
+    context.caution("unusual_k", f"{what} is far from any published K.", where=unusual)
 
 
 def drop_must_fall(context: "Context") -> bool:

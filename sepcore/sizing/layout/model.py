@@ -149,6 +149,9 @@ class Layout:
         True if the checks cover the holdup, the surge and the heavy liquid's holdup. sepcore then
         does not judge those times. The `figures` give the liquids' residence times and each band's
         volume and time, and sepcore estimates none of them.
+    levels_by_case : bool, optional
+        True if the levels are no settings, but follow from each operating case's own flows, as in a
+        flare drum. Each case then gets the same shell, and sepcore pins no level.
 
     Examples
     --------
@@ -167,6 +170,7 @@ class Layout:
     round_last: bool = False
     flooded_weir: bool = False
     own_times: bool = False
+    levels_by_case: bool = False
 
     def add(self, *checks: Check, figures: Mapping[str, Number] | None = None) -> "Layout":
         """Adds checks and figures to a copy of this layout.

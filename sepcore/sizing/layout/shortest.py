@@ -11,8 +11,6 @@ from sepcore.sizing.duty.duty import Duty, context_of
 from sepcore.sizing.layout.horizontal import length_step_of, shell_length
 from sepcore.sizing.layout.model import Check, Layout, Shell
 
-_FINEST_STEP = 0.001
-"""In m: the step of a length where the method has none."""
 _LONGEST = 20
 """In diameters: how far a shell of pinned diameter may grow, past the greatest slenderness."""
 
@@ -67,7 +65,9 @@ def least_passing(
     return size(enough)
 
 
-def shortest_layout(duty: Duty, shell: Shell, lay_out: Callable[[Shell], Layout]) -> Layout:
+def shortest_layout(
+    duty: Duty, shell: Shell, lay_out: Callable[[Shell], Layout], length_step: float = 0.001
+) -> Layout:
     """The layout in the shortest horizontal shell that passes its own required checks.
 
     The length is a multiple of `design.length_step`, within the limits on the slenderness. A shell
@@ -80,6 +80,8 @@ def shortest_layout(duty: Duty, shell: Shell, lay_out: Callable[[Shell], Layout]
     lay_out : callable
         `lay_out(shell)` gives the `Layout` in a shell whose length is set. A longer shell must
         never make a check fail.
+    length_step : float, optional
+        The step in m, where there is no `design.length_step`.
 
     Returns
     -------
@@ -95,7 +97,7 @@ def shortest_layout(duty: Duty, shell: Shell, lay_out: Callable[[Shell], Layout]
             checks = lay_out(evolve(shell, length=length, trial=True)).checks
         return [check for check in checks if check.required]
 
-    step = length_step_of(context, _FINEST_STEP)
+    step = length_step_of(context, length_step)
     assert step is not None
     with context.sheet.within(muted=True):
         lowest = np.asarray(shell_length(context, shell, np.zeros(1), step)[0])

@@ -1,0 +1,110 @@
+"""The horizontal flare drum."""
+
+from functools import partial
+
+import numpy as np
+
+from sepcore.plugin import (
+    Array,
+    Check,
+    Duty,
+    Layout,
+    Level,
+    Shell,
+    design_drop_length,
+    dropout_length,
+    guarded_vapor_height,
+    in_worst_case,
+    rule_minimum,
+    segment_area,
+    segment_depth,
+    shortest_layout,
+)
+from sepcore_flare.liquid import refuse_mist_eliminator, release_volume, slop_checks, slop_level
+
+_FULLEST = 0.95
+"""Of the diameter: a release that does not fit is shown at this level."""
+
+
+def lay_out(duty: Duty, shell: Shell) -> Layout:
+    """Lays out a horizontal flare drum.
+
+    1. The slops set the low level. The release on top of them sets the high level.
+    2. Check that a drop falls from the top of the shell to the high level within the length:
+       L >= (Qg / Av) (Hv / u).
+    3. Take the shortest shell that passes, and that leaves the inlet and the gas their room.
+
+    Each operating case is one release. Its gas is judged over its own liquid, so the largest gas
+    flow does not meet the largest liquid flow unless one case has both.
+    """
+    refuse_mist_eliminator(duty)
+    step = duty.table("flare-drum")["length_step"]
+    return shortest_layout(duty, shell, partial(_in_shell, duty, shell.length is None), step)
+
+
+def _pinned_high(duty: Duty, shell: Shell) -> Array | None:
+    if (high := duty.pin("high_level")) is None and (vapor := duty.pin("vapor_height")) is not None:
+        return np.maximum(shell.diameter - vapor, 0.0)
+    return high
+
+
+def _in_shell(duty: Duty, free_length: bool, shell: Shell) -> Layout:
+    diameter, length, pinned = shell.diameter, shell.length, _pinned_high(duty, shell)
+    assert length is not None
+    fullest = _FULLEST * diameter
+    low = slop_level(duty, shell, segment_depth(duty.design("slop_volume") / length, diameter))
+    if duty.pin("low_level") is None:
+        low = np.minimum(low, fullest if pinned is None else pinned)
+    low = duty.step("LLL", "Low level, of the slops", low, "m")
+    under_low = duty.step("Vlow", "Volume under it", segment_area(low, diameter) * length, "m3")
+    slops = np.maximum(under_low, duty.design("slop_volume"))
+
+    def high_level(case: Duty) -> Array:
+        if pinned is not None:
+            return pinned
+        high = np.minimum(segment_depth((slops + release_volume(case)) / length, diameter), fullest)
+        return np.maximum(rule_minimum(duty, shell, "vessel.levels.high", high), low)
+
+    def length_needed(case: Duty) -> Array:
+        high = high_level(case)
+        falls = dropout_length(case, shell, Level(high, segment_area(high, diameter)))
+        return np.maximum(falls, design_drop_length(case, shell, high))
+
+    high = duty.step("HLL", "High level, after the release", high_level(duty), "m")
+    needed = duty.step("Lg", "Length for a drop to fall", in_worst_case(duty, length_needed), "m")
+    volume, top = slops + release_volume(duty), fullest if pinned is None else pinned
+    checks = [
+        Check(
+            "liquid_volume",
+            volume,
+            segment_area(top, diameter) * length,
+            "m3",
+            "Volume of the slops and the release",
+            advice="Use a larger shell, or a shorter design.holdup_time.",
+        ),
+        Check(
+            "gas_dropout",
+            needed,
+            length,
+            "m",
+            "Length for drops to leave the gas",
+            advice="Use a larger shell, or a larger design.gas_droplet.",
+        ),
+        *slop_checks(duty, under_low),
+    ]
+    if free_length and pinned is None:
+
+        def height_needed(case: Duty) -> Array:
+            gas = guarded_vapor_height(case, shell)
+            return high_level(case) + rule_minimum(duty, shell, "vessel.vapor_height", gas)
+
+        height, title = in_worst_case(duty, height_needed), "Height for the liquid and the gas"
+        advice = "Use a wider shell."
+        checks.append(Check("vapor_room", height, diameter, "m", title, advice=advice))
+    return Layout(
+        length=length,
+        vapor_height=duty.step("Hv", "Vapor height", np.maximum(diameter - high, 0.0), "m"),
+        levels={"low": low, "high": high},
+        checks=checks,
+        levels_by_case=True,
+    )
