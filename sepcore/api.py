@@ -244,11 +244,16 @@ def compare(
     >>> [result.method.name for result in found.results]
     ['beer', 'gpsa']
     """
-    from sepcore.studies.comparison import compare_methods, compare_slot, compare_types
+    from sepcore.studies.comparison import (
+        compare_methods,
+        compare_slot,
+        compare_types,
+        methods_for_service,
+    )
 
     case = _loaded(case, registry)
     registry = registry or installed_registry()
-    names = registry.ids("method") if methods is None else _names(methods, "methods")
+    names = methods_for_service(case, registry) if methods is None else _names(methods, "methods")
     kinds = () if types is None else _names(types, "types")
     problems = [
         *method_problems(names, registry),

@@ -14,7 +14,6 @@ from sepcore.plugin import (
     Shell,
     design_drop_length,
     dropout_length,
-    exceeds,
     guarded_vapor_height,
     in_worst_case,
     largest,
@@ -34,6 +33,7 @@ from sepcore_plant.stack import (
     foam_and_sand,
     squeezed,
     step,
+    up_to,
 )
 
 _NEAR_ITS_LIMIT = 0.9
@@ -53,7 +53,10 @@ class GasRoom(NamedTuple):
 
 
 def gas_room(duty: Duty, shell: Shell) -> GasRoom:
-    """The gas keeps the largest of its least height, sepcore's own needs, and its load's."""
+    """The gas keeps the largest of its least height, sepcore's own needs, and its load's.
+
+    A pinned vapor height is kept instead.
+    """
     table, diameter = duty.table("plant-layout"), shell.diameter
     fixed = table["vapor_height_with_pad" if duty.has_mist_eliminator else "vapor_height"]
     least = np.maximum(table["vapor_height_diameters"] * diameter, fixed)
@@ -63,9 +66,8 @@ def gas_room(duty: Duty, shell: Shell) -> GasRoom:
         area = in_worst_case(duty, _gas_load_flow) / duty.design("max_gas_load")
         area = duty.step("AK", "Gas section for the largest gas load", area, "m2")
         heights.append(segment_depth(area, diameter))
-    if (pinned := duty.pin("vapor_height")) is not None:
-        heights.append(pinned)
-    needed = rule_minimum(duty, shell, "vessel.vapor_height", largest(*heights))
+    if (needed := duty.pin("vapor_height")) is None:
+        needed = rule_minimum(duty, shell, "vessel.vapor_height", largest(*heights))
     return GasRoom(duty.step("Hmax", "Ceiling for the top", diameter - needed, "m"), least, area)
 
 
@@ -111,6 +113,8 @@ def under_ceiling(
     top = levels["high_high"] + duty.design("foam_height")
     advice = "Use a larger shell, or less time, slug volume or foam."
     check = Check("liquid_volume", top, gas.ceiling, "m", "Top, under the ceiling", advice=advice)
+    if duty.pin("vapor_height") is not None:
+        levels = up_to(duty, levels, gas.ceiling)
     return squeezed(levels, top, FULLEST * shell.diameter), check
 
 
@@ -153,9 +157,6 @@ def horizontal_layout(
         advise_on_pack(duty, [layer for layer, _, _ in layers], pack)
     elif duty.pin("diameter") is None:
         _advise_a_pack(duty, layout)
-    if duty.typed("vessel.vapor_height") and (pinned := duty.pin("vapor_height")) is not None:
-        message = "vessel.vapor_height is taken as the least. The levels leave {found:.3f} m."
-        duty.warn("vapor_height", message, where=exceeds(vapor, pinned + 0.005), found=vapor)
     return layout.add(figures=figures)
 
 

@@ -73,7 +73,8 @@ def _weir_height(duty: Duty, shell: Shell, gas: GasRoom) -> Array:
     for _ in range(_PASSES):
         crest = np.asarray(weir_crest(duty, shell, duty.liquid_flow, weir))
         weir = np.maximum(surface - crest, lowest)
-    weir = round_up(weir - _MILLIMETRE, _MILLIMETRE)
+    if duty.pin("vapor_height") is None:
+        weir = round_up(weir - _MILLIMETRE, _MILLIMETRE)
     if given_levels(duty, shell):
         message = "vessel.weir_height is not given. It is taken as {height:.3f} m, the highest."
         duty.warn("assumed_value", message, height=weir)

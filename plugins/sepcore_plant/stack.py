@@ -136,6 +136,12 @@ def squeezed(levels: Levels, top: Array, limit: Array) -> dict[str, Array]:
     return {name: np.where(too_high, height * share, height) for name, height in levels.items()}
 
 
+def up_to(duty: Duty, levels: Levels, top: Array) -> dict[str, Array]:
+    """The levels, with the high trip raised to give the `top` in m that a vapor height pins."""
+    highest = np.maximum(levels["high_high"], top - duty.design("foam_height"))
+    return {**levels, "high_high": highest}
+
+
 def only_gaps(duty: Duty, stack: Stack, levels: Levels) -> Mask:
     """Where the stack is no higher than four least gaps."""
     heights = list(stack.among(levels).values())

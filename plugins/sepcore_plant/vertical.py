@@ -30,6 +30,7 @@ from sepcore_plant.stack import (
     only_gaps,
     place,
     squeezed,
+    up_to,
 )
 
 
@@ -68,11 +69,11 @@ def with_gas_space(
     top = duty.step("Htop", "Top, with any foam", largest(*levels.values()) + foam, "m")
     least = round_up(top + needed, duty.design("length_step"))
 
-    checks = [gas_check]
+    checks, pinned = [gas_check], duty.pin("vapor_height")
     if (length := shell.length) is None:
         vapor = rule_minimum(duty, shell, "vessel.vapor_height", needed)
-        if (pinned := duty.pin("vapor_height")) is not None:
-            vapor = np.maximum(vapor, pinned)
+        if pinned is not None:
+            vapor = pinned if placed else np.maximum(vapor, pinned)
         length = rule_minimum(duty, shell, "vessel.length", top + vapor)
         by_rule = rule_minimum(duty, shell, "vessel.slenderness", 0.0) * shell.diameter
         length = np.where(by_rule > length, by_rule, length)
@@ -80,8 +81,11 @@ def with_gas_space(
     if placed:
         advice = "Use a longer or wider shell, or less time, slug volume or foam."
         title = "Top, under the gas space"
-        checks.append(Check("liquid_volume", top, length - needed, "m", title, advice=advice))
-        highest = np.maximum(FULLEST * length, length - needed)
+        ceiling = length - (needed if pinned is None else pinned)
+        checks.append(Check("liquid_volume", top, ceiling, "m", title, advice=advice))
+        if pinned is not None:
+            levels, top = up_to(duty, levels, ceiling), np.maximum(top, ceiling)
+        highest = np.maximum(FULLEST * length, ceiling)
         levels = squeezed(levels, top, highest)
         top = np.where(exceeds(top, highest), levels["high_high"] + foam, top)
     vapor = duty.step("Hv", "Vapor height", np.maximum(length - top, 0.0), "m")

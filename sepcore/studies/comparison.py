@@ -63,6 +63,17 @@ class _Attempts:
         )
 
 
+def methods_for_service(case: Case, registry: Registry) -> tuple[str, ...]:
+    """Every method but those for other services. The case's own method is always among them."""
+
+    def suits(name: str) -> bool:
+        lists = (item.entry.services for item in reversed(registry._lineage(name)))
+        services = next((found for found in lists if found is not None), None)
+        return not services or case.design.service in services or name == case.method.name
+
+    return tuple(filter(suits, registry.ids("method")))
+
+
 def compare_methods(case: Case, methods: Sequence[str], registry: Registry) -> Comparison:
     """The case's own type, by each method."""
     attempts = _Attempts(registry)

@@ -162,7 +162,8 @@ def test_any_plugin_swaps_into_any_method(method, type, slot):
             assert "unused_input" in codes(result)
             return
         calculations.add(tuple((s.value, s.source) for s in result.steps))
-    assert len(calculations) >= len(ids) - (slot == "level_table" and type == "horizontal")
+    alike = 2 if slot == "level_table" else 0  # some tables have the same level for this shell
+    assert len(calculations) >= len(ids) - alike
 
 
 def test_defaults_that_follow_other_values():

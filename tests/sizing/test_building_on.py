@@ -23,6 +23,7 @@ def own_shell(duty, shell):
 def sepcore_sizers():
     return [
         *(like(f"like-{id}", id) for id in ("beer", "gpsa", "svrcek-monnery", "arnold-stewart")),
+        like("like-plant", "plant"),
         like("low", "beer", lambda layout: layout.add(Check("crane", layout.length, 4.0, "m"))),
         like("itself", "itself"),
         like("no-type", "gpsa-shortcut"),

@@ -21,7 +21,7 @@ def test_a_shell_a_hair_from_full_or_empty_fails_by_name(method, type, vapor_hei
     json.dumps(result.to_dict(), allow_nan=False)
     failed = {id for id, check in result.checks.items() if not check.passed}
     assert failed & (
-        {"gas_dropout", "gas_velocity"}
+        {"gas_dropout", "gas_velocity", "gas_load"}
         if vapor_height == "1e-9 m"
         else {"liquid_volume", "layer_holdup"}
     )

@@ -71,6 +71,8 @@ VALUES = {
             "heavy_liquid_outlet_diameter",
         ]
     },
+    "vessel.cyclone_count": (40, 60),
+    "design.slug_volume": ("1 m3", "2 m3"),
     "design.diameter_step": ("70 mm", "130 mm"),
     "design.length_step": ("70 mm", "130 mm"),
     "design.flow_margin": (1.1, 1.2),
@@ -100,6 +102,29 @@ VALUES = {
 }
 
 
+# The published methods refuse these: see tests/plugins/test_plant.py.
+FOR_PLANT = {
+    "vessel.weir_kind": ("flooded", "spill-over"),
+    "vessel.boot_length": ("1.5 m", "2 m"),
+    "vessel.high_high_level": ("1.2 m", "1.4 m"),
+    **{
+        f"vessel.{name}_level": ("0.3 m", "0.4 m")
+        for name in [
+            "low_low",
+            "interface_low_low",
+            "interface_low",
+            "interface_high",
+            "interface_high_high",
+        ]
+    },
+    **{f"design.{name}_time": ("4 min", "6 min") for name in ("trip", "interface", "retention")},
+    **{
+        f"design.{name}": ("0.2 m", "0.3 m") for name in ("level_gap", "foam_height", "sand_height")
+    },
+    **{f"design.max_{name}": ("0.01 m/s", "0.02 m/s") for name in ("gas_load", "axial_velocity")},
+}
+
+
 def test_every_key_is_tried():
     choose_the_calculation = {
         "vessel.type",
@@ -108,22 +133,26 @@ def test_every_key_is_tried():
         "method.rules",
         "method.pipe_table",
     }
-    assert (
-        set(KEYS) - {"gas.composition"}
-        == set(VALUES) - {"gas.composition"} | choose_the_calculation
-    )
+    assert set(KEYS) <= {*VALUES, *FOR_PLANT, *choose_the_calculation}
 
 
 def calculation(result):
     """Everything that was computed, less the lines that only echo an input."""
     steps = [(step.symbol, step.value) for step in result.steps if step.formula]
-    return steps, result.vessel.levels, result.checks, result.performance, result.warnings
+    return (
+        steps,
+        result.vessel.levels,
+        result.vessel.interface_levels,
+        result.checks,
+        result.performance,
+        result.warnings,
+    )
 
 
 @pytest.mark.parametrize(("method", "type"), PAIRS)
 def test_it_changes_the_calculation_or_is_reported(method, type):
-    silent = []
-    for key, (*values, more) in ((k, v if len(v) == 3 else (*v, {})) for k, v in VALUES.items()):
+    silent, tried = [], VALUES | (FOR_PLANT if method == "plant" else {})
+    for key, (*values, more) in ((k, v if len(v) == 3 else (*v, {})) for k, v in tried.items()):
         keys = {"vessel.diameter": "2.2 m"} | more
         if (key, type) == ("vessel.interface_level", "horizontal-boot"):
             continue  # refused: the interface is in the boot

@@ -88,7 +88,7 @@ def assert_gas_side(method, vessel, duty, keys):
     for nozzle, flow in ((vessel.nozzles.inlet, gas + liquid), (vessel.nozzles.gas_outlet, gas)):
         assert flow / (math.pi * nozzle.bore**2 / 4) <= fastest * SLACK
     if vessel.mist_eliminator == "none" and "design.gas_droplet" in keys:
-        law = "Rouse" if method == "arnold-stewart" else None
+        law = "Rouse" if method in ("arnold-stewart", "plant") else None
         falls = fluids.v_terminal(duty.design.gas_droplet, drops, given.gas_density, 1.3e-5, law)
         length = vessel.weir.separation_length if vessel.weir else vessel.length
         # The fits of the drag charts differ from the library's by up to a tenth.
@@ -149,6 +149,36 @@ def assert_liquid_side(method, vessel, duty, keys, said):
         assert levels.interface * SLACK >= weir.bucket_floor + 0.1
 
 
+def assert_plant_stacks(vessel, duty):
+    """The levels are in order. Where all are there, each band and layer holds its volume."""
+    design, levels, weir = duty.design, vessel.levels, vessel.weir
+    light, heavy = (
+        design.flow_margin * (q or 0)
+        for q in (duty.fluids.liquid_flow, duty.fluids.heavy_liquid_flow)
+    )
+    stack = [levels.low_low, levels.low, levels.normal, levels.high, levels.high_high]
+    given = [height for height in stack if height is not None]
+    assert given == sorted(given)
+    if len(given) < len(stack):
+        assert "not_judged" in {warning.code for warning in duty.warnings}
+        return
+    flow = light if vessel.boot else light + heavy
+    times = (60, design.holdup_time, design.surge_time, 60)
+    for (lower, upper), time in zip(pairwise(stack), times, strict=True):
+        assert (upper - lower) * SLACK >= 0.1
+        assert volume(vessel, lower, upper, vessel.length) * SLACK >= flow * time
+    if boot := vessel.boot:
+        assert boot.length <= 3 * boot.diameter * SLACK
+        held = math.pi * boot.diameter**2 / 4 * boot.levels.normal
+        assert held * SLACK >= heavy * design.heavy_holdup_time
+    elif levels.interface:
+        length = weir.separation_length if weir else vessel.length
+        held = volume(vessel, 0, levels.interface, length)
+        assert held * SLACK >= heavy * design.heavy_holdup_time
+        assert volume(vessel, levels.interface, levels.normal, length) * SLACK >= light * 180
+        assert vessel.interface_levels.high_high + 0.25 <= levels.low_low * SLACK
+
+
 def assert_guards(result, keys):
     ranks = [warning.rank for warning in result.warnings]
     assert ranks == sorted(ranks)
@@ -159,7 +189,10 @@ def assert_guards(result, keys):
         assert_nozzle_walls(result)
         for duty in (result.operating_cases or {"": result}).values():
             assert_gas_side(result.method.name, result.vessel, duty, keys)
-            assert_liquid_side(result.method.name, result.vessel, duty, keys, cautions(result))
+            if result.method.name == "plant":
+                assert_plant_stacks(result.vessel, duty)
+            else:
+                assert_liquid_side(result.method.name, result.vessel, duty, keys, cautions(result))
     return result.feasible
 
 
@@ -201,6 +234,9 @@ def test_a_flow_passes_its_own_checks_up_to_its_capacity(method, type):
             flow, limit, others = (
                 getattr(capacity, f"{phase}_{part}") for part in ("flow", "limit", "also_failing")
             )
+            if flow is None:  # with one pinned level, `plant` judges no band
+                assert (method, "vessel.normal_level" in keys) == ("plant", True)
+                continue
             under, over = (
                 sepcore.size(
                     sepcore.load_case(EMPTY, keys | {f"{phase}.flow": f"{q!r} m3/s"}), method

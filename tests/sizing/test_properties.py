@@ -94,7 +94,8 @@ def assert_holds_what_was_asked(result):
         design.flow_margin * (q or 0)
         for q in (result.fluids.liquid_flow, result.fluids.heavy_liquid_flow)
     )
-    top = vessel.weir.height if vessel.weir else levels.high or levels.normal
+    weir = None if vessel.weir_kind == "flooded" else vessel.weir
+    top = weir.height if weir else levels.high_high or levels.high or levels.normal
     assert top + vessel.vapor_height == pytest.approx(
         vessel.length if "vertical" in vessel.type else vessel.diameter
     )
@@ -102,8 +103,8 @@ def assert_holds_what_was_asked(result):
     assert all(lower < upper for lower, upper in pairwise(ordered))
     assert levels.interface is None or 0 < levels.interface < top
 
-    slack, length = 1 - 1e-6, vessel.weir and vessel.weir.light_length
-    start = max(levels.low or 0, 0 if vessel.weir else levels.interface or 0)
+    slack, length = 1 - 1e-6, weir and weir.light_length
+    start = max(levels.low or 0, 0 if weir else levels.interface or 0)
     if result.method.name == "gpsa-shortcut":
         assert held(vessel, levels.low, levels.high) >= slack * light * design.holdup_time
     elif (result.method.name, vessel.type) == ("beer", "horizontal-bucket"):

@@ -89,7 +89,13 @@ PINS = {
 def test_a_pin_is_used_exactly_or_reported_as_unused(method, type, pin):
     given, key = PINS[pin]
     given = given or ("3.789 m" if type.startswith("vertical") else "0.789 m")
-    if (pin, type) == ("interface_level", "horizontal-boot"):
+    if method == "plant":
+        in_its_place = {
+            ("interface_level", "horizontal-boot"): "vessel.interface_levels.normal",
+            ("weir_height", "horizontal-3p"): "vessel.standpipe_height",
+        }
+        key = in_its_place.get((pin, type), key)
+    elif (pin, type) == ("interface_level", "horizontal-boot"):
         with pytest.raises(sepcore.InputError, match=r"give vessel\.boot_normal_level"):
             size(method, type, {f"vessel.{pin}": given})
         return

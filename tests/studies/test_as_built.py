@@ -122,7 +122,7 @@ def test_an_effective_length_is_what_settling_and_residence_count(method, type):
     result = size(method, type, SHELL | {"vessel.effective_length": "5 m"})
     vessel = result.vessel
     assert (vessel.length, vessel.effective_length, vessel.effective_gas_length) == (9, 5, 5)
-    top = vessel.weir.height if vessel.weir else vessel.levels.normal
+    top = vessel.weir.height if vessel.weir_kind == "spill-over" else vessel.levels.normal
     under, over = (fluids.A_partial_circle(2.5, h) for h in (vessel.levels.interface or 0, top))
     flow = result.design.flow_margin * 20 / 3600
     assert result.performance.residence_times.liquid == pytest.approx((over - under) * 5 / flow)

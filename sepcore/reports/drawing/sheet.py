@@ -23,7 +23,7 @@ def _notes(vessel: Vessel) -> Iterator[str]:
     datum = "floor of the shell" if lies(vessel) else "bottom tangent line"
     yield f"Heights are above the {datum}."
     if has_trips(vessel):
-        yield "LLLL and HHLL are the liquid's trips; LLL, NLL and HLL its low, normal and high level."
+        yield "LLLL and HHLL are the trips; LLL, NLL and HLL the low, normal and high level."
         if vessel.nozzles.heavy_liquid_outlet:
             yield "LLIL to HHIL are the same for the interface."
     if vessel.boot:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from attrs import evolve
 
-from sepcore.arrays import TOLERANCE, Array, Mask, Number, exceeds
+from sepcore.arrays import TOLERANCE, Array, Mask, Number, column, exceeds
 from sepcore.physics.geometry import round_up
 from sepcore.sizing.duty.duty import Duty, context_of
 from sepcore.sizing.layout.horizontal import length_step_of, shell_length
@@ -44,7 +44,7 @@ def least_passing(
     Array
         The size, in m. Where no multiple lies in the range, it is the first over `lowest`.
     """
-    first = np.round(round_up(np.atleast_1d(np.asarray(lowest)), step) / step)
+    first = np.maximum(np.round(round_up(np.asarray(column(lowest)), step) / step), 1)
     enough = np.maximum(np.floor(np.asarray(highest / step) + TOLERANCE), first)
     too_few = first - 1
 
@@ -109,8 +109,11 @@ def shortest_layout(
 
     governing: dict[str, Mask] = {}
     if not shell.trial:
-        governing["slenderness"] = ~exceeds(length, lowest)
-        shorter, here = checks_at(np.maximum(length - step, lowest)), checks_at(length)
+        governing["slenderness"] = ~exceeds(length, np.maximum(lowest, step))
+        shorter, here = (
+            checks_at(np.where(governing["slenderness"], length, length - step)),
+            checks_at(length),
+        )
         for short, own in zip(shorter, here, strict=True):
             governing[own.id] = exceeds(short.utilization, np.maximum(own.utilization, 1.0))
     length = context.step("L", "Length, the shortest that passes", length, "m")
