@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 
 from attrs import evolve
 
+from sepcore.inputs.case_tables import LIQUID_LEVELS
 from sepcore.reports import figures
 from sepcore.reports.explanation import common_shell, explanations
 from sepcore.reports.size_text import flows
 from sepcore.reports.terminal import bullets, in_blocks, page, paragraph, table
 from sepcore.results.comparison import Comparison
-from sepcore.results.keys import RESULT_KEYS, keys_under
+from sepcore.results.keys import RESULT_KEYS
 from sepcore.results.model import CAUTION, Notice, Result
 from sepcore.units.display import System, unit_of
 
@@ -41,7 +42,8 @@ def _number(result: Result, key: str, units: System) -> str:
 def _level_keys(results: Sequence[Result]) -> list[str]:
     """The built-in levels from the top down, and then the declared ones."""
     own = (key for key in results[0].declared if key.startswith("vessel.levels."))
-    return [*keys_under("vessel.levels"), *own]
+    names = (*reversed(LIQUID_LEVELS), "interface")
+    return [*(f"vessel.levels.{name}" for name in names), *own]
 
 
 def side_by_side(results: Sequence[Result], units: System) -> Iterator[list[str]]:

@@ -8,8 +8,11 @@ import sepcore
 PINS = ("diameter", "length", "vapor_height", "low_level", "boot_diameter")
 
 
-def test_all_fourteen_ship():
-    assert len(REFERENCE_CASES) == 14
+def test_all_ship_and_say_whether_they_are_published(cli):
+    published = [sepcore.load_case(path).reference.published for path in REFERENCE_CASES]
+    assert (published.count(True), published.count(False)) == (14, 8)
+    said = " ".join(cli("verify").output.split())
+    assert said.count("recomputed, not published") == 8
 
 
 @pytest.mark.parametrize("path", REFERENCE_CASES, ids=lambda path: path.stem)
