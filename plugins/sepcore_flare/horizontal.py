@@ -93,9 +93,11 @@ def _in_shell(duty: Duty, free_length: bool, shell: Shell) -> Layout:
         *slop_checks(duty, under_low),
     ]
     if free_length and pinned is None:
+        inlet = duty.nozzle("inlet").outside_diameter  # it is sized for the largest release
+        for_inlet = inlet + duty.table("inlet-clearance")["above_liquid"]
 
         def height_needed(case: Duty) -> Array:
-            gas = guarded_vapor_height(case, shell)
+            gas = np.maximum(guarded_vapor_height(case, shell), for_inlet)
             return high_level(case) + rule_minimum(duty, shell, "vessel.vapor_height", gas)
 
         height, title = in_worst_case(duty, height_needed), "Height for the liquid and the gas"

@@ -68,7 +68,7 @@ def _in_shell(
     interface = interface_stack(duty, Lying(shell.diameter, section))
     liquid = liquid_stack(duty, Lying(shell.diameter, length_of(shell)), duty.total_liquid_flow)
     on_sand = Place(room, effective, duty.design("sand_height"))
-    checks = [sections.fit] if sections else []
+    checks = [*sections.checks] if sections else []
 
     weir: Array | None
     if levels := (given := given_levels(duty, shell)):

@@ -15,11 +15,11 @@ _LEAST_SHARE = 0.1
 
 
 class Sections(NamedTuple):
-    """The `separation` section and the `light` compartment in m, and the check that both fit."""
+    """The `separation` section and the `light` compartment in m, and the checks that both fit."""
 
     separation: Array
     light: Array
-    fit: Check
+    checks: list[Check]
 
     def figures(self, weir: Array) -> dict[str, Array]:
         """These and the weir's height in m, by result key."""
@@ -53,6 +53,8 @@ def divide(duty: Duty, shell: Shell, wanted: Array) -> Sections:
     )
     if separation is not None and light is not None:
         needed = np.where(needed - length < _TYPED_TO, np.minimum(needed, length), needed)
+        if not shell.trial and np.all(needed <= length):  # a check could only say that they add up
+            return Sections(separation, light, [])
     if light is None:
         rest = np.minimum(wanted, length - least) if separation is None else length - separation
         light = np.maximum(rest, np.minimum(wanted, _LEAST_SHARE * length))
@@ -61,7 +63,8 @@ def divide(duty: Duty, shell: Shell, wanted: Array) -> Sections:
         separation = np.maximum(length - light, _LEAST_SHARE * length)
     separation = step(duty, shell, "Ls", "Separation section", separation, "m")
     title, advice = "Length for both sides of the weir", "Use a longer shell, or move the weir."
-    return Sections(separation, light, Check("sections", needed, length, "m", title, advice=advice))
+    fit = Check("sections", needed, length, "m", title, advice=advice)
+    return Sections(separation, light, [fit])
 
 
 def interface_under_weir(duty: Duty, highest: Array, weir: Array) -> Check:

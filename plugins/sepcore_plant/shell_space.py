@@ -182,8 +182,8 @@ def _gas_checks(
 def _advise_a_pack(duty: Duty, layout: Layout) -> None:
     for check in (check for check in layout.checks if check.id == "heavy_settling"):
         message = (
-            "The settling of a heavy drop sets this vessel's size. A plate pack can make it much"
-            ' smaller: set vessel.coalescer to "plate-pack".'
+            "The settling of a heavy drop takes nearly all the length. A plate pack may allow a"
+            ' smaller vessel: try vessel.coalescer = "plate-pack".'
         )
         duty.warn("type_advice", message, where=check.utilization > _NEAR_ITS_LIMIT)
 

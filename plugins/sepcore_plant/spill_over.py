@@ -137,7 +137,7 @@ def _in_shell(
         effective=effective,
         levels=levels,
         stacks=[interface, liquid],
-        checks=[*checks, sections.fit],
+        checks=[*checks, *sections.checks],
         layers=known,
     ).add(figures=sections.figures(weir))
     if not given:

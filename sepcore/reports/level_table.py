@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from attrs import evolve
+
 from sepcore.inputs.case_tables import INTERFACE_LEVELS, LIQUID_LEVELS
 from sepcore.reports import figures
 from sepcore.results.keys import key_in, keys_under
@@ -25,9 +27,21 @@ def level_keys(result: Result) -> dict[str, str]:
     return found
 
 
+def _band_case(result: Result) -> str | None:
+    """The operating case whose bands are shown: the first that has the vessel's own high level."""
+    cases = result.operating_cases or {}
+
+    def distance(name: str) -> float:
+        return round(
+            abs((cases[name].vessel.levels.high or 0) - (result.vessel.levels.high or 0)), 6
+        )
+
+    return min(cases, key=distance, default=None)
+
+
 def title(result: Result) -> str:
     """Says which flows the times are for, and where the interface is measured from."""
-    base = ", base case" if result.operating_cases else ""
+    base = f", in {name}" if (name := _band_case(result)) else ""
     boot = "; the interface is in the boot" if result.vessel.boot else ""
     return f"Levels, each with the band under it (flows with their margin{base}{boot})"
 
@@ -36,6 +50,8 @@ def rows(result: Result, units: System) -> Iterator[list[str]]:
     """The header, and then a row for each level. There is nothing for a vessel with no levels."""
     if not (keys := level_keys(result)):
         return
+    if result.operating_cases and (case := _band_case(result)):
+        result = evolve(result, performance=result.operating_cases[case].performance)
     names = {"Height": "height", "Band": "height", "Volume": "volume", "Time": "time"}
     yield ["", "P&ID", *(f"{name} {unit_of(measure, units)}" for name, measure in names.items())]
     for key, name in keys.items():
