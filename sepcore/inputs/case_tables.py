@@ -273,6 +273,17 @@ class MechanicalInput:
     head: Annotated[str | None, choice(*HEADS)] = described(
         "The type of the heads. By default it follows from the diameter and the pressure."
     )
+    material: EntryName = described(
+        "The material of the wall. It sets the allowable stress at the design temperature, the"
+        " density, the flanges and the cost factor. Without it, carbon steel is assumed."
+    )
+    design_temperature: Annotated[float | None, quantity("temperature")] = described(
+        "The highest temperature that the wall must take. The default is 25 K over the hottest"
+        " operating case."
+    )
+    cost_index: Annotated[float | None, number(50, 5000)] = described(
+        "The plant cost index (CEPCI) of your year. With it, a purchased cost is estimated."
+    )
 
 
 @frozen

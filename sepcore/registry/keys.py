@@ -20,6 +20,7 @@ ENTRY_KEYS = (
     "vessel.mist_eliminator_grade",
     "vessel.inlet_device",
     "design.service",
+    "mechanical.material",
 )
 """They name an entry of the registry, so their choices are checked once it is loaded."""
 _CHOSEN_KEYS = (

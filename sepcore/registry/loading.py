@@ -23,7 +23,15 @@ from sepcore.registry.registry import KIND_OF_CHOICE, TITLES, Arguments, Provide
 from sepcore.registry.slots import Registered, Rule
 from sepcore.registry.standards import Item, ParsedStandard, parse_standard, toml_files
 
-_AS_DATA = ("table", "pipe_table", "method", "key", "result", *KIND_OF_CHOICE.values())
+_AS_DATA = (
+    "table",
+    "pipe_table",
+    "flange_table",
+    "method",
+    "key",
+    "result",
+    *KIND_OF_CHOICE.values(),
+)
 _KIND_OF_ENTRY = {"k_table": "k_factor"}
 
 _Paths: TypeAlias = Iterable[str | PathLike[str]] | str | PathLike[str]

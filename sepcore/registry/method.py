@@ -6,6 +6,7 @@ from typing import cast
 
 from attrs import Factory, evolve, frozen
 
+from sepcore.arrays import Array, largest
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import Case, given_values
 from sepcore.registry import chosen
@@ -64,6 +65,8 @@ class Method:
     """The only inside diameters that it may pick, in m; None for the sizer's own steps."""
     default_sources: Mapping[str, "Method"] = Factory(dict)
     """Design values that take their default from another method."""
+    hottest_case: Array | None = None
+    """In K, the highest temperature of several operating cases. They share one wall."""
 
     @property
     def k_source(self) -> Provided[KSource]:
@@ -193,7 +196,14 @@ def resolve(case: Case, name: str, registry: Registry) -> Method:
     shells = next(
         (p.diameters for p in presets if p.diameters or "diameter_step" in p.design), None
     )
-    return Method(name, registry, slots, earlier, replaced, tuple(layers), rules, choices, shells)
+    method = Method(name, registry, slots, earlier, replaced, tuple(layers), rules, choices, shells)
+    return evolve(method, hottest_case=_hottest(case)) if case.operating_case else method
+
+
+def _hottest(case: Case) -> Array | None:
+    given = [case.conditions.temperature, *(c.conditions.temperature for c in case.operating_case)]
+    temperatures = [temperature for temperature in given if temperature is not None]
+    return largest(*temperatures) if temperatures else None
 
 
 def _layers(lineage: list[Item]) -> list[Layer]:

@@ -31,6 +31,8 @@ TITLES = {
     "inlet_device": "inlet device",
     "mist_eliminator": "mist eliminator",
     "service": "service",
+    "material": "material",
+    "flange_table": "flange table",
     "key": "key",
     "result": "result",
     "standard": "standard",
@@ -40,6 +42,7 @@ KIND_OF_CHOICE = {
     "vessel.mist_eliminator": "mist_eliminator",
     "vessel.inlet_device": "inlet_device",
     "design.service": "service",
+    "mechanical.material": "material",
 }
 Kind = TypeVar("Kind", covariant=True)
 
@@ -105,7 +108,7 @@ class Registry:
         kind : str
             A slot: "k_factor", "drag", "level_table", "inlet_rules" or "sizer". Or "method",
             "rule", "pipe_table", "table", "standard", "vessel_type", "inlet_device",
-            "mist_eliminator" or "service".
+            "mist_eliminator", "service", "material" or "flange_table".
 
         Returns
         -------

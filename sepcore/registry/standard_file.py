@@ -17,6 +17,7 @@ from sepcore.registry.entries import (
     ValueTable,
 )
 from sepcore.registry.equipment import InletDevice, MistEliminatorEntry, Service, VesselType
+from sepcore.registry.materials import FlangeTable, Material
 from sepcore.registry.presets import Preset
 
 
@@ -52,6 +53,8 @@ class StandardFile(Declarations):
     inlet_device: tuple[InletDevice, ...] = ()
     mist_eliminator: tuple[MistEliminatorEntry, ...] = ()
     service: tuple[Service, ...] = ()
+    material: tuple[Material, ...] = ()
+    flange_table: tuple[FlangeTable, ...] = ()
 
 
 KINDS = tuple(name for name in fields_dict(StandardFile) if name not in ("format", "standard"))

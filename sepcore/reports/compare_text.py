@@ -21,6 +21,7 @@ _MAIN = {
     "vessel.length": "Length",
     "vessel.slenderness": "Slenderness",
     "vessel.weight": "Weight",
+    "vessel.cost": "Cost, USD",
     "separation.k_factor": "K",
 }
 _PARTS = {

@@ -19,6 +19,7 @@ _CASE_KEYS = {
     "inlet_device": "vessel.inlet_device",
     "mist_eliminator": "vessel.mist_eliminator",
     "service": "design.service",
+    "material": "mechanical.material",
 }
 """The kinds that are listed, each with the key that selects one."""
 

@@ -82,3 +82,8 @@ class Mechanical:
     allowable_stress: float = figure("stress", "Allowable stress")
     joint_efficiency: float = figure("", "Joint efficiency")
     corrosion_allowance: float = figure("small length", "Corrosion allowance")
+    material: str | None = word("Material id")
+    material_title: str = word("Material")
+    density: float = figure("density", "Density of the material")
+    design_temperature: float | None = figure("temperature", "Design temperature")
+    cost_index: float | None = figure("", "Cost index (CEPCI)")

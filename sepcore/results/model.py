@@ -8,6 +8,7 @@ from sepcore.inputs.remarks import CAUTION as CAUTION
 from sepcore.inputs.remarks import NOTE as NOTE
 from sepcore.results.basis import Design, Mechanical, MethodUsed
 from sepcore.results.basis import Fluids as Fluids
+from sepcore.results.connections import Connection
 from sepcore.results.performance import Capacity, Performance
 from sepcore.results.record import DeclaredValue, Record, figure, word
 
@@ -66,6 +67,7 @@ class Nozzle:
     velocity: float = figure("velocity", "Velocity")
     momentum: float = figure("momentum", "Momentum")
     pressure_drop: float | None = figure("pressure drop", "Pressure drop")
+    flange_class: float | None = figure("", "Flange class")
 
 
 @frozen
@@ -153,6 +155,8 @@ class Vessel:
     weir: Weir | None = None
     baffle: Baffle | None = None
     standard_size: StandardSize | None = None
+    flange_class: float | None = figure("", "Flange class, estimated")
+    cost: float | None = figure("", "Cost in USD, estimated")
 
 
 @frozen
@@ -321,6 +325,8 @@ class Result(Record):
         The plugins, standards and tables that were used.
     declared : mapping of str to DeclaredValue
         The result keys that standards and plugins declare. `result[key]` reads them too.
+    connections : tuple of Connection
+        The nozzles that carry no process flow, such as the manway and the drains.
 
     Examples
     --------
@@ -356,6 +362,7 @@ class Result(Record):
     steps: tuple[Step, ...]
     provenance: Provenance
     declared: Mapping[str, DeclaredValue] = Factory(dict)
+    connections: tuple[Connection, ...] = ()
 
     @property
     def cautions(self) -> tuple[Notice, ...]:

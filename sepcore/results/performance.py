@@ -73,6 +73,24 @@ class DropEfficiency:
 
 
 @frozen
+class InletMap:
+    """Where the inlet's flow lies on Taitel and Dukler's map. See docs/rating.md.
+
+    No figure has a unit. The last three are the constants that the map's boundaries follow from.
+    """
+
+    martinelli: float = figure("", "Flow map's X")
+    froude: float = figure("", "Flow map's F")
+    wave: float = figure("", "Flow map's K")
+    turbulence: float = figure("", "Flow map's T")
+    level: float = figure("", "Level of stratified flow, of the bore")
+    nearby_regime: str | None = word("Regime beyond a close boundary")
+    friction_exponent: float = figure("", "Exponent of the friction factor")
+    wave_factor: float = figure("", "Factor in the boundary of wavy flow")
+    annular_level: float = figure("", "Highest level of annular flow")
+
+
+@frozen
 class Performance:
     """Estimates in SI, at the flows with their margin. See docs/rating.md.
 
@@ -99,6 +117,9 @@ class Performance:
     efficiency: tuple[DropEfficiency, ...] = ()
     missing: Mapping[str, tuple[str, ...]] = Factory(dict)
     """For each figure that is None for want of input, the case keys that it needs."""
+    inlet_regime: str | None = word("Flow regime in the inlet")
+    inlet_map: InletMap | None = None
+    carry_over_limit: float | None = figure("liquid content", "Usual limit on carry-over")
 
 
 @frozen

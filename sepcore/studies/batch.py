@@ -84,6 +84,8 @@ class Batch:
             if entry.three_phase and ("vessel.type" in varying or id == self.base.vessel.type):
                 types |= {"three-phase", entry.part}
         yield from _ALWAYS.split()
+        if "mechanical.cost_index" in varying or self.base.mechanical.cost_index:
+            yield "vessel.cost"
         for mark, keys in _BY_TYPE.items():
             yield from keys.split() if mark in types else ()
         if all(

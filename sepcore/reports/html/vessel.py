@@ -9,6 +9,7 @@ from sepcore.inputs.case import Case
 from sepcore.reports import forecast
 from sepcore.reports.charts.forecast import forecast_chart
 from sepcore.reports.charts.rating import efficiency_chart, envelope_chart
+from sepcore.reports.charts.regime import inlet_flows, regime_chart
 from sepcore.reports.charts.size import feasible_range, size_chart
 from sepcore.reports.drawing.sheet import drawing
 from sepcore.reports.entries import ReportEntry, entries
@@ -57,6 +58,20 @@ def _utilization(result: Result) -> Chart | None:
     return Chart(title, picture(chart, title) if chart else None, forecast.summary(result))
 
 
+def _regime(result: Result) -> list[Chart]:
+    """Empty where no case has a regime. The performance section then names what is missing."""
+    title, flows = "Flow regime in the inlet pipe", inlet_flows(result)
+    if (chart := regime_chart(flows)) is None:
+        return []
+    caption = (
+        "An estimate by Taitel and Dukler's model (unconfirmed), for a straight horizontal pipe"
+        " with the inlet's bore, at the flows with their margin. The real boundaries are not sharp."
+    )
+    if absent := [name for name, flow in flows.items() if not flow.inlet_map]:
+        caption += f" Not shown, for lack of a viscosity or of a phase: {', '.join(absent)}."
+    return [Chart(title, picture(chart, title), caption)]
+
+
 def _report(case: Case, result: Result, units: System, key: Sequence[str], **own: Any) -> str:
     fluids = {} if result.operating_cases else {"fluids": "Fluids, before the margin"}
     return render(
@@ -80,7 +95,7 @@ def size_html(case: Case, result: Result, curve: Sequence[Candidate], units: Sys
     """The report on a sized vessel."""
     title = "Length and weight against diameter"
     chart = picture(size_chart(curve, result, units), title)
-    charts = [Chart(title, chart, feasible_range(curve, units))]
+    charts = [Chart(title, chart, feasible_range(curve, units)), *_regime(result)]
     return _report(case, result, units, _SIZED, kind="Separator sizing", charts=charts)
 
 
@@ -116,4 +131,5 @@ def rate_html(
     """The report on an existing vessel."""
     checks = list(dict.fromkeys(id for envelope in envelopes for id in envelope.limits))
     charts = [*(_envelope(each, checks, units) for each in envelopes), _efficiency(result, units)]
+    charts += _regime(result)
     return _report(case, result, units, _RATED, kind="Separator rating", charts=charts)

@@ -8,6 +8,7 @@ import numpy as np
 
 from sepcore.arrays import Array, Mask, exceeds, largest
 from sepcore.sizing.checks.evaluate import Assessment
+from sepcore.sizing.checks.material_advice import advise_on_cold, advise_on_material
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.equations.separation import device_k
 from sepcore.sizing.layout.bucket_weirs import balanced_interface, crest
@@ -27,6 +28,7 @@ _INTERFACE_AGREES = 0.05
 def advise_on_vessel(assessment: Assessment) -> None:
     """Leaves the warnings that are the same in every operating case."""
     context = assessment.context
+    advise_on_material(context, assessment.values["vessel.weight"])
     large = context.table("layout")["large_diameter"]
     message = (
         f"The vessel is over {large:g} m wide, and hard to build and ship."
@@ -84,7 +86,7 @@ def advise_on_case(
     _on_gas_viscosity(assessment, account)
     _on_losses(context, estimates)
     _on_pad_grade(context, estimates)
-    _on_temperature(context)
+    advise_on_cold(context)
     if context.three_phase:
         _on_liquid_drops(assessment, estimates)
         _on_interface(assessment)
@@ -275,18 +277,3 @@ def _on_boot_levels(assessment: Assessment) -> None:
     )
     for band in bands:
         context.warn("boot_levels", message, where=exceeds(gap, band) & (band > 0))
-
-
-def _on_temperature(context: Context) -> None:
-    """The default allowable stress is that of carbon steel, which weakens when it is hot."""
-    temperature = context.fluids.gas.temperature
-    if temperature is None or context.typed("mechanical.allowable_stress"):
-        return
-    highest = context.table("wall")["highest_temperature"]
-    if (hot := exceeds(temperature, highest)).any():
-        context.usage.count("conditions.temperature")
-        message = (
-            f"The default allowable stress holds only up to {highest - 273.15:.0f} degC, so the"
-            " walls are too thin. Give mechanical.allowable_stress at the design temperature."
-        )
-        context.caution("hot_wall", message, where=hot)

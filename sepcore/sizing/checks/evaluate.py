@@ -13,11 +13,11 @@ from sepcore.sizing.checks.common import shared_checks
 from sepcore.sizing.checks.guards import guards, with_lowest_normal_level
 from sepcore.sizing.checks.outcome import Verdict
 from sepcore.sizing.checks.read_layout import checked_layout, vessel_values
-from sepcore.sizing.checks.rules import keys_read, rule_checks, symbol_of
+from sepcore.sizing.checks.rules import keys_in_rules, rule_checks, symbol_of
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.equations import nozzles
 from sepcore.sizing.equations.separation import dispersion, load_per_velocity
-from sepcore.sizing.equations.wall import wall_and_weight
+from sepcore.sizing.equations.wall import mechanical_values, wall_and_weight
 from sepcore.sizing.layout.model import Check, Layout, Shell
 from sepcore.sizing.layout.pins import refuse_ignored_pins
 from sepcore.sizing.performance import performance_for_rules
@@ -144,7 +144,7 @@ def assess(context: Context, shell: Shell) -> Assessment:
             judge(check, steers)
         ruled = dict(values)
         rules = context.method.rules if context.is_one_case else ()
-        if any(key.startswith("performance.") for r in rules for key in keys_read(r.registered)):
+        if rules and any(key.startswith("performance.") for key in keys_in_rules(context.method)):
             ruled |= performance_for_rules(context, shell, values)
         for rule, check, applies in rule_checks(context, ruled, shape) if rules else ():
             if check.id in verdicts:
@@ -192,7 +192,7 @@ def _values(
             for name in nozzles.names(context)
             for key, value in context.nozzle(name).figures.items()
         },
-        **wall_and_weight(context, shell, layout),
+        **mechanical_values(context, shell, layout),
         **(dispersion(context) if context.three_phase and context.is_one_case else {}),
     }
     design = context.design_values.columns(context.three_phase)

@@ -28,6 +28,17 @@ def keys_read(rule: Rule) -> list[str]:
     return [rule.key, *(limit.of for limit in limits if isinstance(limit, RelativeLimit))]
 
 
+def keys_named(provided: Provided[Rule]) -> list[str]:
+    """`keys_read`, with the results that the `when` of a standard's rule tests."""
+    when = provided.item.entry.when if provided.item and provided.item.kind == "rule" else ()
+    return [*keys_read(provided.registered), *(condition.key for condition in when)]
+
+
+def keys_in_rules(method: Method) -> list[str]:
+    """`keys_named`, of all the method's rules."""
+    return [key for provided in method.rules for key in keys_named(provided)]
+
+
 class _CountedValues(Mapping[str, Any]):
     """A vessel's values. A declared input counts as used once a rule reads it."""
 

@@ -15,7 +15,7 @@ from sepcore.sizing.checks.rules import at_least_rules
 from sepcore.sizing.duty import building_on
 from sepcore.sizing.duty.design_basis import DesignBasis
 from sepcore.sizing.duty.duty import Duty
-from sepcore.sizing.equations import nozzles, separation
+from sepcore.sizing.equations import flanges, nozzles, separation
 from sepcore.sizing.layout.model import Layout, Shell
 from sepcore.sizing.layout.pins import under_pins
 from sepcore.sizing.plugin_calls import Function, Shape
@@ -110,6 +110,11 @@ class Context(DesignBasis):
     def drop_velocity(self) -> Array:
         """The terminal velocity of `design.gas_droplet`, by the method's drag model."""
         return separation.drop_velocity(self)
+
+    @quantity("weight")
+    def flange_class(self) -> Array | None:
+        """The class for the design pressure and temperature, whatever a nozzle's size."""
+        return flanges.rated_class(self)
 
     def for_diameter(self, diameter: Array) -> "Context":
         """This duty, with each height that was typed as a percentage worked out for a shell."""

@@ -1,11 +1,19 @@
-"""The [mechanical] values that the walls of the shell and of the nozzles share."""
+"""The [mechanical] values that the walls, the flanges and the cost share."""
 
 from typing import TYPE_CHECKING
 
-from sepcore.arrays import Array
+import numpy as np
+
+from sepcore.arrays import Array, exceeds
+from sepcore.registry.materials import Material
+from sepcore.registry.standards import Item
 
 if TYPE_CHECKING:
     from sepcore.sizing.duty.context import Context
+
+MATERIAL, DESIGN_TEMPERATURE = "mechanical.material", "mechanical.design_temperature"
+DEFAULTS_TABLE = "mechanical-defaults"
+ZERO_CELSIUS = 273.15
 
 _SYMBOLS = {
     "allowable_stress": ("S", "Pa"),
@@ -15,12 +23,79 @@ _SYMBOLS = {
 
 
 def mechanical_value(context: "Context", key: str) -> Array:
-    """The user's value of a [mechanical] key in SI, or the default. It is entered on the sheet."""
+    """The user's value of a [mechanical] key in SI, or the default. It is entered on the sheet.
+
+    The default of the allowable stress is the material's, if the case names one.
+    """
     (symbol, unit), name = _SYMBOLS[key], key.replace("_", " ").capitalize()
     with context.sheet.within("design"):
         given = context.inputs.step(f"mechanical.{key}", symbol, name, unit)
         if given is not None:
             return given
-        table = context.table("wall")
         context.usage.count_default(f"mechanical.{key}")
+        if key == "allowable_stress" and (material := named_material(context)):
+            stress = _stress_of(context, material)
+            return context.step(symbol, name, stress, unit, f"{material.id}: {material.source}")
+        table = context.table("wall")
         return context.step(symbol, name, table[key], unit, f"default: {table.source}")
+
+
+def named_material(context: "Context") -> Item | None:
+    """The entry of the material that the case names, which counts as used; None if it has none."""
+    if not (id := context.choice(MATERIAL)):
+        return None
+    item: Item = context.method.registry._find("material", id).registered
+    context.usage.cite(item)
+    return item
+
+
+def material_or_assumed(context: "Context") -> Material:
+    """The case's material or, if it names none, the carbon steel that stands in for it."""
+    if item := named_material(context):
+        named: Material = item.entry
+        return named
+    id = context.table(DEFAULTS_TABLE).text("material")
+    assumed: Material = context.method.registry._find("material", id).registered.entry
+    return assumed
+
+
+def design_temperature(context: "Context") -> Array | None:
+    """In K: the user's, or a margin over the hottest case. None if the case has no temperature."""
+    name = "Design temperature"
+    with context.sheet.within("design"):
+        if (given := context.inputs.step(DESIGN_TEMPERATURE, "Td", name, "K")) is not None:
+            return given
+        hottest = context.fluids.gas.temperature
+        if (of_all := context.method.hottest_case) is not None:
+            hottest = context.step("Tmax", "Temperature, the highest of all cases", of_all, "K")
+        if hottest is None:
+            return None
+        context.usage.count("conditions.temperature")
+        context.usage.count_default(DESIGN_TEMPERATURE)
+        table = context.table(DEFAULTS_TABLE)
+        return context.step("Td", name, hottest + table["temperature_margin"], "K", table.source)
+
+
+def _stress_of(context: "Context", item: Item) -> Array:
+    """Interpolated at the design temperature. A design under the first row gets that row's."""
+    material: Material = item.entry
+    if (temperature := design_temperature(context)) is None:
+        message = (
+            f"is missing, and the allowable stress of {item.id} depends on it. Add one, like"
+            ' "80 degC"; or give conditions.temperature.'
+        )
+        raise context.refuse(DESIGN_TEMPERATURE, message)
+    last = material.temperature[-1]
+    message = (
+        "{name} has no allowable stress at the design temperature of {design:.4g} degC: its table"
+        f" ends at {last - ZERO_CELSIUS:.4g} degC. Choose another material, or give"
+        " mechanical.allowable_stress."
+    )
+    context.inputs.refuse_where(
+        exceeds(temperature, last),
+        MATERIAL,
+        message,
+        name=np.asarray(item.id),
+        design=temperature - ZERO_CELSIUS,
+    )
+    return np.interp(np.asarray(temperature), material.temperature, material.allowable_stress)

@@ -92,6 +92,7 @@ class ContextSubset(Context):
     pad_k = _of_whole("pad_k")
     pad_area = _of_whole("pad_area")
     drop_velocity = _of_whole("drop_velocity")
+    flange_class = _of_whole("flange_class")
 
     @cached_property
     def top_liquid(self) -> Any:

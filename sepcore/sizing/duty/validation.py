@@ -81,6 +81,7 @@ def _across_keys(inputs: CaseValues, needs_type: bool) -> Iterator[tuple[str, st
     for lower, upper in (
         ("design.min_slenderness", "design.max_slenderness"),
         ("conditions.pressure", "mechanical.design_pressure"),
+        ("conditions.temperature", "mechanical.design_temperature"),
     ):
         if (low := case.get(lower)) is not None and (high := case.get(upper)) is not None:
             yield upper, f"is below {lower}. Raise it, or remove it.", exceeds(low, high)

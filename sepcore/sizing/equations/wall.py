@@ -8,7 +8,14 @@ from numpy.typing import NDArray
 from sepcore.arrays import Array, Number, column, exceeds, largest
 from sepcore.inputs.case_tables import HEADS
 from sepcore.sizing.duty.context import Context
-from sepcore.sizing.duty.mechanical import mechanical_value
+from sepcore.sizing.duty.mechanical import (
+    DEFAULTS_TABLE,
+    design_temperature,
+    mechanical_value,
+    named_material,
+)
+from sepcore.sizing.equations.cost import purchased_cost
+from sepcore.sizing.equations.flanges import flange_classes
 from sepcore.sizing.layout.model import Layout, Shell
 from sepcore.units.table import ATMOSPHERE
 
@@ -78,7 +85,9 @@ def wall_and_weight(
             steel = steel + np.pi * boot * layout.figures["vessel.boot.length"] * wall
             steel = steel + head_area * boot**2 * cap
         steel = context.step("Vw", "Volume of steel", steel, "m3")
-        weight = context.step("W", "Weight, estimated", table["steel_density"] * steel, "kg")
+        material = named_material(context)
+        density = material.entry.density if material else table["steel_density"]
+        weight = context.step("W", "Weight, estimated", density * steel, "kg")
     return {
         "vessel.head": None if shell.trial else _HEADS[head],
         "vessel.shell_thickness": shell_wall,
@@ -89,6 +98,23 @@ def wall_and_weight(
         "mechanical.allowable_stress": stress,
         "mechanical.joint_efficiency": efficiency,
         "mechanical.corrosion_allowance": corrosion,
+        "mechanical.density": density,
+    }
+
+
+def mechanical_values(context: Context, shell: Shell, layout: Layout) -> dict[str, Any]:
+    """`wall_and_weight`, with the material, the design temperature, the flanges and the cost."""
+    wall = wall_and_weight(context, shell, layout)
+    if material := named_material(context):
+        title = material.entry.title or material.id
+    else:
+        title = context.table(DEFAULTS_TABLE).text("material_title")
+    return {
+        **wall,
+        "mechanical.material_title": title,
+        "mechanical.design_temperature": design_temperature(context),
+        **flange_classes(context),
+        **purchased_cost(context, wall["vessel.weight"]),
     }
 
 

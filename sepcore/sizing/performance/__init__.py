@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from sepcore.errors import InputError
-from sepcore.sizing.checks.rules import keys_read
+from sepcore.sizing.checks.rules import keys_in_rules, keys_named
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.layout.model import Shell
 from sepcore.sizing.performance.carry_over import gas_side, missing_inputs
+from sepcore.sizing.performance.inlet_regime import REGIME_KEYS, inlet_regime, regime_lacks
 from sepcore.sizing.performance.liquid import liquid_side
 from sepcore.sizing.performance.mist import floods
 
@@ -26,10 +27,24 @@ _WITH_CARRY_OVER = (
 )
 
 
-def performance(context: Context, shell: Shell, values: Mapping[str, Any]) -> dict[str, Any]:
-    """The result's `performance` by result key, from the vessel's own `values`."""
+def not_estimated(context: Context) -> dict[str, tuple[str, ...]]:
+    """The result's `performance.missing`: the case keys that each absent figure needs."""
+    lacking = regime_lacks(context)
+    return missing_inputs(context) | ({"inlet_regime": lacking} if lacking else {})
+
+
+def performance(
+    context: Context, shell: Shell, values: Mapping[str, Any], *, regime: bool = True
+) -> dict[str, Any]:
+    """The result's `performance` by result key, from the vessel's own `values`.
+
+    Without `regime`, the inlet's flow regime is left out.
+    """
     with context.sheet.within("performance"):
         figures = gas_side(context, shell, values) | liquid_side(context, shell, values)
+        figures |= inlet_regime(context) if regime else {}
+    if context.has_mist_eliminator:
+        figures["carry_over_limit"] = context.table("guards")["largest_carry_over"]
     return {
         key if key.startswith("vessel.") else f"performance.{key}": v for key, v in figures.items()
     }
@@ -41,14 +56,20 @@ def performance_for_rules(
     """The same, such that no required rule passes for want of a figure."""
     missing = missing_inputs(context)
     missing |= dict.fromkeys(_WITH_CARRY_OVER, missing.get("carry_over", ()))
-    for rule in (provided.registered for provided in context.method.rules):
-        for read in keys_read(rule) if rule.severity == "required" else ():
+    of_regime = [key for key in keys_in_rules(context.method) if key.startswith(REGIME_KEYS)]
+    if of_regime:
+        viscosities = tuple(key for key in regime_lacks(context) if key.endswith(".viscosity"))
+        missing |= {key.removeprefix("performance."): viscosities for key in of_regime}
+    for provided in context.method.rules:
+        rule = provided.registered
+        for read in keys_named(provided) if rule.severity == "required" else ():
             if lacking := missing.get(read.removeprefix("performance.")):
                 message = f"is missing, and the required rule {rule.id} needs it for {read}."
                 raise InputError(
                     *(context.refuse(key, f"{message} Add it.").problems[0] for key in lacking)
                 )
-    figures = performance(context, shell, values)
+    in_python = any(not p.item or p.item.kind != "rule" for p in context.method.rules)
+    figures = performance(context, shell, values, regime=in_python or bool(of_regime))
     if context.has_mist_eliminator:
         flooded = floods(figures, "performance.mist_eliminator.")
         for key, worst in _WHEN_FLOODED.items():

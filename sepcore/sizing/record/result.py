@@ -20,9 +20,9 @@ from sepcore.sizing.checks.evaluate import Assessment
 from sepcore.sizing.checks.outcome import NO_ROOM, PINNED, blocking, failure_words, governing_length
 from sepcore.sizing.checks.rule_cost import note_rule_costs
 from sepcore.sizing.job import Job
-from sepcore.sizing.performance import performance
-from sepcore.sizing.performance.carry_over import missing_inputs
+from sepcore.sizing.performance import not_estimated, performance
 from sepcore.sizing.record.calculation_sheet import finite
+from sepcore.sizing.record.connections import connections
 from sepcore.sizing.record.provenance import UsageSummary
 from sepcore.sizing.search.diameter import Pick, search
 from sepcore.units.display import si_unit
@@ -71,6 +71,7 @@ def _result(job: Job, assessment: Assessment, pick: Pick) -> model.Result:
             "vessel": vessel,
             "design": evolve(parts["design"], **bounds),
         }
+    parts = parts | {"connections": connections(context, parts["vessel"])}
     unused = account.unused(context)
 
     pinned = pick.governing == PINNED
@@ -110,7 +111,7 @@ def _parts(assessment: Assessment, account: UsageSummary) -> dict[str, Any]:
             parts["method"], rules=tuple(rule.registered.id for rule in context.method.rules)
         ),
         "performance": evolve(
-            parts["performance"], efficiency=efficiency, missing=missing_inputs(context)
+            parts["performance"], efficiency=efficiency, missing=not_estimated(context)
         ),
     }
 

@@ -1,0 +1,55 @@
+"""Cautions and notes on the material, the flanges and the cost of a chosen vessel."""
+
+from sepcore.arrays import Array, exceeds
+from sepcore.sizing.duty.context import Context
+from sepcore.sizing.duty.mechanical import (
+    MATERIAL,
+    ZERO_CELSIUS,
+    design_temperature,
+    material_or_assumed,
+)
+from sepcore.sizing.equations.cost import note_on_cost
+from sepcore.sizing.equations.flanges import note_missing_class
+
+_STRESS = "mechanical.allowable_stress"
+
+
+def advise_on_material(context: Context, weight: Array) -> None:
+    """Leaves the warnings that are the same in every operating case. `weight` is in kg."""
+    if context.typed(MATERIAL) and context.typed(_STRESS):
+        message = f"{_STRESS} is used instead of the stress of {context.choice(MATERIAL)}."
+        context.warn("typed_stress", message)
+    _on_hot_wall(context)
+    note_missing_class(context)
+    note_on_cost(context, weight)
+
+
+def _on_hot_wall(context: Context) -> None:
+    """The default allowable stress is that of carbon steel, which weakens when it is hot."""
+    temperature = design_temperature(context)
+    if temperature is None or context.typed(_STRESS) or context.typed(MATERIAL):
+        return
+    highest = context.table("wall")["highest_temperature"]
+    message = (
+        "The default allowable stress holds only up to a design temperature of"
+        f" {highest - ZERO_CELSIUS:.0f} degC, so the walls are too thin. Give {MATERIAL}, or"
+        f" {_STRESS} at the design temperature."
+    )
+    context.caution("hot_wall", message, where=exceeds(temperature, highest))
+
+
+def advise_on_cold(context: Context) -> None:
+    """Leaves a caution on one operating case that is colder than its material allows."""
+    material, temperature = material_or_assumed(context), context.fluids.gas.temperature
+    if temperature is None and context.method.hottest_case is None:
+        temperature = design_temperature(context)
+    if temperature is None or material.lowest_temperature is None:
+        return
+    name = material.id if context.typed(MATERIAL) else "the carbon steel that is assumed"
+    message = (
+        f"The vessel is colder than {material.lowest_temperature - ZERO_CELSIUS:.3g} degC, where"
+        f" {name} can be brittle. Set {MATERIAL} to one for low temperatures."
+    )
+    if (cold := exceeds(material.lowest_temperature, temperature)).any():
+        context.usage.count("conditions.temperature")
+        context.caution("cold_wall", message, where=cold)
