@@ -37,7 +37,7 @@ def choice_problems_of(registry: "Registry", item: Item) -> Iterator[Problem]:
     for key, name, field in named if _is_whole(registry) else ():
         if key in registry._choices:
             yield from registry._choice_problems(key, name, file, f"{place}, {field}")
-    if item.kind == "material" and entry.flange_table and _is_whole(registry):
+    if item.kind == "material" and entry.flange_table:
         registry._find("flange_table", entry.flange_table, file, f"{place}, flange_table")
     if item.kind == "mist_eliminator" and entry.like:
         grades = registry._find("mist_eliminator", entry.like, file, place).registered.entry.grades

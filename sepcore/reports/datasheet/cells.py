@@ -1,11 +1,13 @@
 """Writes cells. Text is never read as a formula, a link or a number."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 from sepcore.reports.amounts import Amount
 from sepcore.reports.entries import Value
 from sepcore.reports.lettering import plain, wrapped
+from sepcore.version import __version__
 
 Style: TypeAlias = dict[str, Any]
 
@@ -13,6 +15,12 @@ _SIZE, _LINE = 10, 13.0
 _PIXELS_PER_CHARACTER, _PIXELS_PER_POINT = 7, 4 / 3
 _LONGEST, _TALLEST = 32_767, 409.0
 """The most characters in a cell, and points in a row, that a spreadsheet holds."""
+_GAP = 8.0
+_A4, _LETTER = (595.0, 842.0), (612.0, 792.0)
+_MARGIN, _FOOT_MARGIN = 0.55, 0.7
+"""In inches. Paper and rows are in points."""
+_PAGE_FILL = 0.97
+"""The share of a page that is counted on, since spreadsheets differ in how they scale one."""
 
 _BASE: Style = {"font_name": "Arial", "font_size": _SIZE, "valign": "vcenter"}
 RULED: Style = {"bottom": 1, "bottom_color": "#d9dee4"}
@@ -41,14 +49,16 @@ class CellGrid:
         self._book, self._widths = book, widths
         self._formats: dict[tuple[Any, ...], Any] = {}
         self._heights: dict[int, float] = {}
+        self._paper, self._blocks = _LETTER if letter else _A4, list[int]()
         self.sheet, self.row = book.add_worksheet(name), 0
         for column, width in enumerate(widths):
             self.sheet.set_column(column, column, width)
         self.sheet.hide_gridlines(2)
         self.sheet.set_paper(1 if letter else 9)
-        self.sheet.set_margins(0.55, 0.55, 0.55, 0.7)
+        self.sheet.set_margins(_MARGIN, _MARGIN, _MARGIN, _FOOT_MARGIN)
         self.sheet.center_horizontally()
-        self.sheet.set_footer('&L&"Arial"&8 &A&R&"Arial"&8 Page &P of &N')
+        made = f"&A, made with sepcore {__version__}"
+        self.sheet.set_footer(f'&L&"Arial"&8 {made}&R&"Arial"&8 Page &P of &N')
 
     def _format(self, style: Style) -> Any:
         key = tuple(sorted(style.items()))
@@ -98,5 +108,29 @@ class CellGrid:
         self.row += 1
 
     def gap(self) -> None:
-        self.sheet.set_row(self.row, 8)
+        self._heights[self.row] = _GAP
+        self.sheet.set_row(self.row, _GAP)
         self.row += 1
+
+    def block(self) -> None:
+        """Leaves a gap, and starts rows that `paginate` keeps on one page."""
+        self._blocks.append(self.row)
+        self.gap()
+
+    def paginate(self, repeated: int) -> None:
+        """Prints one page wide, with breaks between blocks and the first rows on every page."""
+        paper_width, paper_height = self._paper
+        width = sum(w * _PIXELS_PER_CHARACTER + 5 for w in self._widths) / _PIXELS_PER_POINT
+        scale = min((paper_width - 2 * 72 * _MARGIN) / width, 1.0)
+        page = _PAGE_FILL * (paper_height - 72 * (_MARGIN + _FOOT_MARGIN)) / scale
+
+        def height(start: int, end: int) -> float:
+            return sum(self._heights.get(row, _LINE + 2) for row in range(start, end))
+
+        room, breaks, first = page - height(0, repeated), [], repeated
+        for start, end in pairwise([*self._blocks, self.row]):
+            if start > first and height(first, end) > room:
+                breaks.append(first := start)
+        self.sheet.fit_to_pages(1, 0)
+        self.sheet.set_h_pagebreaks(breaks)
+        self.sheet.repeat_rows(0, repeated - 1)

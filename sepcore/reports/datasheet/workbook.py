@@ -7,7 +7,8 @@ from xlsxwriter import Workbook
 
 from sepcore.reports import calculation, figures
 from sepcore.reports.datasheet.cells import BAD, BAND, GOOD, MUTED, RIGHT, RULED, UNIT, CellGrid
-from sepcore.reports.datasheet.process import WIDTHS, process_sheet
+from sepcore.reports.datasheet.lines import WIDTHS
+from sepcore.reports.datasheet.process import process_sheet
 from sepcore.reports.entries import by_case, check_amounts
 from sepcore.reports.lettering import plain
 from sepcore.results.model import Result

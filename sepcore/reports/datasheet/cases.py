@@ -1,0 +1,74 @@
+"""The datasheet's table of operating cases: the flows, the fluids and the estimates."""
+
+from collections.abc import Iterator
+
+from sepcore.reports import forecast
+from sepcore.reports.amounts import amount
+from sepcore.reports.datasheet.cells import BAND, HEADER, MUTED, CellGrid
+from sepcore.reports.datasheet.lines import PAIRS, end_row, gauge, label
+from sepcore.reports.entries import ReportEntry, Value, by_case, entries
+from sepcore.results.keys import keys_under
+from sepcore.results.model import Result
+from sepcore.units.display import System
+
+_DERIVED = ("fluids.liquid_specific_gravity", "fluids.liquid_api_gravity")
+_MASS_FLOWS = {
+    "fluids.gas_flow": ("Gas mass flow", "fluids.gas_density"),
+    "fluids.liquid_flow": ("Liquid mass flow", "fluids.liquid_density"),
+    "fluids.heavy_liquid_flow": ("Heavy liquid mass flow", "fluids.heavy_liquid_density"),
+}
+"""For each volume flow, the label of its mass flow and the key of its density."""
+_ESTIMATES = {
+    "separation.k_factor": "K",
+    "performance.inlet_regime": "Inlet flow regime, estimated",
+    "performance.pressure_drop": "Pressure drop, estimated",
+    "performance.carry_over_ratio": "Carry-over, estimated",
+}
+
+
+def _rows(case: Result, units: System) -> Iterator[tuple[str, ReportEntry | None]]:
+    """Every row that a case can have, under a name. None where this case has no value."""
+
+    def entry(key: str) -> ReportEntry | None:
+        return next(entries(case, [key], units), None)
+
+    for key in (key for key in keys_under("fluids", case) if key not in _DERIVED):
+        if key in _MASS_FLOWS and case[key] is not None:
+            title, density = _MASS_FLOWS[key]
+            mass = amount(case[key] * case[density], "mass flow", units)
+            yield title, ReportEntry(title, mass, "")
+        yield key, entry(key)
+        if key == "fluids.pressure":
+            yield "gauge", ReportEntry("Pressure, gauge", gauge(case[key], units), "")
+    for key, title in _ESTIMATES.items():
+        yield key, (found := entry(key)) and found._replace(label=title)
+
+
+def operating_cases(grid: CellGrid, result: Result, units: System) -> None:
+    """Writes a column for each case, four to a block."""
+    cases = [(name, dict(_rows(case, units))) for name, case in by_case(result).items()]
+    for start in range(0, len(cases), len(PAIRS)):
+        block = list(zip(PAIRS, cases[start:], strict=False))
+        rest = block[-1][0] + 2
+        grid.block()
+        grid.across(f"Operating cases{', continued' * bool(start)}; flows before the margin", BAND)
+        if not start:
+            _remarks(grid, result)
+        grid.text(0, "Case", HEADER)
+        for column, (name, _) in block:
+            grid.text(column, name, HEADER | {"align": "center"}, 2)
+        end_row(grid, rest, HEADER)
+        for row in cases[0][1]:
+            if first := next((rows[row] for _, rows in cases if rows.get(row)), None):
+                grid.text(0, label(first))
+                for column, (_, rows) in block:
+                    value: Value = found.value if (found := rows.get(row)) else None
+                    grid.value(column, value)
+                end_row(grid, rest)
+
+
+def _remarks(grid: CellGrid, result: Result) -> None:
+    if left_out := forecast.left_out(result):
+        grid.across(left_out, MUTED)
+    if result.design.settling_liquid:
+        grid.across("The liquid is the mixture of the light and the heavy liquid.", MUTED)

@@ -1,0 +1,61 @@
+"""A labelled value as the datasheet shows it, and two columns of them."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, zip_longest
+from typing import TypeAlias
+
+from sepcore.reports.amounts import Amount, in_units
+from sepcore.reports.datasheet.cells import BAND, RULED, CellGrid
+from sepcore.reports.entries import ReportEntry
+from sepcore.units.display import System, figures, unit_of
+from sepcore.units.table import ATMOSPHERE
+
+WIDTHS = (31, *[10.5] * 8)
+"""A label, and four pairs of a number and its unit."""
+PAIRS = (1, 3, 5, 7)
+"""The first column of each pair."""
+DEFAULT = " *"
+"""What follows the label of a value that the user did not give."""
+
+Sections: TypeAlias = Mapping[str, Iterable[ReportEntry]]
+"""Values under their headings. A heading with no value is left out."""
+
+_MARKS = {"default": DEFAULT, "not used": " (not used)"}
+
+
+def label(entry: ReportEntry) -> str:
+    """The entry's label, with a mark if it is a default or was not used."""
+    return entry.label + _MARKS.get(entry.remark, "")
+
+
+def gauge(pressure: float, units: System) -> Amount:
+    """An absolute pressure in Pa, as a gauge pressure in barg or psig."""
+    number = in_units(pressure - ATMOSPHERE, "pressure", units)
+    return Amount(number, figures(number), unit_of("pressure", units).removesuffix("a") + "g")
+
+
+def end_row(grid: CellGrid, start: int, style: dict[str, object] = RULED) -> None:
+    """Fills the row from the column `start`, and goes on to the next row."""
+    for column in range(start, len(WIDTHS)):
+        grid.text(column, "", style)
+    grid.row += 1
+
+
+def _lines(sections: Sections) -> Iterator[list[str | ReportEntry]]:
+    for title, found in sections.items():
+        if values := list(found):
+            yield [title, *values]
+
+
+def two_columns(grid: CellGrid, left: Sections, right: Sections) -> None:
+    """Writes the sections side by side, as one block of the page."""
+    columns: Sequence[Iterable[str | ReportEntry]] = [chain(*_lines(s)) for s in (left, right)]
+    grid.block()
+    for pair in zip_longest(*columns):
+        for line, (column, span) in zip(pair, ((0, 1), (4, 3)), strict=True):
+            if isinstance(line, str):
+                grid.text(column, line, BAND, span + 2)
+            elif line:
+                grid.text(column, label(line), RULED, span)
+                grid.value(column + span, line.value)
+        grid.row += 1
