@@ -26,6 +26,7 @@ CASE_KEYS = {
     "fluids.gas_viscosity": "gas.viscosity",
     "fluids.liquid_viscosity": "liquid.viscosity",
     "fluids.surface_tension": "liquid.surface_tension",
+    "vessel.head": "mechanical.head",
 }
 """The case key behind a result key of another name, for those that may have a default."""
 DISCLAIMER = (

@@ -1,9 +1,18 @@
 """The datasheet, read back by another library."""
 
+import io
+
 import pytest
+from attrs import evolve
 from documents import AWKWARD, BARE_SIZER, FIELD_LIFE, SCRUBBER, sets
-from duties import KALINOVAC, PRODUCTION, VESSEL_TYPES
+from duties import KALINOVAC, PRODUCTION, VESSEL_TYPES, size
 from openpyxl import load_workbook
+
+from sepcore.reports.datasheet.workbook import datasheet
+from sepcore.results.model import InterfaceLevels, Levels
+from sepcore.results.performance import Bands, BandUnder
+
+TEN_LEVELS = ("HHLL", "HLL", "NLL", "LLL", "LLLL", "HHIL", "HIL", "NIL", "LIL", "LLIL")
 
 
 @pytest.fixture
@@ -27,7 +36,7 @@ def test_numbers_are_unrounded_with_their_unit_beside_them(book, cli_json, units
     vessel = cli_json("size", PRODUCTION)["vessel"]
     for label, value in (
         ("Inside diameter", vessel["diameter"]),
-        ("Normal level", vessel["levels"]["normal"]),
+        ("NLL normal level", vessel["levels"]["normal"]),
         ("Weir height", vessel["weir"]["height"]),
     ):
         assert after(sheet, label)[:2] == [pytest.approx(value / metres, rel=1e-12), unit]
@@ -71,3 +80,124 @@ def test_a_name_stays_text(book, name, shown):
     cells = [cell for sheet in sheets for row in sheet.iter_rows() for cell in row]
     assert [cell.data_type for cell in cells if cell.value == shown] == ["s"] * 3
     assert "f" not in {cell.data_type for cell in cells}
+
+
+def sheet_of(result, units="si"):
+    return load_workbook(io.BytesIO(datasheet(result, units)))["Datasheet"]
+
+
+def test_the_design_conditions_and_the_mass_flows():
+    keys = {"conditions.temperature": "50 degC", "mechanical.corrosion_allowance": "3 mm"}
+    result = size(type="horizontal-weir", keys=keys)
+    sheet = sheet_of(result)
+    for label, expected in {
+        "Design pressure *": [27.5, "barg"],
+        "Design temperature *": [75, "degC"],
+        "Lowest operating temperature": [50, "degC"],
+        "Material *": ["carbon steel, assumed"],
+        "Corrosion allowance": [3, "mm"],
+        "Flange class, estimated": [300],
+        "Heads *": ["elliptical"],
+        "Carry-over limit *": [13.4, "L/MMSm3"],
+        "Gas mass flow": [25_000, "kg/h"],
+        "Liquid mass flow": [15_000, "kg/h"],
+        "Heavy liquid mass flow": [3000, "kg/h"],
+    }.items():
+        assert after(sheet, label)[: len(expected)] == pytest.approx(expected), label
+    pressure = after(sheet_of(result, "field"), "Design pressure *")[:2]
+    assert pressure == [pytest.approx(398.854, rel=1e-5), "psig"]
+
+
+def test_what_is_not_known_is_left_open():
+    sheet = sheet_of(size(keys={"vessel.mist_eliminator": "none"}))
+    for label in ("Design temperature", "Carry-over limit", "Design code"):
+        assert after(sheet, label)[0] == "to be stated"
+    assert after(sheet, "M1 manway *") == [24, "-", "-", 1]
+
+
+def test_typed_values_have_no_star_and_the_cost_is_kept_from_the_vendor():
+    keys = {
+        "mechanical.material": "sa-516-70",
+        "mechanical.design_temperature": "90 degC",
+        "mechanical.head": "dished",
+        "mechanical.cost_index": 800,
+    }
+    sheet = sheet_of(size(keys=keys))
+    assert after(sheet, "Material")[0] == "Carbon steel SA-516-70"
+    assert after(sheet, "Design temperature")[0] == pytest.approx(90)
+    assert after(sheet, "Heads") == ["dished"]
+    text = " ".join(str(cell) for row in sheet.values for cell in row)
+    assert "sa-516-70: unconfirmed" in text
+    assert "cost" not in text.lower()
+
+
+def test_a_companys_carry_over_limit_replaces_the_usual_one(book, write):
+    rule = (
+        '[standard]\nid="a"\ntitle="A"\nedition="1"\n'
+        '[[rule]]\nid="dry"\nkey="performance.carry_over_ratio"\nmax="5 L/MMSm3"'
+    )
+    options = ("--standards", write("a.toml", rule), "--set", "method.rules=a")
+    sheet = book("size", PRODUCTION, *options)["Datasheet"]
+    assert after(sheet, "Carry-over limit, by the rule dry")[:2] == [pytest.approx(5), "L/MMSm3"]
+    assert not any("Carry-over limit *" in row for row in sheet.values)
+
+
+def test_the_nozzle_schedule():
+    sheet = sheet_of(size(type="horizontal-weir", keys={"conditions.temperature": "50 degC"}))
+    labels = [row[0] for row in sheet.values]
+    rows = labels[labels.index("Mark and service") + 1 : labels.index("Notes") - 1]
+    marks = ["N1", "N2", "N3", "N4", "M1", "V1", "D1", "D2", "L1A/B", "L2A/B", "R1"]
+    assert [row.split()[0] for row in rows] == marks
+    assert after(sheet, "L2A/B level *") == [2, "-", 300, 2, "A pair, for the interface"]
+    assert after(sheet, "R1 relief *")[:4] == ["-", "-", 300, 1]
+
+
+def with_ten_levels():
+    """Levels from 2 m down in steps of 0.2 m. The nth band from the top has n m3 and n min."""
+    result, names = size(type="horizontal-weir"), ("high_high", "high", "normal", "low", "low_low")
+    heights = [2 - 0.2 * n for n in range(10)]
+    vessel = evolve(
+        result.vessel,
+        levels=Levels(**dict(zip(names, heights, strict=False)), interface=heights[7]),
+        interface_levels=InterfaceLevels(*heights[5:]),
+        weir_kind="flooded",
+        standpipe_height=1.1,
+        plate_pack_length=2.5,
+        sand_top=0.1,
+        foam_top=2.15,
+    )
+    bands = Bands(*(BandUnder(0.2, n, 60 * n) for n in range(1, 11)))
+    return evolve(result, vessel=vessel, performance=evolve(result.performance, bands=bands))
+
+
+def test_ten_levels_and_the_internals():
+    sheet = sheet_of(with_ten_levels())
+    rows = [row for row in sheet.values if str(row[0]).split()[0] in TEN_LEVELS]
+    assert tuple(row[0].split()[0] for row in rows) == TEN_LEVELS
+    for n, row in enumerate(rows, 1):
+        assert row[1:] == pytest.approx((2.2 - 0.2 * n, "m", 0.2, "m", n, "m3", n, "min"))
+    for label, value in {
+        "Weir *": "flooded",
+        "Top of the light liquid's standpipe": 1.1,
+        "Plate pack length": 2.5,
+        "Top of the sand": 0.1,
+        "Top of the foam": 2.15,
+    }.items():
+        assert after(sheet, label)[0] == value
+
+
+def test_the_interface_in_a_boot_has_its_own_datum():
+    result = size(type="horizontal-boot")
+    sheet = sheet_of(result)
+    assert after(sheet, "Interface in the boot, above the boot's bottom tangent line") == []
+    assert after(sheet, "NIL normal interface")[0] == pytest.approx(
+        result.vessel.boot.levels.normal
+    )
+    assert after(sheet, "Boot diameter")[0] == pytest.approx(result.vessel.boot.diameter)
+
+
+def test_pages_break_between_tables_and_repeat_the_title():
+    sheet = sheet_of(with_ten_levels())
+    (page_break,) = sheet.row_breaks.brk
+    assert sheet.cell(page_break.id + 2, 1).value in ("Levels", "Internals")
+    assert sheet.print_title_rows == "$1:$4"

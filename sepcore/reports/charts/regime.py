@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from itertools import cycle
+from itertools import cycle, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -46,9 +46,9 @@ _PANELS = (
     ),
     _Panel(
         "turbulence",
-        "T, if not annular",
+        "T, if intermittent or bubbly",
         (1e-2, 10),
-        120,
+        130,
         (REGIMES[INTERMITTENT], REGIMES[BUBBLY]),
         ("Intermittent", "Bubbly"),
     ),
@@ -96,17 +96,22 @@ def _regions(chart: plot.Plot, panel: _Panel, constants: flow_regime.RegimeConst
         canvas.area(chart.curve([*points, (points[-1][0], to), (points[0][0], to)]), fill=color)
 
     under, over, slugs = _SHADES
-    shade(edge, y.low, slugs if panel.group == "turbulence" else under)
+    beyond_annular = panel.group == "turbulence"  # T decides nothing at a lower X
+    edge = right if beyond_annular else edge
+    shade(edge, y.low, slugs if beyond_annular else under)
     shade(edge, y.high, over)
-    lines = [edge]
+    lines = [[a, b] for a, b in pairwise(edge) if max(a[1], b[1]) > y.low]
     if panel.group == "froude":
         shade(right, y.high, slugs)
         lines.append([right[0], (annular_end, y.high)])
         canvas.text(_WIDTH - 8, 12 - panel.height, "Intermittent or bubbly", "end", bold=True)
     _frame(chart)
     canvas.line(*map(chart.curve, lines), color=INK, width=1.5)
-    canvas.text(8, -11, panel.names[0], bold=True)
-    canvas.text(8, 12 - panel.height, panel.names[1], bold=True)
+    for name, height in zip(panel.names, (-11, 12 - panel.height), strict=True):
+        if beyond_annular:
+            canvas.text(_WIDTH - 8, height, name, "end", bold=True)
+        else:
+            canvas.text(8, height, name, bold=True)
 
 
 def _mark(canvas: Canvas, point: Point, color: str, corners: int) -> Canvas:

@@ -19,7 +19,7 @@ _MASS_FLOWS = {
 }
 """For each volume flow, the label of its mass flow and the key of its density."""
 _ESTIMATES = {
-    "separation.k_factor": "K",
+    "separation.k_factor": "K (Souders-Brown)",
     "performance.inlet_regime": "Inlet flow regime, estimated",
     "performance.pressure_drop": "Pressure drop, estimated",
     "performance.carry_over_ratio": "Carry-over, estimated",

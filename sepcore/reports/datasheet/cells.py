@@ -22,7 +22,8 @@ _MARGIN, _FOOT_MARGIN = 0.55, 0.7
 _PAGE_FILL = 0.97
 """The share of a page that is counted on, since spreadsheets differ in how they scale one."""
 
-_BASE: Style = {"font_name": "Arial", "font_size": _SIZE, "valign": "vcenter"}
+FONT: Style = {"font_name": "Arial", "font_size": _SIZE}
+_BASE: Style = FONT | {"valign": "vcenter"}
 RULED: Style = {"bottom": 1, "bottom_color": "#d9dee4"}
 RIGHT: Style = RULED | {"align": "right"}
 MUTED: Style = RULED | {"font_color": "#5d6875"}

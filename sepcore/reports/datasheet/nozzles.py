@@ -44,7 +44,8 @@ def nozzle_schedule(grid: CellGrid, result: Result, units: System) -> None:
     grid.text(0, "Mark and service", HEADER)
     measured = (f"{title}, {unit_of(measure, units)}" for title, measure in _FLOW.values())
     for column, title in enumerate((*_SIZES, *measured), 1):
-        grid.text(column, title, HEADER | {"align": "right"})
+        is_default = title == "Schedule" and "vessel.pipe_schedule" in result.defaults
+        grid.text(column, title + DEFAULT * is_default, HEADER | {"align": "right"})
     end_row(grid, _FIRST_OF_FLOW + len(_FLOW), HEADER)
     for name in figures.NOZZLES:
         nozzle: Nozzle | None = getattr(result.vessel.nozzles, name)

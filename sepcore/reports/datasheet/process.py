@@ -40,8 +40,9 @@ def _notes(result: Result) -> Iterator[str]:
     check = f" Check {' and '.join(marks)} against the design code." if marks else ""
     yield DISCLAIMER + check
     yield (
-        "The weight is that of the shell, the heads and any boot. Supports, nozzle positions and"
-        " loads, inspection, insulation and painting are not specified here."
+        "Heights in the shell are measured as the liquid's levels are. The weight is that of the"
+        " shell, the heads and any boot. Supports, nozzle positions and loads, inspection,"
+        " insulation and painting are not specified here."
     )
     for warning in result.warnings:
         if warning.rank != CAUTION and warning.code not in _ON_THE_COST:

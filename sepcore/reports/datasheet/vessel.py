@@ -36,7 +36,11 @@ _WALL = (
     "vessel.flange_class",
 )
 _ESTIMATED = ("vessel.shell_thickness", "vessel.head_thickness")
-_DROPS = ("design.gas_droplet", "design.heavy_droplet", "design.light_droplet")
+_DROPS = {
+    "design.gas_droplet": "Drop size, liquid from gas",
+    "design.heavy_droplet": "Drop size, heavy from light",
+    "design.light_droplet": "Drop size, light from heavy",
+}
 _BASIS = (
     "method.name",
     "design.service",
@@ -92,7 +96,8 @@ def _separation(result: Result, units: System) -> Iterator[ReportEntry]:
         yield ReportEntry("Carry-over limit", amount(usual, "liquid content", units), "default")
     elif not rules:
         yield ReportEntry("Carry-over limit", _OPEN, "")
-    yield from entries(result, _DROPS, units)
+    for key, title in _DROPS.items():
+        yield from (entry._replace(label=title) for entry in entries(result, [key], units))
 
 
 def design_and_vessel(grid: CellGrid, result: Result, units: System) -> None:

@@ -6,7 +6,17 @@ from collections.abc import Mapping
 from xlsxwriter import Workbook
 
 from sepcore.reports import calculation, figures
-from sepcore.reports.datasheet.cells import BAD, BAND, GOOD, MUTED, RIGHT, RULED, UNIT, CellGrid
+from sepcore.reports.datasheet.cells import (
+    BAD,
+    BAND,
+    FONT,
+    GOOD,
+    MUTED,
+    RIGHT,
+    RULED,
+    UNIT,
+    CellGrid,
+)
 from sepcore.reports.datasheet.lines import WIDTHS
 from sepcore.reports.datasheet.process import process_sheet
 from sepcore.reports.entries import by_case, check_amounts
@@ -103,7 +113,8 @@ def _steps(grid: CellGrid, result: Result) -> None:
 def datasheet(result: Result, units: System) -> bytes:
     """The file's bytes. It is set up for A4 or, in field units, for Letter."""
     file, letter = io.BytesIO(), units == "field"
-    with Workbook(file, {"in_memory": True}) as book:
+    # The width of a column is counted in characters of the default font.
+    with Workbook(file, {"in_memory": True, "default_format_properties": FONT}) as book:
         book.set_properties({"title": plain(result.name), "comments": f"sepcore {result.version}"})
         process_sheet(CellGrid(book, "Datasheet", WIDTHS, letter), result, units)
         _checks(_listing(book, "Checks", _CHECKS, letter), result, units)

@@ -31,6 +31,7 @@ def _head(context: Context, diameter: Array, ranking: bool) -> NDArray[np.intp]:
     elliptical, hemispherical, dished = range(len(HEADS))
     if ranking:
         return np.array([elliptical])
+    context.usage.count_default("mechanical.head")
     table = context.table("beer-heads")
     small = np.where(exceeds(table["dished_below"], context.gauge_pressure), dished, elliptical)
     return np.where(exceeds(diameter, table["hemispherical_above"]), hemispherical, small)
