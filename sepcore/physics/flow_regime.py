@@ -60,7 +60,7 @@ class RegimeGroups(NamedTuple):
     turbulence: Array
 
 
-class _Section:
+class _PipeSection:
     """A pipe of unit bore with liquid up to `level`. A speed is over the superficial velocity."""
 
     def __init__(self, level: Number) -> None:
@@ -104,7 +104,7 @@ def martinelli_at(level: Number, exponent: float) -> Array:
     >>> round(float(martinelli_at(0.4208, 0.2)), 3)
     1.0
     """
-    pipe = _Section(level)
+    pipe = _PipeSection(level)
     sides = (pipe.gas_wall + pipe.surface) / pipe.gas_area + pipe.surface / pipe.liquid_area
     liquid = pipe.liquid_shear(exponent) * pipe.liquid_wall / pipe.liquid_area
     return np.asarray(np.sqrt(pipe.gas_shear(exponent) * sides / liquid))
@@ -163,7 +163,7 @@ def boundaries(level: Array, constants: RegimeConstants) -> RegimeGroups:
     >>> boundaries(np.array([0.4208]), RegimeConstants(0.2, 20, 0.5)).froude.round(3).tolist()
     [0.24]
     """
-    pipe, exponent = _Section(level), constants.friction_exponent
+    pipe, exponent = _PipeSection(level), constants.friction_exponent
     gas_depth = pipe.gas_area / pipe.surface
     return RegimeGroups(
         martinelli_at(constants.annular_level, exponent),

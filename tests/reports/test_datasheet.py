@@ -8,6 +8,7 @@ from documents import AWKWARD, BARE_SIZER, FIELD_LIFE, SCRUBBER, sets
 from duties import KALINOVAC, PRODUCTION, VESSEL_TYPES, size
 from openpyxl import load_workbook
 
+import sepcore
 from sepcore.reports.datasheet.workbook import datasheet
 from sepcore.results.model import InterfaceLevels, Levels
 from sepcore.results.performance import Bands, BandUnder
@@ -145,7 +146,7 @@ def test_a_companys_carry_over_limit_replaces_the_usual_one(book, write):
 def test_the_nozzle_schedule():
     sheet = sheet_of(size(type="horizontal-weir", keys={"conditions.temperature": "50 degC"}))
     labels = [row[0] for row in sheet.values]
-    rows = labels[labels.index("Mark and service") + 1 : labels.index("Notes") - 1]
+    rows = labels[labels.index("Mark and service") + 2 : labels.index("Notes") - 1]
     marks = ["N1", "N2", "N3", "N4", "M1", "V1", "D1", "D2", "L1A/B", "L2A/B", "R1"]
     assert [row.split()[0] for row in rows] == marks
     assert after(sheet, "L2A/B level *") == [2, "-", 300, 2, "A pair, for the interface"]
@@ -199,5 +200,13 @@ def test_the_interface_in_a_boot_has_its_own_datum():
 def test_pages_break_between_tables_and_repeat_the_title():
     sheet = sheet_of(with_ten_levels())
     (page_break,) = sheet.row_breaks.brk
-    assert sheet.cell(page_break.id + 2, 1).value in ("Levels", "Internals")
+    assert sheet.cell(page_break.id + 2, 1).value == "Levels"
     assert sheet.print_title_rows == "$1:$4"
+
+
+def test_an_interface_that_moves_with_the_case_has_its_range():
+    shell = {"vessel.type": "horizontal-bucket", "vessel.diameter": "3 m", "vessel.length": "11 m"}
+    result = sepcore.size(sepcore.load_case(FIELD_LIFE, shell))
+    heights = [case.vessel.levels.interface for case in result.operating_cases.values()]
+    text = " ".join(str(row[0]) for row in sheet_of(result).values)
+    assert f"The interface moves from {min(heights):.3f} m to {max(heights):.3f} m" in text

@@ -209,8 +209,8 @@ def test_the_cost_shows_only_with_an_index(cli, write):
     output = cli("batch", table, "--base", PRODUCTION, "--keys", "mechanical.allowable_stress")
     first, second = csv.DictReader(output.stdout.splitlines())
     assert (float(first["vessel.cost"]) > 0, second["vessel.cost"]) == (True, "")
-    stresses = [float(row["mechanical.allowable_stress [MPa]"]) for row in (first, second)]
-    assert stresses == pytest.approx([15.7 * KSI / 1e6, 17.5 * KSI / 1e6], rel=1e-4)
+    stresses = [float(row["mechanical.allowable_stress [Pa]"]) for row in (first, second)]
+    assert stresses == pytest.approx([15.7 * KSI, 17.5 * KSI])
 
 
 def test_a_companys_material(write):

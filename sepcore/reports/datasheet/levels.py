@@ -11,7 +11,7 @@ from sepcore.reports.entries import value_of
 from sepcore.results.keys import key_in
 from sepcore.results.levels import TAGS, in_interface_stack
 from sepcore.results.model import Result
-from sepcore.units.display import System
+from sepcore.units.display import System, show
 
 _BAND_COLUMNS = {"height": "Band height", "volume": "Band volume", "time": "Band time"}
 
@@ -48,6 +48,16 @@ def _title(result: Result, level: _Level) -> str:
     return f"{TAGS[level.name]} {label.lower()}" if level.name else label
 
 
+def _moving_interface(result: Result, units: System) -> str:
+    """Before a bucket, the weirs and the flows set the interface. Empty for any other vessel."""
+    cases = (result.operating_cases or {}).values()
+    heights = sorted(filter(None, (case.vessel.interface_levels.normal for case in cases)))
+    shown = [show(height, "height", units) for height in heights]
+    if len(set(shown)) < 2:
+        return ""
+    return f" The interface moves from {shown[0]} to {shown[-1]}; its band is the base case's."
+
+
 def level_table(grid: CellGrid, result: Result, units: System) -> None:
     """Writes the levels that the vessel has, from the top down. With none, it writes nothing."""
     stacks = {
@@ -75,6 +85,6 @@ def level_table(grid: CellGrid, result: Result, units: System) -> None:
     flows = "the base case's flows" if result.operating_cases else "the flows"
     grid.across(
         "A band reaches from its level down to the next one with a P&ID name, or to the bottom."
-        f" Times are at {flows} with their margin.",
+        f" Times are at {flows} with their margin.{_moving_interface(result, units)}",
         MUTED,
     )

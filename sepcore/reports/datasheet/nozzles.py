@@ -11,7 +11,7 @@ from sepcore.results.connections import Connection
 from sepcore.results.model import Nozzle, Result
 from sepcore.units.display import System, unit_of
 
-_SIZES = ("NPS", "Schedule", "Class, estimated", "Quantity")
+_SIZES = {"NPS": "", "Schedule": "", "Class": "estimated", "Quantity": ""}
 _FLOW = {
     "bore": ("Bore", "small length"),
     "velocity": ("Velocity", "velocity"),
@@ -37,16 +37,26 @@ def _remark(connection: Connection) -> str:
     return f"For the {connection.place}" if connection.place else ""
 
 
+def _header(grid: CellGrid, result: Result, units: System) -> None:
+    """Two rows: the titles, and their units."""
+    columns = _SIZES | {title: unit_of(measure, units) for title, measure in _FLOW.values()}
+    star = DEFAULT if "vessel.pipe_schedule" in result.defaults else ""
+    titles = [title + star if title == "Schedule" else title for title in columns]
+    for first, texts, style in (
+        ("Mark and service", titles, HEADER),
+        ("", [*columns.values()], HEADER | {"bold": False}),
+    ):
+        grid.text(0, first, style)
+        for column, text in enumerate(texts, 1):
+            grid.text(column, text, style | {"align": "right"})
+        end_row(grid, 1 + len(columns), style)
+
+
 def nozzle_schedule(grid: CellGrid, result: Result, units: System) -> None:
     """Writes every nozzle with its mark. The marks N1 to N4 are those of the drawing."""
     grid.block()
     grid.across("Nozzle schedule", BAND)
-    grid.text(0, "Mark and service", HEADER)
-    measured = (f"{title}, {unit_of(measure, units)}" for title, measure in _FLOW.values())
-    for column, title in enumerate((*_SIZES, *measured), 1):
-        is_default = title == "Schedule" and "vessel.pipe_schedule" in result.defaults
-        grid.text(column, title + DEFAULT * is_default, HEADER | {"align": "right"})
-    end_row(grid, _FIRST_OF_FLOW + len(_FLOW), HEADER)
+    _header(grid, result, units)
     for name in figures.NOZZLES:
         nozzle: Nozzle | None = getattr(result.vessel.nozzles, name)
         if nozzle:

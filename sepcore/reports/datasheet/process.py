@@ -60,8 +60,8 @@ def process_sheet(grid: CellGrid, result: Result, units: System) -> None:
     for part in (
         operating_cases,
         design_and_vessel,
-        level_table,
         internals_and_basis,
+        level_table,
         nozzle_schedule,
     ):
         part(grid, result, units)
