@@ -115,14 +115,24 @@ def dispersed(results: Sequence[Result]) -> str:
     return f" Dispersed liquid: {phase}." if phase else ""
 
 
+def _has_cost(comparison: Comparison) -> bool:
+    return any(result.vessel.cost is not None for result in comparison.results)
+
+
+def by_type_sides(comparison: Comparison) -> str:
+    """A letter for each column of `by_type`: whether it is aligned left or right."""
+    return f"llrrr{'r' * _has_cost(comparison)}lrl"
+
+
 def by_type(comparison: Comparison, units: System) -> Iterator[list[str]]:
     """The rows of the table of types: a header, then one for each vessel."""
-    keys = ("vessel.diameter", "vessel.length", "vessel.weight")
+    keys = {"vessel.diameter": "D", "vessel.length": "L", "vessel.weight": "Weight"}
+    keys |= {"vessel.cost": "USD"} if _has_cost(comparison) else {}
     suits = {advice.type: advice.suits for advice in comparison.type_advice}
     yield [
         "Type",
         "Method",
-        *(_label(title, key, units) for title, key in zip(("D", "L", "Weight"), keys, strict=True)),
+        *(_label(title, key, units) for key, title in keys.items()),
         "Checks",
         "Cautions",
         "Suits",
@@ -171,7 +181,7 @@ def compare_text(comparison: Comparison, units: System) -> str:
         heading = f"{comparison.name}: by type and method, lightest first"
         names = [f"{result.method.name} {result.vessel.type}" for result in results]
         tables = [
-            table(list(by_type(comparison, units)), "llrrrlrl", rule=True),
+            table(list(by_type(comparison, units)), by_type_sides(comparison), rule=True),
             bullets("Suits the duty", type_advice(comparison)),
         ]
     else:

@@ -6,7 +6,7 @@ import math
 import numpy as np
 import pytest
 from documents import FIELD_LIFE
-from duties import PRODUCTION, case, cautions, codes, size
+from duties import KALINOVAC, PRODUCTION, case, cautions, codes, size
 from test_calculation_sheet import follow
 
 import sepcore
@@ -199,8 +199,10 @@ def test_a_cost_outside_its_range_gets_a_note(type, least, most):
 
 def test_the_cost_shows_only_with_an_index(cli, write):
     assert size().vessel.cost is None
-    assert "Cost" not in cli("compare", PRODUCTION).stdout
-    assert "Cost, USD" in cli("compare", PRODUCTION, "--set", "mechanical.cost_index=800").stdout
+    priced = ("compare", KALINOVAC, "--methods", "beer", "--set", "mechanical.cost_index=800")
+    assert "USD" not in cli(*priced[:-2]).stdout
+    assert "Cost, USD" in cli(*priced).stdout
+    assert "USD" in cli(*priced, "--types", "vertical,horizontal").stdout
     table = write(
         "t.csv",
         "mechanical.material,mechanical.design_temperature [degC],mechanical.cost_index\n"

@@ -23,7 +23,7 @@ def side_by_side(comparison: Comparison, units: System) -> list[tables.HtmlTable
     """A column for each vessel or, where types are compared, a row."""
     if comparison.type_advice:
         header, *rows = compare_text.by_type(comparison, units)
-        return [tables.HtmlTable("", header, rows, "llrrrlrl")]
+        return [tables.HtmlTable("", header, rows, compare_text.by_type_sides(comparison))]
     rows = list(compare_text.side_by_side(comparison.results, units))
     return tables.in_blocks("", names(comparison), rows)
 
