@@ -29,6 +29,7 @@ from sepcore.physics.geometry import (
 )
 from sepcore.registry.declarations import InputKey, ResultKey
 from sepcore.registry.equipment import MistEliminator
+from sepcore.registry.feed_model import FeedModel, Phase, Phases
 from sepcore.registry.hookspecs import hookimpl
 from sepcore.registry.slots import (
     Clearances,
@@ -41,6 +42,7 @@ from sepcore.registry.slots import (
 )
 from sepcore.registry.standards import Table
 from sepcore.sizing.duty.duty import Duty
+from sepcore.sizing.duty.feed import Feed
 from sepcore.sizing.equations.separation import Settling, settling_velocities
 from sepcore.sizing.equations.volumes import crossing_length, holdup_volume, surge_volume
 from sepcore.sizing.layout.bands import Band, band, lowest_top
@@ -79,6 +81,8 @@ __all__ = [
     "Compartment",
     "DragModel",
     "Duty",
+    "Feed",
+    "FeedModel",
     "GasSpace",
     "InletRules",
     "InputKey",
@@ -88,6 +92,8 @@ __all__ = [
     "LevelTable",
     "Mask",
     "MistEliminator",
+    "Phase",
+    "Phases",
     "ResultKey",
     "Rise",
     "Rule",

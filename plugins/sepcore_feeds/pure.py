@@ -61,6 +61,8 @@ class SaturatedFluid:
     ----------
     fluid : str
         CoolProp's name for it.
+    molar_mass : float
+        In kg/mol.
     vapor_fraction : Array
         By mass.
     vapor, liquid : SaturatedPhase
@@ -85,6 +87,7 @@ class SaturatedFluid:
     """
 
     fluid: str
+    molar_mass: float
     vapor_fraction: Array
     vapor: SaturatedPhase
     liquid: SaturatedPhase
@@ -195,6 +198,7 @@ def saturated_fluid(
     valid = (liquid.density > vapor.density) & (fraction >= 0) & (fraction <= 1)
     return SaturatedFluid(
         fluid=name,
+        molar_mass=state.molar_mass(),
         vapor_fraction=np.where(valid, fraction, np.nan),
         vapor=vapor,
         liquid=liquid,

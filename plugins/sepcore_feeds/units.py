@@ -17,6 +17,8 @@ POUND_PER_FT3 = _POUND / _FOOT**3
 """kg/m3."""
 FT3_PER_LBMOL = _FOOT**3 / (1000 * _POUND)
 """m3/mol."""
+MOL_PER_SM3 = ATMOSPHERE / (GAS_CONSTANT * 288.15)
+"""Moles of gas in a standard cubic metre, at 15 degC."""
 SCF_PER_STB = _FOOT**3 * ATMOSPHERE / (GAS_CONSTANT * TANK_TEMPERATURE) / (42 * 231 * _INCH**3)
 """Moles of gas for each m3 of stock-tank oil."""
 CENTIPOISE = 1e-3

@@ -19,10 +19,11 @@ from sepcore.inputs.case_tables import (
     Text,
     VesselInput,
 )
+from sepcore.inputs.feed_table import ComputedPhases, FeedInput
 from sepcore.inputs.schema import number
 from sepcore.units.parse import parse_number
 
-FLUID_TABLES = ("conditions", "gas", "liquid", "heavy_liquid")
+FLUID_TABLES = ("conditions", "feed", "gas", "liquid", "heavy_liquid")
 TABLES = (*FLUID_TABLES, "vessel", "design", "mechanical", "method")
 SLOTS = ("k_factor", "drag", "level_table", "inlet_rules", "sizer")
 
@@ -56,6 +57,7 @@ class OperatingCaseTables:
     gas: GasInput = GasInput()
     liquid: LiquidInput = LiquidInput()
     heavy_liquid: LiquidInput = LiquidInput()
+    feed: FeedInput = FeedInput()
 
 
 @frozen(kw_only=True)
@@ -63,6 +65,7 @@ class OperatingCaseValues(OperatingCaseTables):
     """The same, with the values of the keys that standards and plugins declare."""
 
     declared: Mapping[str, Any] = field(default=Factory(dict), hash=False)
+    computed: ComputedPhases | None = field(default=None, eq=False, repr=False)
 
 
 @frozen
@@ -84,6 +87,7 @@ class CaseFile:
     method: MethodChoice = MethodChoice()
     operating_case: tuple[OperatingCaseTables, ...] = ()
     reference: Reference = Reference()
+    feed: FeedInput = field(default=FeedInput(), kw_only=True)
 
 
 @frozen
@@ -103,6 +107,8 @@ class Case(CaseFile):
         Labels for the reports.
     conditions, gas, liquid, heavy_liquid
         The pressure, the temperature and the fluids.
+    feed
+        What a feed model finds the fluids from.
     vessel
         The type, the internals and the pinned dimensions.
     design, mechanical, method
@@ -121,6 +127,8 @@ class Case(CaseFile):
         The tables as they were typed, config and overrides included.
     notices : tuple
         Warnings from reading the input, for the result: each a code, a message and a rank.
+    computed
+        The feed model's answer, for sepcore's own use. Read it in `Result.feed`.
 
     Examples
     --------
@@ -135,6 +143,7 @@ class Case(CaseFile):
     origins: Mapping[str, str] = field(default=Factory(dict), eq=False)
     typed: Mapping[str, Any] = field(default=Factory(dict), eq=False)
     notices: tuple[tuple[str, str, str], ...] = field(default=(), eq=False)
+    computed: ComputedPhases | None = field(default=None, eq=False, repr=False, kw_only=True)
 
     def get(self, key: str) -> Any:
         """The value of a case key.
@@ -163,8 +172,8 @@ class Case(CaseFile):
 
     @property
     def two_liquids(self) -> bool:
-        """Whether the case gives any key of [heavy_liquid]."""
-        return bool(given_values(self, ["heavy_liquid"]))
+        """Whether the case gives any key of [heavy_liquid], or a feed with water."""
+        return self.feed.has_water or bool(given_values(self, ["heavy_liquid"]))
 
     def origin(self, key: str) -> str:
         """The file or option that set the case key `key`. For any other key, the case file."""

@@ -11,7 +11,8 @@ from sepcore.errors import nearest, unknown
 from sepcore.inputs import schema
 from sepcore.inputs.case import TABLES, CaseFile
 
-COMPOSITION = "gas.composition"
+COMPOSITIONS = ("gas.composition", "feed.composition")
+LISTS = ("feed.cut", "feed.upstream")
 LABELS = ("name", "project", "tag", "revision")
 """Case keys that no calculation reads."""
 
@@ -67,16 +68,17 @@ class CaseKeys:
 
     def cell_reader(self, name: str) -> schema.Reader | None:
         """How a cell under that heading is read; None for what cannot be a column of a table."""
-        if name.startswith(f"{COMPOSITION}."):
+        if name.startswith(tuple(f"{key}." for key in COMPOSITIONS)):
             return schema.number(0, 100)
-        return self.by_name[name].reader if name in self and name != COMPOSITION else None
+        is_cell = name in self and name not in (*COMPOSITIONS, *LISTS)
+        return self.by_name[name].reader if is_cell else None
 
     def likely(self, name: str) -> str | None:
         """The key that a column's name may be a misspelling of."""
         if name in LABELS:
             return None
         plain = "".join(letter for letter in name if letter.isalnum())
-        for key in self:
+        for key in sorted(self, key=lambda key: key.startswith("feed.")):
             whole, last = (text.replace("_", "") for text in (key, key.partition(".")[2]))
             if plain in (whole.replace(".", ""), last):
                 return key

@@ -12,7 +12,7 @@ from sepcore.arrays import Array
 from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs import schema
 from sepcore.inputs.case import Case
-from sepcore.inputs.case_keys import COMPOSITION, CaseKeys, undeclared
+from sepcore.inputs.case_keys import COMPOSITIONS, CaseKeys, undeclared
 from sepcore.inputs.draft import tidy_key
 from sepcore.units.parse import Quantity, in_range
 from sepcore.units.table import UNITS
@@ -79,8 +79,18 @@ class Column:
         self.forms = list(codes)
 
 
-def composition_in(case: Case, columns: Sequence[Column], rows: NDArray[np.intp]) -> dict[str, Any]:
-    """The gas composition of rows that are alike, in columns; empty if they give no component.
+def compositions_in(
+    case: Case, columns: Sequence[Column], rows: NDArray[np.intp]
+) -> dict[str, dict[str, Any]]:
+    """The compositions of which rows that are alike give a component, by case key."""
+    found = {key: _composition(key, case, columns, rows) for key in COMPOSITIONS}
+    return {key: amounts for key, amounts in found.items() if amounts}
+
+
+def _composition(
+    key: str, case: Case, columns: Sequence[Column], rows: NDArray[np.intp]
+) -> dict[str, Any]:
+    """One composition, in columns; empty if the rows give no component.
 
     The components that they do not give are those of `case`. A column that is labelled as mol% or
     as a fraction is brought to the scale of the others.
@@ -88,15 +98,16 @@ def composition_in(case: Case, columns: Sequence[Column], rows: NDArray[np.intp]
     given = {
         column.key.split(".", 2)[2]: column
         for column in columns
-        if column.key.startswith(COMPOSITION) and column.codes[rows[0]]
+        if column.key.startswith(key) and column.codes[rows[0]]
     }
     if not given:
         return {}
-    base, names = case.gas.composition or {}, {name.lower() for name in given}
+    base, names = case.get(key) or {}, {name.lower() for name in given}
     kept = {name: share for name, share in base.items() if name.lower() not in names}
     whole = max(column.whole for column in given.values())
-    if any(kept.values()):
-        whole = 100.0 if sum(base.values()) > 50 else 1.0
+    cuts = [cut.amount for cut in case.feed.cut or () if key.startswith("feed.")]
+    if any((*kept.values(), *cuts)):
+        whole = 100.0 if sum((*base.values(), *cuts)) > 50 else 1.0
     return kept | {
         name: column.value(rows) * (whole / column.whole if column.whole else 1)
         for name, column in given.items()

@@ -10,8 +10,8 @@ from attrs import asdict, evolve
 from sepcore.errors import InputError, Problem
 from sepcore.inputs import schema
 from sepcore.inputs.case import FLUID_TABLES, Case, OperatingCaseTables, OperatingCaseValues
-from sepcore.inputs.case_keys import COMPOSITION
-from sepcore.inputs.columns import composition_in
+from sepcore.inputs.case_keys import COMPOSITIONS
+from sepcore.inputs.columns import compositions_in
 from sepcore.inputs.declared_values import part_declared
 from sepcore.inputs.remarks import Remark
 from sepcore.inputs.table import Block, CaseTable, Reading
@@ -121,13 +121,13 @@ def _typed_row(case: Case, table: CaseTable, block: Block, row: int) -> dict[str
     """A row as the tables of an [[operating_case]]."""
     tables: dict[str, dict[str, Any]] = {}
     for reader, column in zip(table.readers, block.columns, strict=True):
-        if column.codes[row] and not column.key.startswith(COMPOSITION):
+        if column.codes[row] and not column.key.startswith(COMPOSITIONS):
             part, name = column.key.split(".")
             cell = block.raw[reader.heading.position][row]
             tables.setdefault(part, {})[name] = reader.typed(cell)
-    if composition := composition_in(case, block.columns, np.array([row])):
+    for key, composition in compositions_in(case, block.columns, np.array([row])).items():
         amounts = {name: np.asarray(amount).item() for name, amount in composition.items()}
-        tables.setdefault("gas", {})["composition"] = amounts
+        tables.setdefault(key.partition(".")[0], {})["composition"] = amounts
     return tables
 
 

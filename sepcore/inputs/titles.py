@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from sepcore.inputs.case_keys import COMPOSITION, CaseKeys
+from sepcore.inputs.case_keys import COMPOSITIONS, CaseKeys
 from sepcore.inputs.draft import tidy_key
 from sepcore.inputs.grids import BadCell
 from sepcore.units.parse import find_unit
@@ -110,7 +110,7 @@ def label_whole(key: str, label: str) -> float:
     Raises ValueError for a label that would give the numbers another meaning.
     """
     plain = plain_label(label)
-    if key.startswith(COMPOSITION):
+    if key.startswith(COMPOSITIONS):
         if plain in (*PERCENT_LABELS, *_FRACTION_LABELS):
             return 100.0 if plain in PERCENT_LABELS else 1.0
         raise ValueError(f"is by moles, but has {label!r}. Give mol% or mole fraction.")

@@ -8,7 +8,7 @@ import numpy as np
 from attrs import evolve
 
 from sepcore.errors import InputError, Problem
-from sepcore.inputs.case import FLUID_TABLES, Case, given_values
+from sepcore.inputs.case import FLUID_TABLES, Case, OperatingCaseValues, given_values
 from sepcore.inputs.case_keys import BUILT_IN_KEYS
 from sepcore.units.parse import Quantity
 
@@ -16,14 +16,17 @@ BASE = "base"
 MAX_OPERATING_CASES = 500
 """Besides the base, from the case file and from a table together."""
 
-_ALTERNATIVES = (
+ALTERNATIVES = (
     {"gas.molar_mass", "gas.specific_gravity", "gas.composition"},
+    {"feed.water_cut", "feed.water_flow"},
+    {"feed.vapor_fraction", "feed.inlet_pressure"},
     *(
         {f"{table}.{key}" for key in ("density", "specific_gravity", "api_gravity")}
         for table in ("liquid", "heavy_liquid")
     ),
 )
-_STATE = {"conditions.pressure", "conditions.temperature", *_ALTERNATIVES[0]}
+"""Sets of keys that give the same thing in different ways."""
+_STATE = {"conditions.pressure", "conditions.temperature", "feed.composition", *ALTERNATIVES[0]}
 
 
 def with_values(case: Case, values: Mapping[str, Any]) -> Case:
@@ -37,7 +40,20 @@ def with_values(case: Case, values: Mapping[str, Any]) -> Case:
         else:
             declared[key] = value
     changed = {table: evolve(getattr(case, table), **new) for table, new in tables.items()}
-    return evolve(case, declared=declared, **changed)
+    case = evolve(case, declared=declared, **changed)
+    is_new_state = any(key.startswith(("feed.", "conditions.")) for key in values)
+    return _not_flashed(case) if is_new_state else case
+
+
+def _not_flashed(case: Case) -> Case:
+    """The case, less the phases that a feed model has found for it."""
+    if case.computed is None:
+        return case
+    others = (
+        evolve(other, computed=None) if isinstance(other, OperatingCaseValues) else other
+        for other in case.operating_case
+    )
+    return evolve(case, computed=None, operating_case=tuple(others))
 
 
 def some_rows(case: Case, rows: Any) -> Case:
@@ -55,9 +71,11 @@ def some_rows(case: Case, rows: Any) -> Case:
 
 def varied(case: Case, values: Mapping[str, Any]) -> Case:
     """`with_values`, where a value also replaces the base's other ways of giving that property."""
-    replaced = {key for group in _ALTERNATIVES if group & values.keys() for key in group}
-    if "gas.density" in values and any(case.get(key) is not None for key in _ALTERNATIVES[0]):
+    replaced = {key for group in ALTERNATIVES if group & values.keys() for key in group}
+    if "gas.density" in values and any(case.get(key) is not None for key in ALTERNATIVES[0]):
         replaced.add("gas.z")
+    if any(key.partition(".")[0] in FLUID_TABLES for key in values):
+        case = _not_flashed(case)
     return with_values(case, dict.fromkeys(replaced) | dict(values))
 
 
@@ -76,9 +94,9 @@ def operating_cases(case: Case) -> dict[str, Case]:
     cases = {BASE: base}
     for other in case.operating_case:
         whole = varied(base, given_values(other, FLUID_TABLES))
-        cases[other.name] = evolve(
-            whole, file=f"{case.file}, operating_case {other.name!r}", origins={}
-        )
+        file = f"{case.file}, operating_case {other.name!r}"
+        computed = getattr(other, "computed", None) or whole.computed
+        cases[other.name] = evolve(whole, file=file, origins={}, computed=computed)
     return cases
 
 
@@ -130,4 +148,4 @@ def _combined(values: Sequence[Any], combine: Callable[[Sequence[float]], Any]) 
         return {key: _combined([value[key] for value in values], combine) for key in first}
     if isinstance(first, Quantity):
         return first._replace(value=combine([value.value for value in values]))
-    return combine(values)
+    return first if isinstance(first, str | tuple) else combine(values)

@@ -19,6 +19,7 @@ import pluggy
 
 from sepcore.registry.declarations import InputKey, ResultKey
 from sepcore.registry.equipment import MistEliminator
+from sepcore.registry.feed_model import FeedModel
 from sepcore.registry.slots import DragModel, InletRules, KSource, LevelTable, Rule, Sizer
 
 PROJECT = "sepcore"
@@ -108,6 +109,18 @@ def sepcore_mist_eliminators() -> Iterable[MistEliminator]:
     -------
     iterable of MistEliminator
         A case selects one by its id, in `vessel.mist_eliminator`.
+    """
+    raise NotImplementedError
+
+
+@hookspec
+def sepcore_feed_models() -> Iterable[FeedModel]:
+    """Registers models that find the phases from a feed.
+
+    Returns
+    -------
+    iterable of FeedModel
+        A case selects one by its id, in `feed.model`.
     """
     raise NotImplementedError
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from attrs import frozen
 
-from sepcore.inputs.case_keys import COMPOSITION, CaseKey
+from sepcore.inputs.case_keys import COMPOSITIONS, LISTS, CaseKey
 from sepcore.inputs.schema import Choice, Numeric, Ranged
 from sepcore.units.display import MEASURES, show
 from sepcore.units.table import EXAMPLES
@@ -23,7 +23,7 @@ class KeyInfo:
     name, description : str
         Such as "design.holdup_time", and one or two sentences of help.
     kinds : tuple of str
-        The kinds of quantity that it takes; or one of "number", "choice", "text" and "table".
+        The kinds of quantity that it takes; or one of "number", "choice", "text", "table" and "list".
     choices : tuple of str
         The words that it takes. They include the loaded methods, plugins and internals.
     range : str
@@ -83,7 +83,8 @@ def key_list(registry: "Registry") -> Iterator[KeyInfo]:
         if isinstance(key.reader, Numeric):
             kinds = key.reader.kinds or ("number",)
         else:
-            kinds = ("choice" if choices else "table" if name == COMPOSITION else "text",)
+            shape = "table" if name in COMPOSITIONS else "list" if name in LISTS else "text"
+            kinds = ("choice" if choices else shape,)
         declared = registry._keys.inputs.get(name)
         yield KeyInfo(
             name,

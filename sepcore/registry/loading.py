@@ -182,7 +182,7 @@ class _Builder:
                 self._add(_KIND_OF_ENTRY.get(item.kind, item.kind), item.id, provided)
 
     def add_code(self, plugin: Plugin) -> None:
-        for kind in (*SLOTS, "rule", "mist_eliminator"):
+        for kind in (*SLOTS, "rule", "mist_eliminator", "feed_model"):
             for thing in plugin.provides.get(kind, ()):
                 _check_code(thing, plugin, self.keys, self.problems)
                 table = self.provided["table"].get(thing.table or "")

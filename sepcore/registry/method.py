@@ -9,6 +9,7 @@ from attrs import Factory, evolve, frozen
 from sepcore.arrays import Array, largest
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import Case, given_values
+from sepcore.inputs.variation import operating_cases
 from sepcore.registry import chosen
 from sepcore.registry.conditions import When, all_hold
 from sepcore.registry.consistency import SELECTED
@@ -201,7 +202,12 @@ def resolve(case: Case, name: str, registry: Registry) -> Method:
 
 
 def _hottest(case: Case) -> Array | None:
-    given = [case.conditions.temperature, *(c.conditions.temperature for c in case.operating_case)]
+    given = []
+    for each in operating_cases(case).values():
+        computed = each.computed and each.computed.values.get("conditions.temperature")
+        given.append(
+            computed if each.conditions.temperature is None else each.conditions.temperature
+        )
     temperatures = [temperature for temperature in given if temperature is not None]
     return largest(*temperatures) if temperatures else None
 

@@ -33,6 +33,7 @@ TITLES = {
     "service": "service",
     "material": "material",
     "flange_table": "flange table",
+    "feed_model": "feed model",
     "key": "key",
     "result": "result",
     "standard": "standard",
@@ -42,6 +43,7 @@ KIND_OF_CHOICE = {
     "vessel.mist_eliminator": "mist_eliminator",
     "vessel.inlet_device": "inlet_device",
     "design.service": "service",
+    "feed.model": "feed_model",
     "mechanical.material": "material",
 }
 Kind = TypeVar("Kind", covariant=True)

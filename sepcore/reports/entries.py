@@ -8,6 +8,7 @@ from attrs import evolve
 from sepcore.inputs.variation import BASE
 from sepcore.reports import figures
 from sepcore.reports.amounts import Amount, amount
+from sepcore.reports.feed_table import origin_of_fluid
 from sepcore.reports.forecast import detailed_cases
 from sepcore.results.keys import key_in, result_key
 from sepcore.results.model import CheckResult, Result
@@ -34,7 +35,16 @@ DISCLAIMER = (
     " mechanical design."
 )
 
-_BY_CASE = ("fluids", "design", "separation", "checks", "performance", "capacity", "feasible")
+_BY_CASE = (
+    "feed",
+    "fluids",
+    "design",
+    "separation",
+    "checks",
+    "performance",
+    "capacity",
+    "feasible",
+)
 
 
 class ReportEntry(NamedTuple):
@@ -69,6 +79,8 @@ def remark(result: Result, key: str) -> str:
         id, case = (getattr(result.governing, field) for field in (name, f"{name}_case"))
         where = f" in {case}" if case else ""
         return id if id == "pinned" else f"set by {id}{where}"
+    if result.feed and key.startswith("fluids.") and key not in result.declared:
+        return origin_of_fluid(result.feed, key)
     key = case_key(result, key)
     return "not used" if key in result.unused else "default" if key in result.defaults else ""
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sepcore.reports import entries, figures, forecast, level_table
+from sepcore.reports import entries, feed_table, figures, forecast, level_table
 from sepcore.reports.calculation import calculation_text
 from sepcore.reports.terminal import bullets, in_blocks, page, paragraph, titled
 from sepcore.results.model import Result
@@ -38,6 +38,12 @@ def part(result: Result, prefix: str, title: str, units: System) -> str:
             other = figures.figure(result, figure.key, "field")
             rows += [("", other.number, other.unit, "")] if other else []
     return titled(title, rows, "lrll")
+
+
+def phases(result: Result, units: System) -> str:
+    """The phases that a feed model found; nothing with no feed."""
+    rows = list(feed_table.rows(result, units))
+    return titled(feed_table.title(result), rows, "llrrr"[: len(rows[0])], True) if rows else ""
 
 
 def _nozzles(result: Result, units: System) -> str:
@@ -179,6 +185,7 @@ def size_text(result: Result, units: System, explain: bool = False) -> str:
         _utilization(result),
         part(result, "capacity", f"Capacity, before the margin{held}", units),
         bullets("Notes", warnings.get("Notes", ())),
+        phases(result, units),
         part(result, "vessel", "Vessel", units),
         titled(level_table.title(result), list(level_table.rows(result, units)), "llrrrr", True),
         *(part(result, prefix, title, units) for prefix, title in _PARTS.items()),

@@ -9,6 +9,7 @@ from sepcore.inputs.remarks import NOTE as NOTE
 from sepcore.results.basis import Design, Mechanical, MethodUsed
 from sepcore.results.basis import Fluids as Fluids
 from sepcore.results.connections import Connection
+from sepcore.results.feed import FeedFound
 from sepcore.results.performance import Capacity, Performance
 from sepcore.results.record import DeclaredValue, Record, figure, word
 
@@ -282,6 +283,7 @@ class OperatingCase:
     warnings: tuple[Notice, ...]
     steps: tuple[Step, ...]
     declared: Mapping[str, DeclaredValue] = Factory(dict)
+    feed: FeedFound | None = None
 
 
 @frozen(kw_only=True)
@@ -303,6 +305,8 @@ class Result(Record):
         The method and its plugins.
     fluids, design, mechanical
         The inputs in force: `Fluids`, `Design` and `Mechanical`.
+    feed : FeedFound or None
+        The phases that a feed model found.
     separation : Separation
         K, and the velocities of the gas and the drops.
     vessel : Vessel
@@ -364,6 +368,7 @@ class Result(Record):
     steps: tuple[Step, ...]
     provenance: Provenance
     declared: Mapping[str, DeclaredValue] = Factory(dict)
+    feed: FeedFound | None = None
     connections: tuple[Connection, ...] = ()
 
     @property

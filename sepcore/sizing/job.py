@@ -20,6 +20,7 @@ from sepcore.sizing.checks.evaluate import Assessment, assess, shell_of
 from sepcore.sizing.checks.outcome import Verdict
 from sepcore.sizing.duty.case_values import CaseValues
 from sepcore.sizing.duty.context import Context
+from sepcore.sizing.duty.flash_feed import with_phases
 from sepcore.sizing.duty.fluids import FluidProperties
 from sepcore.sizing.duty.subset import ContextSubset
 from sepcore.sizing.duty.validation import case_problems
@@ -49,7 +50,8 @@ def method_for(case: Case, name: str, registry: Registry) -> Method:
     """The method as it applies to the case, if it has the case's vessel type."""
     if problems := [*equipment_problems(case, registry), *choice_problems(case, registry)]:
         raise InputError(*problems)
-    method = resolve(case, name, registry)
+    # The hottest operating case sets the wall, and a feed may set its temperature.
+    method = resolve(with_phases(case, registry) if case.operating_case else case, name, registry)
     sizer = method.sizer.registered
     if case.vessel.type and case.vessel.type not in sizer.types:
         message = f"{sizer.id} has no vessel of this type. It has: {', '.join(sizer.types)}."
@@ -61,7 +63,7 @@ def context_for(
     case: Case, method: Method, recording: bool = False, settings: Mapping[str, Any] | None = None
 ) -> Context:
     """The validated duty of a case with no other operating cases."""
-    inputs = CaseValues(case, method.registry, Sheet(recording))
+    inputs = CaseValues(with_phases(case, method.registry), method.registry, Sheet(recording))
     fluids = FluidProperties(inputs)
     if problems := case_problems(inputs, fluids):
         raise InputError(*problems)
@@ -86,6 +88,7 @@ class Job:
         recording: bool = False,
         settings: Mapping[str, Any] | None = None,
     ) -> None:
+        case = with_phases(case, method.registry)
         self.case, self.method, self._recording = case, method, recording
         self._cases = operating_cases(case) if case.operating_case else {}
         self.members = [context_for(member, method) for member in self._cases.values()]

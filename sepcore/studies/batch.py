@@ -20,10 +20,15 @@ _ALWAYS = (
     "vessel.type vessel.diameter vessel.length vessel.slenderness vessel.weight"
     " vessel.shell_thickness"
     " vessel.vapor_height vessel.levels.low vessel.levels.normal vessel.levels.high"
+    " vessel.levels.low_low vessel.levels.high_high"
     " vessel.nozzles.inlet.nps vessel.nozzles.gas_outlet.nps vessel.nozzles.liquid_outlet.nps"
     " governing.diameter governing.length separation.k_factor separation.design_velocity"
     " fluids.gas_flow fluids.gas_standard_flow fluids.gas_density fluids.liquid_flow"
     " fluids.liquid_density"
+)
+_OF_A_FEED = (
+    "feed.model feed.vapor_fraction feed.gas.flow feed.gas.density feed.liquid.flow"
+    " feed.liquid.density feed.liquid.viscosity feed.heavy_liquid.flow"
 )
 _WEIR = "vessel.weir.height vessel.weir.separation_length vessel.weir.light_length"
 _BY_TYPE = {
@@ -83,6 +88,8 @@ class Batch:
         for id, entry in vessel_types(self._registry).items():
             if entry.three_phase and ("vessel.type" in varying or id == self.base.vessel.type):
                 types |= {"three-phase", entry.part}
+        if self.base.feed.model or "feed.model" in varying:
+            yield from _OF_A_FEED.split()
         yield from _ALWAYS.split()
         if "mechanical.cost_index" in varying or self.base.mechanical.cost_index:
             yield "vessel.cost"

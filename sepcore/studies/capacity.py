@@ -12,6 +12,7 @@ from sepcore.inputs.variation import with_values
 from sepcore.registry.method import Method
 from sepcore.sizing.checks.common import free_nozzle_checks
 from sepcore.sizing.checks.outcome import NO_ROOM, Ids, Verdict
+from sepcore.sizing.duty.flash_feed import with_phases
 from sepcore.sizing.equations import nozzles
 from sepcore.sizing.job import Job, settings_of
 from sepcore.units.parse import Quantity
@@ -35,6 +36,7 @@ class RatedVessel:
 
     @np.errstate(all="ignore")
     def __init__(self, case: Case, method: Method, settings: Mapping[str, Any]) -> None:
+        case = with_phases(case, method.registry)  # the flows are then varied, and the rest is held
         self._case, self._method, self._settings = case, method, settings
         self._diameter = column(case.get("vessel.diameter"))
         context = Job(case, method).context

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from sepcore.arrays import Index
 from sepcore.errors import InputError
 from sepcore.inputs.case import Case
-from sepcore.inputs.case_keys import COMPOSITION, undeclared
-from sepcore.inputs.columns import Column, composition_in
+from sepcore.inputs.case_keys import COMPOSITIONS, undeclared
+from sepcore.inputs.columns import Column, compositions_in
 from sepcore.inputs.plain_names import looks_like_process
 from sepcore.inputs.remarks import Remark, Remarks
 from sepcore.inputs.titles import is_value, name_and_unit
@@ -228,8 +228,6 @@ def _changes(case: Case, columns: Sequence[Column], rows: Index) -> dict[str, An
     changed = {
         column.key: column.value(rows)
         for column in columns
-        if column.codes[rows[0]] and not column.key.startswith(COMPOSITION)
+        if column.codes[rows[0]] and not column.key.startswith(COMPOSITIONS)
     }
-    if composition := composition_in(case, columns, rows):
-        changed[COMPOSITION] = composition
-    return changed
+    return changed | compositions_in(case, columns, rows)

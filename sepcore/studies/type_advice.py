@@ -8,6 +8,7 @@ from sepcore.registry.chosen import service, vessel_types
 from sepcore.registry.registry import Registry
 from sepcore.results.comparison import TypeAdvice
 from sepcore.sizing.duty.case_values import CaseValues
+from sepcore.sizing.duty.flash_feed import with_phases
 from sepcore.sizing.duty.fluids import FluidProperties
 from sepcore.sizing.record.calculation_sheet import Sheet
 
@@ -24,7 +25,7 @@ def advise(
 ) -> tuple[TypeAdvice, ...]:
     """For each type, whether it suits the case, and why. A type that is `failing` never does."""
     liquid_shares, heavy_shares = [], []
-    for each in operating_cases(case).values():
+    for each in operating_cases(with_phases(case, registry)).values():
         inputs = CaseValues(each, registry, Sheet(recording=False))
         fluids, table = FluidProperties(inputs), inputs.table("type-advice")
         gas = (fluids.gas.flow * fluids.gas.density).item()

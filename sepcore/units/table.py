@@ -73,7 +73,7 @@ UNITS: dict[str, dict[str, Unit]] = {
         {"m": 1, "mm": 1e-3, "cm": 1e-2, "um micron microns": 1e-6, "ft feet": FOOT}
         | {"in inch inches": INCH}
     ),
-    "share": _scaled({"%": 0.01}),
+    "share": _scaled({"%": 0.01, "fraction": 1}),
     "area": _scaled({"m2": 1, "ft2": FOOT**2}),
     "volume": _scaled({"m3": 1, "L": 1e-3, "ft3": FOOT**3, "bbl": BARREL, "gal": GALLON}),
     "time": _scaled(
@@ -126,6 +126,11 @@ UNITS: dict[str, dict[str, Unit]] = {
     "molar flow": _per_time({"kmol kgmol": 1e3, "mol": 1, "lbmol": 1e3 * POUND}),
     "stock-tank flow": _per_time(_multiples({"Sm3": 1}, "k") | _multiples({"STB": BARREL}, "M")),
     "kinematic viscosity": _scaled({"cSt mm2/s": 1e-6, "m2/s": 1, "ft2/s": FOOT**2}),
+    "mass fraction": _scaled({"% wt%": 0.01, "ppm mg/kg": 1e-6, "kg/kg": 1, "g/kg": 1e-3}),
+    "gas-oil ratio": _scaled(
+        {"Sm3/Sm3 Sm3/m3": 1, "Nm3/Sm3": NM3 / SM3, "scf/STB scf/bbl": SCF / SM3 / BARREL}
+        | {"Mscf/STB Mscf/bbl": 1e3 * SCF / SM3 / BARREL}
+    ),
 }
 """A standard flow converts to mol/s, which makes its reference temperature disappear.
 
@@ -155,4 +160,6 @@ EXAMPLES = {
     "molar flow": "400 kmol/h",
     "stock-tank flow": "5000 STB/d",
     "kinematic viscosity": "2 cSt",
+    "mass fraction": "3.5 %",
+    "gas-oil ratio": "600 scf/STB",
 }

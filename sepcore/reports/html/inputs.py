@@ -5,6 +5,8 @@ from pathlib import PurePath
 from typing import Any
 
 from sepcore.inputs.case import FLUID_TABLES, Case, given_values
+from sepcore.inputs.case_keys import BUILT_IN_KEYS
+from sepcore.inputs.feed_table import Cut, Stage
 from sepcore.reports.entries import CASE_KEYS
 from sepcore.reports.figures import NOZZLES, figure, nozzles
 from sepcore.reports.html.tables import HtmlTable
@@ -40,18 +42,40 @@ def _measure(key: str, result: Result) -> str:
     return {"area": "area", "length": "length"}.get(name.rpartition("_")[2], "height")
 
 
-def _flow(key: str, flow: Quantity, fluids: Fluids, units: System) -> str:
+def _flow(key: str, flow: Quantity, fluids: Fluids | None, units: System) -> str:
     """A gas flow is always shown as actual, and as standard where that is known."""
     if flow.kind == "molar flow" and key != "gas.flow":
         moles, unit = flow.value, "lbmol/h" if units == "field" else "kmol/h"
         return f"{figures(moles / UNITS[flow.kind][unit].scale)} {unit}"
     if flow.kind == "stock-tank flow":
         return f"{show(flow.value, 'liquid flow', units)}, without shrinkage"
-    if key != "gas.flow":
+    if key != "gas.flow" or fluids is None:
         return show(flow.value, "mass flow" if flow.kind == "mass flow" else "liquid flow", units)
     text = f"{show(fluids.gas_flow, 'gas flow', units)} actual"
     standard = fluids.gas_standard_flow
     return text if standard is None else f"{text} = {show(standard, 'standard flow', units)}"
+
+
+def _feed_value(key: str, value: Any, units: System) -> str:
+    if isinstance(value, Quantity) and key == "feed.flow":
+        return _flow(key, value._replace(kind=value.kind.replace("standard", "molar")), None, units)
+    if isinstance(value, Quantity):
+        return f"{show(value.value, 'liquid flow', units)}, at standard conditions"
+    if isinstance(value, tuple):
+        return "; ".join(_entry(entry, units) for entry in value)
+    if key in ("feed.water_cut", "feed.salinity"):
+        return f"{figures(100 * value)} %"
+    if key == "feed.gas_oil_ratio":
+        unit = "scf/STB" if units == "field" else "Sm3/Sm3"
+        return f"{figures(value / UNITS['gas-oil ratio'][unit].scale)} {unit}"
+    return show(value, "pressure", units) if key == "feed.inlet_pressure" else _as_text(value)
+
+
+def _entry(entry: Cut | Stage, units: System) -> str:
+    if isinstance(entry, Cut):
+        mass = show(entry.molar_mass, "molar mass", units)
+        return f"{entry.name} {entry.amount:g}, {mass}, gravity {entry.specific_gravity:g}"
+    return ", ".join(show(getattr(entry, n), n, units) for n in ("pressure", "temperature"))
 
 
 def _as_text(value: Any) -> str:
@@ -61,6 +85,8 @@ def _as_text(value: Any) -> str:
 
 
 def _understood(key: str, value: Any, result: Result, fluids: Fluids, units: System) -> str:
+    if key.startswith("feed.") and key in BUILT_IN_KEYS:
+        return _feed_value(key, value, units)
     if isinstance(value, Quantity) and value.kind == "share":
         return f"{figures(100 * value.value)} % of the diameter"
     if isinstance(value, Quantity) and value.kind == "kinematic viscosity":

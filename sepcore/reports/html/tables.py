@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from sepcore.reports import figures, forecast, level_table
+from sepcore.reports import feed_table, figures, forecast, level_table
 from sepcore.reports.amounts import Amount
 from sepcore.reports.drawing.view import nozzle_title
 from sepcore.reports.entries import (
@@ -80,6 +80,18 @@ def vessel(result: Result, units: System) -> list[HtmlTable]:
     return parts(
         result, {"vessel": "Shell and internals", **own, "separation": "Separation"}, units
     )
+
+
+def phases(result: Result, units: System) -> list[HtmlTable]:
+    """The phases that a feed model found, and their compositions, if there are any."""
+    tables = []
+    for title, rows, left in (
+        (feed_table.title(result), list(feed_table.rows(result, units)), "ll"),
+        ("Compositions, computed, in mol %", list(feed_table.composition_rows(result)), "l"),
+    ):
+        if rows:
+            tables.append(HtmlTable(title, rows[0], rows[1:], left.ljust(len(rows[0]), "r")))
+    return tables
 
 
 def levels(result: Result, units: System) -> list[HtmlTable]:

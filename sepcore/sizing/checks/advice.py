@@ -15,6 +15,7 @@ from sepcore.sizing.layout.bucket_weirs import balanced_interface, crest
 from sepcore.sizing.layout.inventory import Inventory
 from sepcore.sizing.record.provenance import UsageSummary
 from sepcore.units.parse import Quantity
+from sepcore.units.table import GRAVITY
 
 _WITHIN = 0.01
 """A time or a drop size that is missed by less than this share counts as met."""
@@ -89,6 +90,7 @@ def advise_on_case(
     advise_on_cold(context)
     if context.three_phase:
         _on_liquid_drops(assessment, estimates)
+        _on_rough_viscosity(assessment)
         _on_interface(assessment)
         _on_bucket_turndown(assessment)
         _on_boot_levels(assessment)
@@ -235,6 +237,25 @@ def _on_liquid_drops(assessment: Assessment, estimates: Mapping[str, Any]) -> No
         )
         say = context.caution if context.typed(f"design.{key}") else context.warn
         say("liquid_cut_size", message, where=missed, asked=1e6 * asked, cut=1e6 * cut)
+
+
+def _on_rough_viscosity(assessment: Assessment) -> None:
+    """A feed model's viscosity matters where twice its value would make the settling fail."""
+    context, computed = assessment.context, assessment.context.inputs.case.computed
+    verdict = assessment.verdicts.get("heavy_settling")
+    if not (computed and verdict and "liquid.viscosity" in context.inputs.computed):
+        return
+    used = assessment.values.get("separation.heavy_settling_velocity")
+    slower = 2.0
+    if used is not None and (drop := context.design_values.in_force("heavy_droplet")) is not None:
+        buoyancy = GRAVITY * (context.heavy_liquid_density - context.liquid_density)
+        slower = 2 * used * 18 * context.liquid_viscosity / (drop**2 * buoyancy)  # less if capped
+    message = (
+        "A dimension rests on the oil's viscosity, which is computed and can be off twofold. Give a"
+        " measured liquid.viscosity."
+    )
+    matters = exceeds(verdict.utilization * slower, 1.0)
+    context.caution("oil_viscosity", message, where=matters & computed.rough["liquid.viscosity"])
 
 
 def _on_interface(assessment: Assessment) -> None:

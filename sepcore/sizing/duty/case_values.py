@@ -9,6 +9,7 @@ from sepcore.arrays import Array, Index, Mask, joint_shape
 from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs.case import Case, given_values
 from sepcore.inputs.case_tables import HEIGHTS
+from sepcore.inputs.variation import ALTERNATIVES
 from sepcore.registry import chosen
 from sepcore.registry.equipment import DEFAULT_INLET_DEVICE
 from sepcore.registry.registry import Registry
@@ -33,13 +34,38 @@ class CaseValues:
         self.usage = UsageRecord()
         self.vessel_type = chosen.vessel_type(case, registry)
         self.given = given_values(case)
+        from_feed = self._from_feed()
+        self.computed = frozenset(from_feed)
+        """The keys in `given` that the feed model filled in."""
+        self.given |= from_feed
         numbers = [getattr(value, "value", value) for value in self.given.values()]
-        numbers += (case.gas.composition or {}).values()
+        numbers += [*(case.gas.composition or {}).values(), *(case.feed.composition or {}).values()]
         self.shape = joint_shape((1,), *(n.shape for n in numbers if isinstance(n, np.ndarray)))
         self.rows: Index | None = None
         """Where these cases stand in a longer column, if they are a part of one."""
         self._broken = broken
         self._tables: dict[str, Table] = {}
+
+    def _from_feed(self) -> dict[str, Any]:
+        """The feed model's values, less those that the user gave in any way, and an idle water."""
+        if self.case.computed is None:
+            return {}
+        values, typed = self.case.computed.values, set(self.given)
+        for ways in (*ALTERNATIVES, {"gas.density", "gas.z"}):
+            typed |= ways if ways & self.given.keys() else set()
+        water = values.get("heavy_liquid.flow")
+        three_phase = self.vessel_type and self.vessel_type.three_phase
+        if water and not (three_phase or self.case.two_liquids or np.any(water.value)):
+            typed |= {key for key in values if key.startswith("heavy_liquid.")}
+        return {key: value for key, value in values.items() if key not in typed}
+
+    def has(self, key: str) -> bool:
+        """Whether the user or the feed model gave a key."""
+        return key in self.given
+
+    def source(self, key: str) -> str:
+        """Where a key's value came from, for the calculation sheet."""
+        return f"computed by the feed model {self.case.feed.model}" if key in self.computed else key
 
     @property
     def device(self) -> Item:
@@ -67,7 +93,7 @@ class CaseValues:
         if value is None:
             return None
         origin = self.case.origins.get(key)
-        source = f"{key}, from {PurePath(origin).name}" if origin else key
+        source = f"{key}, from {PurePath(origin).name}" if origin else self.source(key)
         return self.sheet.step(symbol, name, value, unit, source)
 
     def table(self, name: str) -> Table:

@@ -8,6 +8,7 @@ import numpy as np
 from sepcore.arrays import Array
 from sepcore.physics.geometry import ratio
 from sepcore.sizing.duty.case_values import CaseValues
+from sepcore.sizing.duty.feed_record import enter_feed, feed_columns
 from sepcore.sizing.duty.gas_properties import GasProperties
 from sepcore.sizing.duty.given import agreed, given_viscosity
 from sepcore.sizing.record.calculation_sheet import quantity
@@ -63,9 +64,9 @@ class OneLiquid:
         flow = self._inputs.get(key)
         if flow is None:
             raise self._inputs.refuse(key, 'is missing. Add one; "0 m3/h" if there is none.')
-        symbol, name = f"Q{self._suffix}0", f"{self._title} flow"
+        symbol, name, source = f"Q{self._suffix}0", f"{self._title} flow", self._inputs.source(key)
         if flow.kind == "volume flow":
-            return self.sheet.step(symbol, name, flow.value, "m3/s", key)
+            return self.sheet.step(symbol, name, flow.value, "m3/s", source)
         if flow.kind == "stock-tank flow":
             message = (
                 f"{key} is a stock-tank volume, and is used without shrinkage. An oil that holds"
@@ -74,9 +75,11 @@ class OneLiquid:
             )
             self.sheet.warn("stock_tank_flow", message, np.asarray(flow.value) > 0)
             return self.sheet.step(symbol, f"{name}, without shrinkage", flow.value, "m3/s", key)
-        mass, source = flow.value, key
+        mass = flow.value
         if flow.kind == "molar flow":
-            moles = self.sheet.step(f"n{self._suffix}", f"{name}, molar", flow.value, "mol/s", key)
+            moles = self.sheet.step(
+                f"n{self._suffix}", f"{name}, molar", flow.value, "mol/s", source
+            )
             mass, source = moles * self._molar_mass(), ""
         mass = self.sheet.step(f"m{self._suffix}", f"{name} by mass", mass, "kg/s", source)
         return self.sheet.step(symbol, name, mass / self.density, "m3/s")
@@ -177,7 +180,8 @@ class FluidProperties:
         self._inputs = inputs
         self.three_phase = bool(inputs.vessel_type and inputs.vessel_type.three_phase)
         self.gas = GasProperties(inputs)
-        two_liquids = self.three_phase or inputs.case.two_liquids
+        enter_feed(inputs)
+        two_liquids = self.three_phase or inputs.case.two_liquids or inputs.has("heavy_liquid.flow")
         if not two_liquids and inputs.case.typed.get("heavy_liquid"):
             message = "[heavy_liquid] has no flow and a density of zero, so it is taken as absent."
             inputs.sheet.warn("absent_liquid", message)
@@ -258,4 +262,6 @@ class FluidProperties:
             "heavy_liquid_density": heavy.density if heavy else None,
             "heavy_liquid_viscosity": heavy.viscosity if heavy else None,
         }
-        return {f"fluids.{key}": value for key, value in values.items()}
+        return {f"fluids.{key}": value for key, value in values.items()} | feed_columns(
+            self._inputs, self
+        )

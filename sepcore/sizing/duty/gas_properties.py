@@ -94,7 +94,8 @@ class GasProperties:
         moles = self._given_density / self._given_molar_mass
         z = self.pressure / (moles * GAS_CONSTANT * self._needs_temperature("Z"))
         message = "The gas's density and molar mass imply Z = {z:.3g}. Check them both."
-        self.sheet.caution("unusual_z", message, (z < 0.4) | (z > 1.6), z=z)
+        typed = "gas.density" not in self._inputs.computed
+        self.sheet.caution("unusual_z", message, ((z < 0.4) | (z > 1.6)) & typed, z=z)
         return self.sheet.step("Z", "Compressibility factor", z, "", "gas law")
 
     @quantity("fluids")
@@ -208,7 +209,7 @@ class GasProperties:
         flow = self._inputs.get("gas.flow")
         if flow is None:
             raise self._inputs.refuse("gas.flow", 'is missing. Add one, like "1000 Am3/h".')
-        step = self.sheet.step
+        step, source = self.sheet.step, self._inputs.source("gas.flow")
         if flow.kind == "volume flow":
             if flow.unit in _MAY_MEAN_STANDARD:
                 standard, actual = _MAY_MEAN_STANDARD[flow.unit]
@@ -217,9 +218,9 @@ class GasProperties:
                     f" a standard flow, or {actual} to confirm that it is actual."
                 )
                 self.sheet.caution("gas_flow_basis", message)
-            return step("Qg0", "Gas flow, actual", flow.value, "m3/s", "gas.flow")
+            return step("Qg0", "Gas flow, actual", flow.value, "m3/s", source)
         if flow.kind == "mass flow":
-            mass = step("mG", "Gas mass flow", flow.value, "kg/s", "gas.flow")
+            mass = step("mG", "Gas mass flow", flow.value, "kg/s", source)
             return step("Qg0", "Gas flow, actual", mass / self.density, "m3/s")
         temperature = self._gas_law_temperature()
         if self._given_density is None and self._given_molar_mass is None:
@@ -228,7 +229,7 @@ class GasProperties:
             fix = "Give it, or gas.molar_mass or gas.specific_gravity."
             raise self._inputs.refuse("gas.z", f"is missing, and a {flow.kind} needs it. {fix}")
         if flow.kind == "molar flow":
-            moles = step("nG", "Gas molar flow", flow.value, "mol/s", "gas.flow")
+            moles = step("nG", "Gas molar flow", flow.value, "mol/s", source)
         else:
             if flow.unit.startswith(("e3m3", "e6m3")):
                 message = (

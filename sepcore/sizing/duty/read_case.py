@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from sepcore.errors import InputError
+from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import Case
 from sepcore.inputs.config import Config
 from sepcore.inputs.draft import read_draft
@@ -12,6 +12,7 @@ from sepcore.registry.chosen import equipment_problems, vessel_types
 from sepcore.registry.method import choice_problems
 from sepcore.registry.registry import Registry
 from sepcore.sizing.duty.case_values import CaseValues
+from sepcore.sizing.duty.flash_feed import PHASES, with_phases
 from sepcore.sizing.duty.fluids import FluidProperties
 from sepcore.sizing.duty.validation import case_problems
 from sepcore.sizing.record.calculation_sheet import Sheet
@@ -35,8 +36,13 @@ def read_case(
     unknown = list(equipment_problems(draft.case, registry))
     problems = [*draft.problems, *unknown, *operating_case_problems(draft.case)]
     broken = draft.broken | {problem.key for problem in unknown}
-    for case in operating_cases(draft.case).values() if whole else ():
-        inputs = CaseValues(case, registry, Sheet(recording=False), broken)
+    case = draft.case
+    if whole:
+        case, of_feed = _flashed(case, registry, broken)
+        if of_feed is not None:  # the fluids are not known, so nothing that needs them is checked
+            problems, broken = [*problems, *of_feed], broken | set(PHASES)
+    for each in operating_cases(case).values() if whole else ():
+        inputs = CaseValues(each, registry, Sheet(recording=False), broken)
         known = {(problem.key, problem.message) for problem in problems}
         found = case_problems(inputs, FluidProperties(inputs), needs_type)
         problems += [problem for problem in found if (problem.key, problem.message) not in known]
@@ -44,4 +50,17 @@ def read_case(
         problems += choice_problems(draft.case, registry)
     if problems:
         raise InputError(*problems)
-    return draft.case
+    return case
+
+
+def _flashed(
+    case: Case, registry: Registry, broken: frozenset[str]
+) -> tuple[Case, tuple[Problem, ...] | None]:
+    """The case with its feed's phases and None; or, if it cannot be flashed, the new problems."""
+    has_feed = "feed" in case.typed or any(key.startswith("feed") for key in broken)
+    if has_feed and any(key.startswith(("feed", "conditions", "operating_case")) for key in broken):
+        return case, ()
+    try:
+        return with_phases(case, registry), None
+    except InputError as error:
+        return case, error.problems

@@ -10,6 +10,7 @@ from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import given_values
 from sepcore.inputs.case_tables import INTERFACE_LEVELS, LIQUID_LEVELS
 from sepcore.sizing.duty.case_values import AlreadyReportedError, CaseValues
+from sepcore.sizing.duty.feed_record import check_computed
 from sepcore.sizing.duty.fluids import FluidProperties
 from sepcore.sizing.layout.pins import comparable
 from sepcore.units.parse import Quantity
@@ -41,6 +42,10 @@ def case_problems(
 ) -> list[Problem]:
     """Everything that makes a case unusable by any method."""
     problems: list[Problem] = []
+    try:
+        check_computed(inputs)
+    except InputError as error:
+        return list(error.problems)
     with np.errstate(all="ignore"):
         for validate in fluids.validators():
             try:

@@ -12,6 +12,7 @@ from sepcore.inputs.case import FLUID_TABLES, Case, given_values
 from sepcore.inputs.variation import BASE, stale_keys
 from sepcore.registry.method import Method
 from sepcore.results import model
+from sepcore.results.feed import FeedFound
 from sepcore.results.keys import sections
 from sepcore.results.performance import DropEfficiency
 from sepcore.results.record import DeclaredValue
@@ -19,6 +20,7 @@ from sepcore.sizing.checks.advice import advise_on_case, advise_on_vessel
 from sepcore.sizing.checks.evaluate import Assessment
 from sepcore.sizing.checks.outcome import NO_ROOM, PINNED, blocking, failure_words, governing_length
 from sepcore.sizing.checks.rule_cost import note_rule_costs
+from sepcore.sizing.duty.flash_feed import PHASES
 from sepcore.sizing.job import Job
 from sepcore.sizing.performance import not_estimated, performance
 from sepcore.sizing.record.calculation_sheet import finite
@@ -107,6 +109,7 @@ def _parts(assessment: Assessment, account: UsageSummary) -> dict[str, Any]:
     efficiency = tuple(DropEfficiency(*map(scalar, row)) for row in zip(*curve, strict=True))
     return parts | {
         "declared": _declared(assessment, account),
+        "feed": _with_compositions(parts["feed"], context.inputs.case) if "feed" in parts else None,
         "method": evolve(
             parts["method"], rules=tuple(rule.registered.id for rule in context.method.rules)
         ),
@@ -114,6 +117,16 @@ def _parts(assessment: Assessment, account: UsageSummary) -> dict[str, Any]:
             parts["performance"], efficiency=efficiency, missing=not_estimated(context)
         ),
     }
+
+
+def _with_compositions(feed: FeedFound, case: Case) -> FeedFound:
+    assert case.computed is not None
+    phases = {
+        name: evolve(phase, composition={part: scalar(x) or 0.0 for part, x in fractions.items()})
+        for name, fractions in case.computed.compositions.items()
+        if (phase := getattr(feed, name)) and phase.flow
+    }
+    return evolve(feed, typed=tuple(given_values(case, PHASES)), **phases)
 
 
 def _declared(assessment: Assessment, account: UsageSummary) -> dict[str, DeclaredValue]:
@@ -149,6 +162,7 @@ def _operating_case(case: Assessment, parts: Mapping[str, Any]) -> model.Operati
         checks=_checks(case),
         warnings=model.cautions_first((*_failures(case), *case.context.sheet.notices())),
         steps=case.context.sheet.steps(),
+        feed=parts["feed"],
         **{
             name: parts[name]
             for name in ("fluids", "design", "separation", "performance", "vessel", "declared")

@@ -1,0 +1,1 @@
+"""For each model, `phases(feed)`: it reads the feed, and words what is wrong or in doubt."""

@@ -1,0 +1,66 @@
+"""The feed model `black-oil`."""
+
+from sepcore.plugin import Array, Feed, Phase, Phases
+from sepcore_feeds.black_oil import well_phases
+from sepcore_feeds.models import shared
+from sepcore_feeds.units import MOL_PER_SM3
+
+
+def phases(feed: Feed) -> Phases:
+    """The gas, the oil and the water of a well test. sepcore finds the gas's other properties."""
+    oil_flow, gravity = feed.required("oil_flow"), feed.required("gas_gravity")
+    well = well_phases(
+        feed.table,
+        oil_flow=oil_flow,
+        api_gravity=feed.required("api_gravity"),
+        gas_oil_ratio=feed.required("gas_oil_ratio") * MOL_PER_SM3,
+        gas_gravity=gravity,
+        pressure=feed.pressure,
+        temperature=feed.temperature,
+        water_flow=_water_flow(feed, oil_flow),
+        salinity=shared.or_zero(feed.value("salinity")),
+        upstream=shared.stages(feed),
+    )
+    oil, water = well.oil, well.water
+    message = "is too far outside the range of the black-oil correlations. Check it, and the feed."
+    feed.refuse_where(~(oil.flow >= 0) | ~(water.flow >= 0), "conditions.temperature", message)
+    feed.refuse_where(oil.flow + water.flow == 0, "feed.oil_flow", "is zero. Give a flow.")
+
+    standing, mccain = feed.table("standing").source, feed.table("mccain-density").source
+    feed.step("Rs", "Gas in solution, in Sm3/Sm3", well.solution_gas / MOL_PER_SM3, "", standing)
+    feed.step("Bo", "Volume factor of the oil", oil.volume_factor, "", standing)
+    feed.step("Bw", "Volume factor of the water", water.volume_factor, "", mccain)
+    shared.note_ranges(feed, well.out_of_range)
+    shared.note_fresh_water(feed, water.flow > 0)
+    if feed.upstream:
+        feed.caution(
+            "feed_stages",
+            "After an upstream stage, black-oil can give only a third of the true gas flow. Size"
+            " this stage from a composition, with peng-robinson, if you can.",
+        )
+    return Phases(
+        gas=Phase(molar_flow=well.gas_flow, specific_gravity=gravity),
+        liquid=Phase(
+            volume_flow=oil.flow,
+            density=shared.known(oil.density),
+            viscosity=shared.known(oil.viscosity),
+            surface_tension=shared.known(oil.surface_tension),
+            rough_viscosity=True,
+        ),
+        heavy_liquid=Phase(
+            volume_flow=water.flow,
+            density=shared.water_property(feed, "density", water.density, water.flow),
+            viscosity=shared.water_property(feed, "viscosity", water.viscosity, water.flow),
+            surface_tension=shared.water_property(
+                feed, "surface_tension", water.surface_tension, water.flow
+            ),
+        ),
+    )
+
+
+def _water_flow(feed: Feed, oil_flow: Array) -> Array:
+    """In m3/s at standard conditions."""
+    cut, flow = feed.value("water_cut"), feed.value("water_flow")
+    if cut is not None and flow is not None:
+        raise feed.refuse("feed.water_flow", "is given, and so is feed.water_cut. Keep one.")
+    return shared.or_zero(flow) if cut is None else oil_flow * cut / (1 - cut)

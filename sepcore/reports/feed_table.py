@@ -1,0 +1,83 @@
+"""The phases that a feed model found, as tables for every kind of report."""
+
+from collections.abc import Iterator
+
+from sepcore.reports import figures
+from sepcore.results.feed import FeedFound, FeedPhase
+from sepcore.results.keys import RESULT_KEYS, keys_under
+from sepcore.results.model import Result
+from sepcore.units import display
+from sepcore.units.display import System, unit_of
+
+_WAYS = {
+    "gas.density": ("gas.density",),
+    "gas.molar_mass": ("gas.molar_mass", "gas.specific_gravity", "gas.composition"),
+    **{
+        f"{table}.density": tuple(
+            f"{table}.{k}" for k in ("density", "specific_gravity", "api_gravity")
+        )
+        for table in ("liquid", "heavy_liquid")
+    },
+}
+"""The keys that each give one property."""
+_CASE_KEYS = {"fluids.z": "gas.z", "fluids.surface_tension": "liquid.surface_tension"}
+
+
+def _is_typed(feed: FeedFound, key: str) -> bool:
+    return any(way in feed.typed for way in _WAYS.get(key, (key,)))
+
+
+def origin_of_fluid(feed: FeedFound, key: str) -> str:
+    """Whether a result key under `fluids` is "typed" or "computed". Nothing for the conditions."""
+    name = key.removeprefix("fluids.")
+    table = next((t for t in ("gas", "liquid", "heavy_liquid") if name.startswith(t)), "")
+    if not table and key not in _CASE_KEYS:
+        return ""
+    case_key = _CASE_KEYS.get(key) or f"{table}.{name.removeprefix(f'{table}_')}"
+    return "typed" if _is_typed(feed, case_key) else "computed"
+
+
+def _phases(feed: FeedFound) -> dict[str, FeedPhase]:
+    found = {"gas": feed.gas, "liquid": feed.liquid, "heavy_liquid": feed.heavy_liquid}
+    return {name: phase for name, phase in found.items() if phase}
+
+
+def title(result: Result) -> str:
+    """Names the model, and any operating case."""
+    if not result.feed:
+        return ""
+    base = ", base case" if result.operating_cases else ""
+    return f"Phases, computed by the feed model {result.feed.model} (before the margin{base})"
+
+
+def rows(result: Result, units: System) -> Iterator[list[str]]:
+    """The header, and then a row for each property. There is nothing with no feed."""
+    if not (feed := result.feed):
+        return
+    phases = _phases(feed)
+    yield ["", "Unit", *(figures.words(name).capitalize() for name in phases)]
+    for key in keys_under("feed.gas"):
+        (measure, label), name = RESULT_KEYS[key], key.rpartition(".")[2]
+        cells = []
+        for table in phases:
+            found = figures.figure(result, f"feed.{table}.{name}", units)
+            mark = " (typed)" if _is_typed(feed, f"{table}.{name}") else ""
+            cells.append(found.number + mark if found else "-")
+        yield [label, unit_of(measure or "", units), *cells]
+    if feed.vapor_fraction is not None:
+        yield [
+            "Vapor fraction",
+            "",
+            display.figures(feed.vapor_fraction),
+            *["-"] * (len(phases) - 1),
+        ]
+
+
+def composition_rows(result: Result) -> Iterator[list[str]]:
+    """The header, and then each component's share of each phase, in mol %."""
+    phases = {n: p.composition for n, p in _phases(result.feed).items()} if result.feed else {}
+    names = dict.fromkeys(name for shares in phases.values() for name, x in shares.items() if x)
+    if names:
+        yield ["", *(figures.words(name).capitalize() for name in phases)]
+    for name in names:
+        yield [name, *(f"{100 * s[name]:.3f}" if name in s else "-" for s in phases.values())]

@@ -1,0 +1,39 @@
+"""The phases that a feed model found."""
+
+from collections.abc import Mapping
+
+from attrs import Factory, frozen
+
+from sepcore.results.record import figure, word
+
+
+@frozen
+class FeedPhase:
+    """One phase in the vessel, in SI and before the flow margin. A typed property is included.
+
+    `composition` has the mole fractions by component. It is empty if the model has none, and if
+    the phase does not form.
+    """
+
+    composition: Mapping[str, float] = Factory(dict)
+    flow: float = figure("liquid flow", "Flow, actual")
+    mass_flow: float = figure("mass flow", "Mass flow")
+    density: float = figure("density", "Density")
+    viscosity: float | None = figure("viscosity", "Viscosity")
+    surface_tension: float | None = figure("surface tension", "Surface tension")
+
+
+@frozen(kw_only=True)
+class FeedFound:
+    """What the feed model made of the feed.
+
+    `vapor_fraction` is by moles for peng-robinson and by mass for pure, and None for black-oil.
+    `typed` has the case keys by which the user replaced a property. All the rest is computed.
+    """
+
+    model: str = word("Feed model")
+    vapor_fraction: float | None = figure("", "Vapor fraction")
+    gas: FeedPhase
+    liquid: FeedPhase
+    heavy_liquid: FeedPhase | None = None
+    typed: tuple[str, ...] = ()
