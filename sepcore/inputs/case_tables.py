@@ -31,12 +31,12 @@ HEIGHTS = (
 """The pins that may be typed as a percentage of a horizontal shell's diameter."""
 
 
-def composition(raw: object) -> dict[str, float]:
+def amounts(raw: object) -> dict[str, float]:
     """Reads a table of amounts by component."""
-    amounts = {name: parse_number(amount) for name, amount in schema.table(raw).items()}
-    if negative := [name for name, amount in amounts.items() if amount < 0]:
+    found = {name: parse_number(amount) for name, amount in schema.table(raw).items()}
+    if negative := [name for name, amount in found.items() if amount < 0]:
         raise ValueError(f"{', '.join(negative)} is negative. Give mole fractions, zero or more.")
-    return amounts
+    return found
 
 
 def _count(raw: object) -> float:
@@ -90,7 +90,7 @@ class GasInput:
     specific_gravity: Annotated[float | None, number(0.05, 10)] = described(
         "The gravity of a natural gas, where air is 1."
     )
-    composition: Annotated[Mapping[str, float] | None, composition] = described(
+    composition: Annotated[Mapping[str, float] | None, amounts] = described(
         "A table of mole fractions or percentages, by component."
     )
     z: Annotated[float | None, number(0.1, 3)] = described(

@@ -8,7 +8,7 @@ from attrs import frozen
 
 from sepcore.arrays import Mask, Number
 from sepcore.inputs import schema
-from sepcore.inputs.case_tables import EntryName, Label, Pressure, Text, composition, described
+from sepcore.inputs.case_tables import EntryName, Label, Pressure, Text, amounts, described
 from sepcore.inputs.schema import number, quantity
 from sepcore.units.parse import Quantity, parse_number, split_number
 
@@ -20,7 +20,7 @@ _WATER_NAMES = ("h2o", "water")
 
 @frozen
 class Stage:
-    """A separator that the oil has passed: its absolute `pressure` in Pa, and `temperature` in K."""
+    """An earlier separator: its absolute `pressure` in Pa, and its `temperature` in K."""
 
     pressure: Annotated[float, quantity("pressure")]
     temperature: Annotated[float, quantity("temperature")]
@@ -109,7 +109,7 @@ class FeedInput:
     flow: Annotated[Quantity | None, quantity("molar flow", "mass flow", "standard flow")] = (
         described("peng-robinson and pure: a molar, mass or standard flow, into the first stage.")
     )
-    composition: Annotated[Mapping[str, float] | None, composition] = described(
+    composition: Annotated[Mapping[str, float] | None, amounts] = described(
         "peng-robinson: a table of mole fractions or percentages, by component."
     )
     cut: Annotated[tuple[Cut, ...] | None, partial(_entries, Cut)] = described(

@@ -23,7 +23,7 @@ class KeyInfo:
     name, description : str
         Such as "design.holdup_time", and one or two sentences of help.
     kinds : tuple of str
-        The kinds of quantity that it takes; or one of "number", "choice", "text", "table" and "list".
+        The kinds of quantity that it takes; or "number", "choice", "text", "table" or "list".
     choices : tuple of str
         The words that it takes. They include the loaded methods, plugins and internals.
     range : str

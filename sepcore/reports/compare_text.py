@@ -8,7 +8,7 @@ from attrs import evolve
 from sepcore.inputs.case_tables import LIQUID_LEVELS
 from sepcore.reports import figures
 from sepcore.reports.explanation import common_shell, explanations
-from sepcore.reports.size_text import flows
+from sepcore.reports.size_text import flows, phases
 from sepcore.reports.terminal import bullets, in_blocks, page, paragraph, table
 from sepcore.results.comparison import Comparison
 from sepcore.results.keys import RESULT_KEYS
@@ -199,6 +199,7 @@ def compare_text(comparison: Comparison, units: System) -> str:
             ]
     return page(
         f"{paragraph(heading)}\n{paragraph(flows(results[0], units) + dispersed(results))}",
+        phases(results[0], units),
         *tables,
         bullets("Not run", not_run(comparison)),
         *(bullets(title, listed) for title, listed in warnings(results, names).items()),

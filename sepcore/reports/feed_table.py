@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from sepcore.reports import figures
 from sepcore.results.feed import FeedFound, FeedPhase
-from sepcore.results.keys import RESULT_KEYS, keys_under
+from sepcore.results.keys import keys_under
 from sepcore.results.model import Result
 from sepcore.units import display
-from sepcore.units.display import System, unit_of
+from sepcore.units.display import System
 
 _WAYS = {
     "gas.density": ("gas.density",),
@@ -56,14 +56,16 @@ def rows(result: Result, units: System) -> Iterator[list[str]]:
         return
     phases = _phases(feed)
     yield ["", "Unit", *(figures.words(name).capitalize() for name in phases)]
-    for key in keys_under("feed.gas"):
-        (measure, label), name = RESULT_KEYS[key], key.rpartition(".")[2]
-        cells = []
-        for table in phases:
-            found = figures.figure(result, f"feed.{table}.{name}", units)
-            mark = " (typed)" if _is_typed(feed, f"{table}.{name}") else ""
-            cells.append(found.number + mark if found else "-")
-        yield [label, unit_of(measure or "", units), *cells]
+    for name in (key.rpartition(".")[2] for key in keys_under("feed.liquid")):
+        found = {t: figures.figure(result, f"feed.{t}.{name}", units) for t in phases}
+        for label, unit in dict.fromkeys((f.label, f.unit) for f in found.values() if f):
+            cells = (
+                f.number + " (typed)" * _is_typed(feed, f"{t}.{name}")
+                if f and f.unit == unit
+                else "-"
+                for t, f in found.items()
+            )
+            yield [label, unit, *cells]
     if feed.vapor_fraction is not None:
         yield [
             "Vapor fraction",

@@ -23,6 +23,13 @@ class FeedPhase:
     surface_tension: float | None = figure("surface tension", "Surface tension")
 
 
+@frozen
+class FeedGas(FeedPhase):
+    """The gas, as `FeedPhase` describes it. Its flow is shown in a gas's units."""
+
+    flow: float = figure("gas flow", "Flow, actual")
+
+
 @frozen(kw_only=True)
 class FeedFound:
     """What the feed model made of the feed.
@@ -33,7 +40,7 @@ class FeedFound:
 
     model: str = word("Feed model")
     vapor_fraction: float | None = figure("", "Vapor fraction")
-    gas: FeedPhase
+    gas: FeedGas
     liquid: FeedPhase
     heavy_liquid: FeedPhase | None = None
     typed: tuple[str, ...] = ()

@@ -70,5 +70,10 @@ def operating_cases(grid: CellGrid, result: Result, units: System) -> None:
 def _remarks(grid: CellGrid, result: Result) -> None:
     if left_out := forecast.left_out(result):
         grid.across(left_out, MUTED)
+    if feed := result.feed:
+        typed = f", except {', '.join(feed.typed)} as typed" if feed.typed else ""
+        grid.across(
+            f"Flows and properties are computed by the feed model {feed.model}{typed}.", MUTED
+        )
     if result.design.settling_liquid:
         grid.across("The liquid is the mixture of the light and the heavy liquid.", MUTED)

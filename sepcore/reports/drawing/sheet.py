@@ -8,6 +8,7 @@ from sepcore.reports.drawing import compartments, horizontal, vertical
 from sepcore.reports.drawing.key import key
 from sepcore.reports.drawing.section import cross_section
 from sepcore.reports.drawing.view import has_trips
+from sepcore.reports.size_text import flows
 from sepcore.results.model import Result, Vessel
 from sepcore.units.display import System
 
@@ -80,5 +81,8 @@ def _title_block(page: Canvas, result: Result, units: System) -> None:
 def vessel_svg(result: Result, units: System) -> str:
     """The drawing as a file of its own."""
     page = drawing(result, units)
+    if result.feed:
+        duty = f"Computed by the feed model {result.feed.model}. {flows(result, units)}"
+        page.paragraph(PAGE_WIDTH / 2, page.top - 40, duty, 0.9 * PAGE_WIDTH, "middle", color=GREY)
     _title_block(page, result, units)
     return page.svg(result.name, margin=12)

@@ -31,7 +31,8 @@ def with_phases(case: Case, registry: Registry) -> Case:
         return case
     if not any(_built_in_keys(each) for each in (case, *case.operating_case)):
         return case
-    found, problems = [], []
+    found: list[ComputedPhases | None] = []
+    problems: list[Problem] = []
     for each in operating_cases(case).values():
         try:
             found.append(_flash(each, registry) if _built_in_keys(each) else None)
