@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from sepcore.cli import inventory, new, sizing, tables
+from sepcore.cli import inventory, new, serve, sizing, tables
 from sepcore.cli.debug import show_tracebacks
 from sepcore.cli.output import DISK_FULL, say
 from sepcore.errors import InputError, InputWarning
@@ -63,5 +63,6 @@ for command in (
     inventory.standards,
     inventory.verify,
     new.new,
+    serve.serve,
 ):
     main.add_command(command)

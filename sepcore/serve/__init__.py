@@ -1,0 +1,21 @@
+"""The page that `sepcore serve` opens. It calculates nothing itself, and keeps no case.
+
+The browser has the case, as the text of each field, and sends all of it with each request.
+
+    server.py      listens on this computer only
+    app.py         the addresses, each of which calls one of the modules below
+    access.py      who may ask, and what the browser may load
+    received.py    reads what the page sends
+    setup.py       what the command line loaded, and the cases to start from
+    form.py        the fields, from the registry's list of keys
+    typed_case.py  the text of the fields, from and to a case file and a `Case`
+    toml_text.py   writes TOML
+    paste.py       cells from a spreadsheet as operating cases
+    answers.py     runs a tab, and gives what the page then shows
+    hints.py       which fields to show, and the value in force in each empty one
+    mistakes.py    the field that each problem belongs to
+    pins.py        the pins that fix a sized vessel
+    downloads.py   the case file, the report, the datasheet and the drawing
+    rendering.py   fills the templates, which use the report's parts
+    static/        the style sheet and the scripts; main.js has a map of those
+"""

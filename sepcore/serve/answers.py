@@ -1,0 +1,113 @@
+"""Runs the case as a tab asks, and gives what the page then shows."""
+
+from typing import Any, Literal, TypeAlias
+
+from attrs import frozen
+
+from sepcore import api
+from sepcore.errors import InputError
+from sepcore.inputs.case import Case
+from sepcore.registry.method import DEFAULT_METHOD
+from sepcore.reports import compare_text, explanation
+from sepcore.reports.charts.forecast import forecast_chart
+from sepcore.reports.drawing.sheet import drawing
+from sepcore.reports.html import comparison as comparison_report
+from sepcore.reports.html.page import picture
+from sepcore.reports.html.vessel import _PERFORMANCE, _RATED, _SIZED, _key_figures
+from sepcore.reports.size_text import flows
+from sepcore.reports.subjects import names
+from sepcore.results.comparison import Comparison
+from sepcore.results.model import Result
+from sepcore.serve.hints import hints
+from sepcore.serve.mistakes import mistakes
+from sepcore.serve.rendering import render
+from sepcore.serve.setup import Setup
+from sepcore.serve.typed_case import TypedCase, as_case
+from sepcore.units.display import System
+
+Tab: TypeAlias = Literal["size", "compare", "rate"]
+
+COMPARISONS = {
+    "methods": "Methods",
+    "types": "Vessel types, by this method",
+    "all": "Vessel types, by every method",
+    "k_factor": "K sources",
+    "drag": "Drag models",
+    "level_table": "Level tables",
+    "inlet_rules": "Inlet rules",
+    "sizer": "Sizers",
+}
+"""What the Compare tab can put side by side. After the first three, each is a slot."""
+
+
+@frozen
+class PageState:
+    """What the page has on screen. `compared` is a key of `COMPARISONS`."""
+
+    typed: TypedCase
+    tab: Tab
+    compared: str
+    units: System
+
+
+def run(state: PageState, setup: Setup) -> tuple[Case, Result | Comparison]:
+    """The case and its result, as the command of the tab's name gives it. Raises `InputError`."""
+    registry, compared = setup.registry, state.compared
+    by_type = state.tab == "compare" and compared in ("types", "all")
+    case = as_case(state.typed, setup.config, registry, needs_type=not by_type)
+    if state.tab != "compare":
+        work = api.size if state.tab == "size" else api.rate
+        return case, work(case, registry=registry)
+    if by_type:
+        methods = [case.method.name or DEFAULT_METHOD] if compared == "types" else None
+        return case, api.compare(case, methods, types=["all"], registry=registry)
+    slot = None if compared == "methods" else compared
+    return case, api.compare(case, slot=slot, registry=registry)
+
+
+def _vessel_html(result: Result, units: System) -> str:
+    chart = forecast_chart(result) if result.operating_cases else None
+    return render(
+        "one_vessel.html",
+        result=result,
+        units=units,
+        duty=flows(result, units),
+        key_figures=list(_key_figures(result, _RATED if result.capacity else _SIZED, units)),
+        drawing=picture(drawing(result, units), f"Drawing of {result.name}"),
+        cases_chart=picture(chart, "Utilization in each operating case") if chart else None,
+        performance=_PERFORMANCE,
+    )
+
+
+def _comparison_html(comparison: Comparison, units: System) -> str:
+    several = len(comparison.cross_check) > 1
+    return render(
+        "several_vessels.html",
+        comparison=comparison,
+        answer=comparison_report.answer(comparison, units),
+        common_shell=explanation.common_shell(comparison, units) if several else "",
+        lineup=comparison_report.lineup_rows(comparison, units),
+        side_by_side=comparison_report.side_by_side(comparison, units),
+        suits=list(compare_text.type_advice(comparison)),
+        explanations=list(explanation.explanations(comparison, units)),
+        not_run=list(compare_text.not_run(comparison)),
+        warnings=compare_text.warnings(comparison.results, names(comparison)),
+    )
+
+
+def refusal(error: InputError, typed: TypedCase, setup: Setup) -> dict[str, Any]:
+    """The answer to a case that cannot be used: each mistake, with its field."""
+    setup.on_problems(problem.message for problem in error.problems)
+    found = mistakes(error.problems, typed, setup.registry._keys.case.by_name)
+    return {"mistakes": [mistake._asdict() for mistake in found]}
+
+
+def answer(state: PageState, setup: Setup) -> dict[str, Any]:
+    """The `html` of the result, and the `hints` for the form. Raises `InputError`."""
+    case, found = run(state, setup)
+    if isinstance(found, Result):
+        html, results = _vessel_html(found, state.units), [found]
+    else:
+        html, results = _comparison_html(found, state.units), list(found.results)
+        setup.on_problems(skipped.reason for skipped in found.skipped)
+    return {"html": html, "hints": hints(case, results, setup.registry, state.units)._asdict()}

@@ -1,0 +1,158 @@
+"""The server's addresses."""
+
+import contextvars
+import threading
+import warnings
+from collections.abc import Callable
+from functools import partial
+from importlib.resources import files
+from pathlib import Path, PurePath
+from typing import Any
+from urllib.parse import quote
+
+from attrs import asdict, evolve
+from flask import Flask, Response, abort, jsonify, request
+from werkzeug.exceptions import HTTPException, InternalServerError
+
+from sepcore.errors import InputError, InputWarning
+from sepcore.inputs.files import encoding_of, parse_toml
+from sepcore.results.model import Result
+from sepcore.serve import access, answers, downloads, form
+from sepcore.serve.paste import pasted_cases
+from sepcore.serve.pins import pin_keys, pins_of
+from sepcore.serve.received import sent_state, sent_text
+from sepcore.serve.rendering import render
+from sepcore.serve.setup import Setup
+from sepcore.serve.typed_case import TypedCase, from_tables
+from sepcore.version import __version__
+
+_TYPES = {".css": "text/css", ".js": "text/javascript"}
+"""Stated here, since the types that Windows has on record are often wrong."""
+_FAULT = (
+    "This is a fault in sepcore, and not in your case. The terminal shows the details. Please"
+    " report them, with the case."
+)
+
+
+def _assets() -> dict[str, bytes]:
+    """The style sheets and scripts by name. They are read once, so no request names a file."""
+    report_style = files("sepcore.reports.html") / "templates" / "report.css"
+    found = (report_style, *(files("sepcore.serve") / "static").iterdir())
+    return {file.name: file.read_bytes() for file in found if PurePath(file.name).suffix in _TYPES}
+
+
+def _page(setup: Setup) -> str:
+    sections = form.sections(setup.registry.case_keys())
+    return render(
+        "page.html",
+        version=__version__,
+        sections=sections,
+        last_fluid_section=[s for s in sections if any(f.can_vary for f in s.fields)][-1],
+        other_field=form.OTHER_FIELD,
+        comparisons=answers.COMPARISONS,
+        downloads=downloads.ENDINGS,
+        own_file=setup.own_file,
+        examples=setup.examples,
+        given={
+            "start": asdict(setup.start),
+            "examples": {name: asdict(typed) for name, typed in setup.examples.items()},
+            "units": setup.units,
+            "pinKeys": list(pin_keys(setup.registry)),
+            "maxRequest": access.MAX_REQUEST,
+        },
+    )
+
+
+def _opened(data: bytes, name: Path, setup: Setup) -> dict[str, Any]:
+    """The fields for the content of a case file. `name` is never opened."""
+    text = data.decode(encoding_of(data, name)).replace("\r\n", "\n").replace("\r", "\n")
+    return asdict(from_tables(parse_toml(text, name), name, setup.registry))
+
+
+def _with_remarks(read: Callable[[], object]) -> dict[str, Any]:
+    """What `read` gives, and the warnings that the command would print for it."""
+    with warnings.catch_warnings(record=True) as remarks:
+        warnings.simplefilter("always", InputWarning)
+        found = read()
+    return {"found": found, "remarks": [str(remark.message) for remark in remarks]}
+
+
+def _saved(file: downloads.Download) -> Response:
+    disposition = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(file.name)}"}
+    return Response(file.content, headers=disposition, mimetype="application/octet-stream")
+
+
+def create_app(setup: Setup, port: int) -> Flask:
+    """The application for a server on `port`.
+
+    A mistake in a case is an ordinary answer, which has `mistakes`. Any status but 200 is for a
+    request that the page would not send, or for a fault, and has a line of text.
+    """
+    app = Flask(__name__, static_folder=None, template_folder=None)
+    access.restrict(app, port)
+    page, assets = _page(setup), _assets()
+    lock, command_context = threading.Lock(), contextvars.copy_context()
+
+    def in_turn(work: Callable[[], Response | dict[str, Any]], typed: TypedCase) -> Response:
+        """Runs one request at a time, since a company's plugin need not be safe in threads.
+
+        It runs in the command's context, which is where `--debug` keeps a plugin's exceptions.
+        """
+        with lock:
+            try:
+                done = command_context.run(work)
+            except InputError as error:
+                done = command_context.run(answers.refusal, error, typed, setup)
+        return done if isinstance(done, Response) else jsonify(done)
+
+    @app.get("/")
+    def whole_page() -> str:
+        return page
+
+    @app.get("/static/<name>")
+    def asset(name: str) -> Response:
+        if name not in assets:
+            abort(404)
+        return Response(assets[name], mimetype=_TYPES[PurePath(name).suffix])
+
+    @app.get("/alive")
+    def alive() -> dict[str, str]:
+        return {"version": __version__}
+
+    @app.post("/answer")
+    def answer() -> Response:
+        state = sent_state()
+        return in_turn(lambda: answers.answer(state, setup), state.typed)
+
+    @app.post("/pins")
+    def pins() -> Response:
+        state = evolve(sent_state(), tab="size")
+
+        def sized() -> dict[str, Any]:
+            _, result = answers.run(state, setup)
+            assert isinstance(result, Result), "the Size tab has one vessel"
+            return {"pins": pins_of(result, setup.registry, state.units)}
+
+        return in_turn(sized, state.typed)
+
+    @app.post("/paste")
+    def paste() -> Response:
+        typed, text = sent_state().typed, sent_text("text")
+        return in_turn(lambda: _with_remarks(partial(pasted_cases, text, typed, setup)), typed)
+
+    @app.post("/open")
+    def open_case() -> Response:
+        data, name = request.get_data(), Path(request.args["name"])
+        return in_turn(lambda: _with_remarks(partial(_opened, data, name, setup)), TypedCase({}))
+
+    @app.post(f"/download/<any({', '.join(downloads.ENDINGS)}):kind>")
+    def download(kind: str) -> Response:
+        state = sent_state()
+        return in_turn(lambda: _saved(downloads.download(kind, state, setup)), state.typed)
+
+    @app.errorhandler(HTTPException)
+    def as_text(error: HTTPException) -> Response:
+        text = _FAULT if isinstance(error, InternalServerError) else error.description
+        return Response(text, error.code, mimetype="text/plain")
+
+    return app

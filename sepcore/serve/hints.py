@@ -1,0 +1,90 @@
+"""What a result says about the form: which fields matter, and the value in force in each."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from sepcore.inputs.case import Case, given_values
+from sepcore.registry.registry import Registry
+from sepcore.reports.entries import CASE_KEYS
+from sepcore.reports.figures import figure
+from sepcore.reports.html.inputs import inputs
+from sepcore.results.keys import RESULT_KEYS, result_key
+from sepcore.results.model import Result
+from sepcore.serve.pins import pin_keys
+from sepcore.units.display import System
+
+_RESULT_KEYS = {
+    **{case_key: key for key, case_key in CASE_KEYS.items()},
+    "gas.z": "fluids.z",
+    "mechanical.head": "vessel.head",
+}
+"""The case keys whose result key does not follow from their name."""
+_FOLDED_TABLE = "mechanical."
+"""Its defaults bear on the wall and the weight, and seldom on the size, so they stay folded."""
+
+
+class Hints(NamedTuple):
+    """Each is by case key.
+
+    Attributes
+    ----------
+    needed : list of str
+        The empty fields to show: those that took a default, and those that an estimate lacks.
+    in_force : dict
+        For an empty field, the default, the computed value or the sized dimension.
+    understood : dict
+        For a typed field, its value in the units shown.
+    unused : list of str
+        The typed fields that had no effect.
+    """
+
+    needed: list[str]
+    in_force: dict[str, str]
+    understood: dict[str, str]
+    unused: list[str]
+
+
+def _computed(
+    case: Case, result: Result, registry: Registry, units: System
+) -> Iterator[tuple[str, str]]:
+    named = _RESULT_KEYS | pin_keys(registry)
+    # A two-phase vessel's result has the mixture of both liquids, which is no value of [liquid].
+    mixed = case.two_liquids and result.fluids.heavy_liquid_flow is None
+    for key in registry._keys.case:
+        shown = named.get(key, result_key(key))
+        is_known = shown in RESULT_KEYS or shown in result.declared
+        if not is_known or (mixed and key.startswith("liquid.")):
+            continue
+        if found := figure(result, shown, units):
+            yield key, f"{found.number} {found.unit}".rstrip()
+
+
+def _in_force(case: Case, result: Result, registry: Registry, units: System) -> dict[str, str]:
+    values = dict(_computed(case, result, registry, units))
+    for key, typed, understood, _ in inputs(case, [result], units)[0].rows:
+        if key in case.origins:  # from sepcore.toml
+            values[key] = typed
+        elif not typed and understood != "-":
+            values[key] = understood
+    return values
+
+
+def hints(case: Case, results: Sequence[Result], registry: Registry, units: System) -> Hints:
+    """The hints from one result, or from the results of a comparison."""
+    each = [_in_force(case, result, registry, units) for result in results]
+    in_force = {}
+    for key in {key for values in each for key in values}:
+        texts = {values.get(key) for values in each}
+        in_force[key] = (texts.pop() or "") if len(texts) == 1 else "differs"
+    needed = set(case.origins)
+    for result in results:
+        needed.update(key for key in result.defaults if not key.startswith(_FOLDED_TABLE))
+        needed.update(key for keys in result.performance.missing.values() for key in keys)
+    given = given_values(case)
+    rows = inputs(case, results, units)[0].rows
+    return Hints(
+        sorted(needed),
+        in_force,
+        {key: understood for key, _, understood, _ in rows if key in given},
+        [key for key in given if all(key in result.unused for result in results)],
+    )

@@ -1,0 +1,28 @@
+"""The pins that fix a sized vessel, so that it can be rated as an existing one."""
+
+from sepcore.registry.registry import Registry
+from sepcore.results.keys import key_in
+from sepcore.results.model import Result
+from sepcore.sizing.job import SETTINGS
+from sepcore.sizing.layout.pins import RESULT_OF_PIN
+from sepcore.units.display import System, convert, unit_of
+
+_FIGURES = 13
+"""A sized vessel meets some checks exactly. Rounded to the millimetre, it could fail them."""
+
+
+def pin_keys(registry: Registry) -> dict[str, str]:
+    """The case key of each dimension that fixes a vessel, with the result key that has its value."""
+    pins = {"length": "vessel.length", **SETTINGS, **RESULT_OF_PIN, **registry._keys.own_level_pins}
+    keys = {f"vessel.{pin}": result_key for pin, result_key in pins.items()}
+    return {key: result_key for key, result_key in keys.items() if key in registry._keys.case}
+
+
+def pins_of(result: Result, registry: Registry, units: System) -> dict[str, str]:
+    """The text for each pin of a part that the result's vessel has, by case key."""
+    pins = {}
+    for key, result_key in pin_keys(registry).items():
+        if (value := result[result_key]) is not None:
+            measure = key_in(result, result_key).measure or ""
+            pins[key] = f"{convert(value, measure, units):.{_FIGURES}g} {unit_of(measure, units)}"
+    return pins

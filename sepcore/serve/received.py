@@ -1,0 +1,59 @@
+"""Reads what the page sends. Anything of another form is refused with status 400."""
+
+from collections.abc import Collection
+from typing import Any, cast, get_args
+
+from flask import abort, request
+
+from sepcore.serve.answers import COMPARISONS, PageState, Tab
+from sepcore.serve.typed_case import CASES, FIELD_KEY, TypedCase
+from sepcore.units.display import System
+
+
+def _sent(name: str) -> Any:
+    try:
+        body = request.get_json()
+    except RecursionError:
+        abort(400, "The request has too many levels.")
+    if not isinstance(body, dict) or name not in body:
+        abort(400, f"The request has no {name!r}.")
+    return body[name]
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str):
+        abort(400, "The request has a value that is not text.")
+    try:
+        value.encode()
+    except UnicodeError:
+        abort(400, "A field has a damaged character. Type it again.")
+    return value
+
+
+def _fields(sent: object) -> dict[str, str]:
+    if not isinstance(sent, dict) or CASES in sent or not all(map(FIELD_KEY.fullmatch, sent)):
+        abort(400, "The request has fields that are not named by case keys.")
+    return {key: text for key, text in sent.items() if _text(text).strip()}
+
+
+def _one_of(name: str, choices: Collection[str]) -> str:
+    if (chosen := sent_text(name)) not in choices:
+        abort(400, f"The request's {name!r} is none of: {', '.join(choices)}.")
+    return chosen
+
+
+def sent_text(name: str) -> str:
+    """The text of that name in the request."""
+    return _text(_sent(name))
+
+
+def sent_state() -> PageState:
+    """The case, the tab and the units of the page that sent the request."""
+    if not isinstance(cases := _sent("cases"), list):
+        abort(400, "The request's 'cases' is not a list.")
+    return PageState(
+        TypedCase(_fields(_sent("values")), tuple(map(_fields, cases))),
+        cast(Tab, _one_of("tab", get_args(Tab))),
+        _one_of("compared", COMPARISONS),
+        cast(System, _one_of("units", get_args(System))),
+    )

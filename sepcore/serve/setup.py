@@ -1,0 +1,71 @@
+"""What the command line loaded. No request changes it."""
+
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+
+from attrs import frozen
+
+from sepcore.inputs.config import Config
+from sepcore.inputs.files import read_toml
+from sepcore.registry.registry import Registry
+from sepcore.serve.typed_case import TypedCase, from_tables
+from sepcore.units.display import System
+
+FIRST_EXAMPLE = "production.toml"
+"""What the page shows when the command names no case."""
+
+
+@frozen(eq=False, repr=False)
+class Setup:
+    """Everything that the page may use.
+
+    Attributes
+    ----------
+    registry, config, units
+        As for any other command.
+    start : TypedCase
+        The case that a new browser tab shows.
+    own_file : str or None
+        The name of the case file on the command line, if there was one.
+    examples : mapping of str to TypedCase
+        The shipped examples, by file name.
+    on_problems : callable
+        It is given the message of each problem, so that `--debug` can print a plugin's traceback.
+    """
+
+    registry: Registry
+    config: Config
+    units: System
+    start: TypedCase
+    own_file: str | None
+    examples: Mapping[str, TypedCase]
+    on_problems: Callable[[Iterable[str]], None]
+
+
+def _examples_folder() -> Path:
+    """A wheel has the examples inside this package, and a checkout has them at its top."""
+    package = Path(__file__).parent
+    return (
+        package / "examples" if (package / "examples").is_dir() else package.parents[1] / "examples"
+    )
+
+
+def read_setup(
+    path: Path | None,
+    registry: Registry,
+    config: Config,
+    units: System,
+    on_problems: Callable[[Iterable[str]], None],
+) -> Setup:
+    """Reads the examples, and the case file in `path` if there is one.
+
+    Raises `InputError` for a file that cannot be read or is not TOML. A wrong value raises
+    nothing here, since the page shows it at its field.
+    """
+
+    def read(file: Path) -> TypedCase:
+        return from_tables(read_toml(file), file, registry)
+
+    examples = {file.name: read(file) for file in sorted(_examples_folder().glob("*.toml"))}
+    start = read(path) if path else examples[FIRST_EXAMPLE]
+    return Setup(registry, config, units, start, path.name if path else None, examples, on_problems)

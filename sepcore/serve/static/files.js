@@ -1,0 +1,98 @@
+// Starting from an example or a file, pasting a table, and downloads.
+
+import { all, byId, counted, element } from "./dom.js";
+import { ask } from "./server.js";
+import { given, state } from "./store.js";
+
+const KEEP_DOWNLOAD = 60000; // ms for the browser to save a file
+
+const lines = (mistakes) =>
+  mistakes.map(({ where, message }) => [where, message].filter(Boolean).join(": "));
+
+/** Shows some lines over the result, until the next change. With none, it hides them. */
+export function say(texts, { wrong = false } = {}) {
+  const box = byId("message");
+  box.hidden = !texts.length;
+  box.classList.toggle("wrong", wrong);
+  box.firstElementChild.replaceChildren(...texts.map((text) => element("p", {}, text)));
+}
+
+/** Says what could not be done, and why. */
+export function sayFailure(what, mistakes) {
+  say([what, ...lines(mistakes)], { wrong: true });
+}
+
+/** Opens the dialog for a table of operating cases, with `text` in it. */
+export function offerTable(text) {
+  byId("pasted").value = text;
+  byId("paste-mistakes").replaceChildren();
+  byId("paste-dialog").showModal();
+}
+
+async function addPastedCases(onChange) {
+  const button = byId("paste-now");
+  button.disabled = true;
+  const answer = await ask("/paste", { ...state, text: byId("pasted").value });
+  button.disabled = false;
+  if (!byId("paste-dialog").open) return; // it was cancelled meanwhile
+  if (answer.mistakes) {
+    const texts = lines(answer.mistakes);
+    if (texts.some((text) => text.includes("--"))) {
+      texts.push("This page has no such option. Correct the heading or the cell above instead.");
+    }
+    const shown = texts.map((text) => element("p", { className: "mistake" }, text));
+    byId("paste-mistakes").replaceChildren(...shown);
+    byId("pasted").focus();
+    return;
+  }
+  byId("paste-dialog").close();
+  onChange(() => {
+    // A column that was added only to paste into has nothing but its automatic name.
+    const isBlank = (values) => Object.keys(values).length === 1 && /^case \d+$/.test(values.name);
+    state.cases = [...state.cases.filter((values) => !isBlank(values)), ...answer.found];
+  });
+  byId("cases").scrollIntoView({ block: "nearest" });
+  say([`Added ${counted(answer.found.length, "operating case")}.`, ...answer.remarks]);
+}
+
+async function openFile(onStart) {
+  const [file] = byId("file").files;
+  if (!file) return;
+  const answer = await ask(`/open?name=${encodeURIComponent(file.name)}`, file);
+  byId("file").value = "";
+  byId("start-dialog").close();
+  if (answer.mistakes) return sayFailure("The file was not opened.", answer.mistakes);
+  onStart(answer.found);
+  say(answer.remarks);
+}
+
+async function download(button) {
+  const kind = button.dataset.download;
+  const answer = await ask(`/download/${kind}`, state);
+  if (answer.mistakes) return sayFailure(`The ${kind} was not made.`, answer.mistakes);
+  const href = URL.createObjectURL(answer.file);
+  element("a", { href, download: answer.name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD);
+}
+
+/** `onStart` gets a case that replaces the page's. `onChange` is as for the form. */
+export function listen(onStart, onChange) {
+  const onClick = (target, act) => target?.addEventListener("click", act);
+  const startFrom = (typed) => () => {
+    byId("start-dialog").close();
+    onStart(structuredClone(typed));
+  };
+  onClick(byId("start"), () => byId("start-dialog").showModal());
+  onClick(byId("start-blank"), startFrom({ values: {}, cases: [] }));
+  onClick(byId("start-own"), startFrom(given.start));
+  for (const button of all("[data-example]")) {
+    onClick(button, startFrom(given.examples[button.dataset.example]));
+  }
+  onClick(byId("open-file"), () => byId("file").click());
+  byId("file").addEventListener("change", () => openFile(onStart));
+  onClick(byId("paste-cases"), () => offerTable(""));
+  onClick(byId("paste-now"), () => addPastedCases(onChange));
+  for (const button of all("dialog .cancel")) onClick(button, () => button.closest("dialog").close());
+  for (const button of all("[data-download]")) onClick(button, () => download(button));
+  onClick(byId("message").querySelector("button"), () => say([]));
+}

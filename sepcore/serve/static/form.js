@@ -1,0 +1,175 @@
+// The fields of the case: their text, which of them show, their grey values and their mistakes.
+
+import { all, byId, element } from "./dom.js";
+import { keep, kept, setText, state } from "./store.js";
+
+// Without these nothing can be sized, or the user could not find the way to a feed.
+const ALWAYS_SHOWN = [
+  "name", "vessel.type", "method.name", "feed.model",
+  "conditions.pressure", "conditions.temperature", "gas.flow", "liquid.flow",
+];
+const LONG_TEXT = 28; // letters: a longer value gets the whole width of the form
+
+const listedFields = new Map(all(".fields .field").map((field) => [field.dataset.key, field]));
+const unfolded = new Set(kept("unfolded") ?? []);
+// The empty fields that the last result used, and those that a mistake has named since.
+let needed = new Set();
+
+const controlOf = (field) => field.querySelector("input, select");
+const everyField = () => all("#form .field");
+
+/** The keys that an operating case may vary, each with its label. */
+export function variableKeys() {
+  return all(".field[data-can-vary]").map((field) => {
+    const table = field.closest("section").querySelector("h2").textContent;
+    const name = field.querySelector("label").textContent;
+    const lower = /^[A-Z][a-z]/.test(name) ? name.toLowerCase() : name;
+    const key = field.dataset.key;
+    return { key, label: key.startsWith("conditions.") ? name : `${table} ${lower}` };
+  });
+}
+
+/** Puts a key's help in the strip under the form. */
+export function showTip(key) {
+  const field = listedFields.get(key);
+  if (!field) return;
+  const help = field.querySelector(".help").textContent;
+  byId("tip").replaceChildren(element("b", {}, key), ` ${help} ${field.dataset.takes}`);
+}
+
+function fold() {
+  for (const section of all("section.fields")) {
+    const open = unfolded.has(section.getAttribute("aria-labelledby"));
+    const fields = all(".field", section);
+    let folded = 0;
+    for (const field of fields) {
+      const key = field.dataset.key;
+      const matters = key in state.values || needed.has(key) || ALWAYS_SHOWN.includes(key);
+      folded += !matters;
+      field.hidden = !(open || matters || field.contains(document.activeElement));
+    }
+    const more = section.querySelector(".more");
+    more.hidden = !folded;
+    more.textContent = open ? "Fewer" : `${folded} more`;
+    more.setAttribute("aria-expanded", open);
+    const clear = section.querySelector(".clear");
+    if (clear) clear.hidden = !fields.some((field) => field.dataset.key in state.values);
+  }
+}
+
+function styleByText(field) {
+  const control = controlOf(field);
+  control.classList.toggle("empty", !control.value);
+  field.classList.toggle("wide", control.value.length > LONG_TEXT);
+}
+
+/** Keys of an opened file that the registry does not list get a field too, so none is lost. */
+function showOtherKeys() {
+  for (const field of all("#others .field")) field.remove();
+  const keys = Object.keys(state.values).filter((key) => !listedFields.has(key));
+  for (const key of keys) {
+    const field = byId("other-field").content.firstElementChild.cloneNode(true);
+    const id = `other:${key}`;
+    field.dataset.key = key;
+    Object.assign(field.querySelector("label"), { htmlFor: id, textContent: key });
+    field.querySelector(".help").id = `${id}:help`;
+    field.querySelector(".mistake").id = `${id}:mistake`;
+    controlOf(field).id = id;
+    controlOf(field).setAttribute("aria-describedby", `${id}:mistake ${id}:help`);
+    byId("others").append(field);
+  }
+  byId("others").hidden = !keys.length;
+}
+
+/** Writes the case into the fields. */
+export function showValues() {
+  showOtherKeys();
+  for (const option of all("#form option.from-file")) option.remove();
+  for (const field of everyField()) {
+    const control = controlOf(field);
+    const text = state.values[field.dataset.key] ?? "";
+    control.value = text;
+    if (control.options && control.value !== text) {
+      control.append(element("option", { className: "from-file", value: text }, text));
+      control.value = text;
+    }
+    styleByText(field);
+  }
+  fold();
+}
+
+/** Whether a value in the units shown would only repeat what was typed. */
+function repeats(typed, understood) {
+  const unitOf = (text) => text.trim().replace(/^[-+0-9.,]+\s*/, "").toLowerCase();
+  const sameNumber = Math.abs(parseFloat(understood) / parseFloat(typed) - 1) < 0.01;
+  return !/^-?[0-9]/.test(understood) || typed.trim() === understood
+    || (sameNumber && unitOf(typed) === unitOf(understood));
+}
+
+/** Shows what a result says about each field. With no `hints`, there is no result. */
+export function showHints(hints) {
+  needed = new Set(hints?.needed);
+  for (const [key, field] of listedFields) {
+    const control = controlOf(field);
+    const inForce = hints?.in_force[key] ?? "";
+    if (control.options) control.options[0].textContent = inForce && `${inForce} (default)`;
+    else control.placeholder = inForce;
+    const unused = hints?.unused.includes(key) ?? false;
+    const understood = hints?.understood[key] ?? "";
+    const remark = repeats(control.value, understood) ? "" : `= ${understood}`;
+    const text = unused ? "not used" : remark;
+    field.classList.toggle("unused", unused);
+    Object.assign(field.querySelector(".understood"), { textContent: text, title: text });
+  }
+  fold();
+}
+
+/** Shows each mistake at its field, and unfolds the fields that it names. */
+export function showMistakes(mistakes) {
+  for (const field of everyField()) {
+    const own = mistakes.filter((mistake) => mistake.field === field.dataset.key);
+    field.querySelector(".mistake").textContent = own.map((mistake) => mistake.message).join(" ");
+    controlOf(field).setAttribute("aria-invalid", own.length > 0);
+    for (const { field: key, related } of own) [key, ...related].forEach((k) => needed.add(k));
+  }
+  fold();
+}
+
+/** The input or the list for a key; undefined if the form has none. */
+export function controlFor(key) {
+  const field = everyField().find((each) => each.dataset.key === key);
+  return field && controlOf(field);
+}
+
+/** `onEdit(control, change)` is called for each edit of a field, and `onChange(change)` for Clear. */
+export function listen(onEdit, onChange) {
+  const form = byId("form");
+  form.addEventListener("input", ({ target }) => {
+    const field = target.closest(".field");
+    if (!field) return;
+    onEdit(target, () => setText(state.values, field.dataset.key, target.value));
+    field.querySelector(".understood").textContent = "";
+    styleByText(field);
+  });
+  form.addEventListener("focusin", ({ target }) => showTip(target.closest(".field")?.dataset.key));
+  form.addEventListener("keydown", ({ key, shiftKey, target }) => {
+    if (key !== "Enter" || !target.matches(".field input")) return;
+    const controls = everyField().filter((field) => !field.hidden).map(controlOf);
+    const next = controls[controls.indexOf(target) + (shiftKey ? -1 : 1)];
+    next?.focus();
+    next?.select?.();
+  });
+  for (const section of all("section.fields")) {
+    const id = section.getAttribute("aria-labelledby");
+    section.querySelector(".more").addEventListener("click", () => {
+      if (!unfolded.delete(id)) unfolded.add(id);
+      keep("unfolded", [...unfolded]);
+      fold();
+    });
+    section.querySelector(".clear")?.addEventListener("click", () => {
+      const fields = all(".field", section);
+      controlOf(fields.find((field) => !field.hidden)).focus();
+      onChange(() => fields.forEach((field) => delete state.values[field.dataset.key]));
+    });
+  }
+}

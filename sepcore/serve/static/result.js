@@ -1,0 +1,100 @@
+// Keeps the result in step with the case. One request is under way at a time, and an answer is
+// shown only if the case is still the one that was sent. So a slow answer replaces nothing newer.
+
+import * as cases from "./cases.js";
+import { all, byId, counted, element } from "./dom.js";
+import * as form from "./form.js";
+import { ask } from "./server.js";
+import { keep, kept, state } from "./store.js";
+
+const TYPING_PAUSE = 500; // ms: half a value is not yet a mistake
+const MOST_LISTED = 8;
+
+// The last good answer of each tab, and whether the user has opened or closed each part of it.
+let lastGood = kept("lastGood") ?? {};
+const openParts = kept("openParts") ?? {};
+let isAsking = false;
+let lastKeystroke = -Infinity;
+let mistakeTimer;
+
+function showVessel() {
+  const answer = lastGood[state.tab];
+  byId("result").innerHTML = answer?.html ?? ""; // the server has escaped the user's text in it
+  for (const part of all("#result details")) part.open = openParts[part.id] ?? part.open;
+  form.showHints(answer?.hints);
+}
+
+function linkTo({ field, where, message }) {
+  const control = () => form.controlFor(field) ?? byId(field);
+  if (!field || !control()) return element("li", {}, [where, message].filter(Boolean).join(": "));
+  const link = element("a", { href: "#form" }, where);
+  link.addEventListener("click", (event) => {
+    event.preventDefault();
+    control()?.focus();
+  });
+  return element("li", {}, link, `: ${message}`);
+}
+
+function showMistakes(mistakes) {
+  form.showMistakes(mistakes);
+  cases.showMistakes(mistakes);
+  byId("result").classList.toggle("out-of-date", mistakes.length > 0);
+  byId("result").setAttribute("aria-busy", false);
+  byId("mistakes").replaceChildren();
+  if (!mistakes.length) return;
+  const lead = lastGood[state.tab]
+    ? "Out of date: this is the last result before the change."
+    : "There is no result yet.";
+  const items = mistakes.slice(0, MOST_LISTED).map(linkTo);
+  const more = mistakes.length - items.length;
+  if (more) items.push(element("li", {}, `And ${counted(more, "other")}.`));
+  byId("mistakes").append(element("p", { className: "lead" }, lead), element("ul", {}, ...items));
+}
+
+function show(answer) {
+  if (answer.mistakes) {
+    const wait = lastKeystroke + TYPING_PAUSE - performance.now();
+    mistakeTimer = setTimeout(showMistakes, Math.max(wait, 0), answer.mistakes);
+    return;
+  }
+  lastGood[state.tab] = answer;
+  showVessel();
+  showMistakes([]);
+  byId("spoken").textContent = byId("headline").textContent;
+  if (!keep("lastGood", lastGood)) keep("lastGood", {}); // too large: a reload asks for it again
+}
+
+/** Asks for the result of the case as it is now. `typing` delays a message on a mistake. */
+export async function refresh({ typing = false } = {}) {
+  lastKeystroke = typing ? performance.now() : -Infinity;
+  clearTimeout(mistakeTimer);
+  byId("result").setAttribute("aria-busy", true);
+  if (isAsking) return;
+  isAsking = true;
+  let sent, answer;
+  do {
+    sent = JSON.stringify(state);
+    answer = await ask("/answer", state);
+  } while (sent !== JSON.stringify(state));
+  isAsking = false;
+  show(answer);
+}
+
+/** Shows the open tab's last result, marked as out of date until `refresh` has the new one. */
+export function showTab() {
+  showVessel();
+  showMistakes([]);
+  byId("result").classList.add("out-of-date");
+}
+
+/** Forgets the results of a case that has been replaced. */
+export function forget() {
+  lastGood = {};
+  keep("lastGood", lastGood);
+}
+
+byId("result").addEventListener("click", ({ target }) => {
+  if (!target.matches("summary")) return;
+  openParts[target.parentElement.id] = !target.parentElement.open;
+  keep("openParts", openParts);
+});

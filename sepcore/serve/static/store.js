@@ -1,0 +1,57 @@
+// The case and the page's settings. They are kept for this browser tab, so a reload loses nothing.
+
+import { byId } from "./dom.js";
+
+const MOST_UNDO_STEPS = 100;
+const undoSteps = [];
+
+/** What the command line gave the page. */
+export const given = JSON.parse(byId("given").textContent);
+
+/** What `keep` stored under that name; null if there is none, or the browser allows no storage. */
+export function kept(name) {
+  try {
+    return JSON.parse(sessionStorage.getItem(name));
+  } catch {
+    return null; // the first `keep` then fails too, and the user is told
+  }
+}
+
+/** Stores a value until the tab is closed. Returns false if the browser refuses. */
+export function keep(name, value) {
+  try {
+    sessionStorage.setItem(name, JSON.stringify(value));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export const hasShell = (values) => "vessel.diameter" in values && "vessel.length" in values;
+
+/** `values` has the text of each field by its key, and `cases` the same for each operating case. */
+export const state = kept("state") ?? {
+  ...structuredClone(given.start),
+  tab: hasShell(given.start.values) ? "rate" : "size",
+  compared: "methods",
+  units: given.units,
+};
+
+/** Sets the text of a key in `values` or in one of `cases`. Empty text removes the key. */
+export function setText(values, key, text) {
+  if (text.trim()) values[key] = text;
+  else delete values[key];
+}
+
+/** Call this before a change that Undo should take back. */
+export function rememberForUndo() {
+  const { values, cases, tab } = state;
+  undoSteps.push(JSON.stringify({ values, cases, tab }));
+  if (undoSteps.length > MOST_UNDO_STEPS) undoSteps.shift();
+}
+
+export const canUndo = () => undoSteps.length > 0;
+
+export function undo() {
+  Object.assign(state, JSON.parse(undoSteps.pop()));
+}

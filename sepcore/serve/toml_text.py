@@ -1,0 +1,46 @@
+"""Writes values as TOML."""
+
+import datetime
+import re
+from collections.abc import Mapping
+
+_BARE_KEY = re.compile(r"[A-Za-z0-9_-]+")
+_NEEDS_ESCAPE = re.compile(r'["\\\x00-\x1f\x7f]')
+
+
+def _quoted(text: str) -> str:
+    def escaped(found: re.Match[str]) -> str:
+        return f"\\{found[0]}" if found[0] in '"\\' else f"\\u{ord(found[0]):04x}"
+
+    return f'"{_NEEDS_ESCAPE.sub(escaped, text)}"'
+
+
+def _key(name: str) -> str:
+    return name if _BARE_KEY.fullmatch(name) else _quoted(name)
+
+
+def inline(value: object) -> str:
+    """Any value that TOML has, on one line.
+
+    >>> print(inline([{"name": "C7+", "amount": 10}, {"C7+": 0.5}]))
+    [{ name = "C7+", amount = 10 }, { "C7+" = 0.5 }]
+    """
+    if isinstance(value, str):
+        return _quoted(value)
+    if isinstance(value, Mapping):
+        pairs = ", ".join(f"{_key(name)} = {inline(part)}" for name, part in value.items())
+        return f"{{ {pairs} }}" if pairs else "{}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(inline, value))}]"
+    if isinstance(value, datetime.date | datetime.time):
+        return value.isoformat()
+    return repr(value).lower()
+
+
+def assignment(key: str, value: object) -> str:
+    """One line of a file. The dots in `key` separate tables.
+
+    >>> print(assignment("gas.flow", "5 m3/h"))
+    gas.flow = "5 m3/h"
+    """
+    return f"{'.'.join(map(_key, key.split('.')))} = {inline(value)}"
