@@ -75,7 +75,7 @@ def hints(case: Case, results: Sequence[Result], registry: Registry, units: Syst
     in_force = {}
     for key in {key for values in each for key in values}:
         texts = {values.get(key) for values in each}
-        in_force[key] = (texts.pop() or "") if len(texts) == 1 else "differs"
+        in_force[key] = (texts.pop() or "") if len(texts) == 1 else "not the same in all"
     needed = set(case.origins)
     for result in results:
         needed.update(key for key in result.defaults if not key.startswith(_FOLDED_TABLE))

@@ -12,7 +12,7 @@ _FIGURES = 13
 
 
 def pin_keys(registry: Registry) -> dict[str, str]:
-    """The case key of each dimension that fixes a vessel, with the result key that has its value."""
+    """The case key of each dimension that fixes a vessel, with the result key of its value."""
     pins = {"length": "vessel.length", **SETTINGS, **RESULT_OF_PIN, **registry._keys.own_level_pins}
     keys = {f"vessel.{pin}": result_key for pin, result_key in pins.items()}
     return {key: result_key for key, result_key in keys.items() if key in registry._keys.case}
@@ -25,4 +25,6 @@ def pins_of(result: Result, registry: Registry, units: System) -> dict[str, str]
         if (value := result[result_key]) is not None:
             measure = key_in(result, result_key).measure or ""
             pins[key] = f"{convert(value, measure, units):.{_FIGURES}g} {unit_of(measure, units)}"
+    if "vessel.heavy_weir_height" in pins:  # behind a bucket, the weirs set the interface
+        pins.pop("vessel.interface_level", None)
     return pins

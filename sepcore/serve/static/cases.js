@@ -63,7 +63,7 @@ export function showCases() {
   if (focused) byId(focused)?.focus();
 }
 
-/** Marks each cell that has a mistake, and lists the messages under the grid. */
+/** Marks each cell that has a mistake, and puts the message under its row. */
 export function showMistakes(mistakes) {
   const own = mistakes.filter(({ field }) => field?.startsWith("operating_case["));
   const keyOf = ({ field }) => field.slice(field.indexOf("].") + 2);
@@ -74,14 +74,17 @@ export function showMistakes(mistakes) {
     input.removeAttribute("aria-invalid");
     input.removeAttribute("aria-describedby");
   }
-  const lines = own.filter(({ field }) => byId(field)).map(({ field, message }, at) => {
+  for (const line of all("#grid .message-row")) line.remove();
+  own.filter(({ field }) => byId(field)).reverse().forEach(({ field, message }, at) => {
     const input = byId(field);
     const id = `case-mistake-${at}`;
     input.setAttribute("aria-invalid", true);
     input.setAttribute("aria-describedby", id);
-    return element("p", { id, className: "mistake" }, `${input.ariaLabel}: ${message}`);
+    const name = state.cases[input.dataset.column].name ?? input.ariaLabel;
+    const text = element("p", { id, className: "mistake" }, `${name}: ${message}`);
+    const cell = element("td", { colSpan: state.cases.length + 1 }, text);
+    input.closest("tr").after(element("tr", { className: "message-row" }, cell));
   });
-  byId("case-mistakes").replaceChildren(...lines);
 }
 
 function addCase() {

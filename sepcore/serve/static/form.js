@@ -95,10 +95,11 @@ export function showValues() {
     }
     styleByText(field);
   }
+  showReadings();
   fold();
 }
 
-/** Whether a value in the units shown would only repeat what was typed. */
+/** Whether a value in the units shown would only repeat what was typed, or is no number. */
 function repeats(typed, understood) {
   const unitOf = (text) => text.trim().replace(/^[-+0-9.,]+\s*/, "").toLowerCase();
   const sameNumber = Math.abs(parseFloat(understood) / parseFloat(typed) - 1) < 0.01;
@@ -106,30 +107,41 @@ function repeats(typed, understood) {
     || (sameNumber && unitOf(typed) === unitOf(understood));
 }
 
+/** Shows, under each typed field, its value in the units shown, or that it had no effect. */
+function showReadings(hints) {
+  for (const [key, field] of listedFields) {
+    const unused = hints?.unused.includes(key) ?? false;
+    const forms = (hints?.understood[key] ?? "").split(" = ")
+      .filter((form) => !repeats(controlOf(field).value, form));
+    const text = unused ? "not used" : forms.map((form) => `= ${form}`).join(" ");
+    field.classList.toggle("unused", unused);
+    Object.assign(field.querySelector(".understood"), { textContent: text, title: text });
+  }
+}
+
 /** Shows what a result says about each field. With no `hints`, there is no result. */
 export function showHints(hints) {
   needed = new Set(hints?.needed);
+  showReadings(hints);
   for (const [key, field] of listedFields) {
     const control = controlOf(field);
     const inForce = hints?.in_force[key] ?? "";
-    if (control.options) control.options[0].textContent = inForce && `${inForce} (default)`;
-    else control.placeholder = inForce;
-    const unused = hints?.unused.includes(key) ?? false;
-    const understood = hints?.understood[key] ?? "";
-    const remark = repeats(control.value, understood) ? "" : `= ${understood}`;
-    const text = unused ? "not used" : remark;
-    field.classList.toggle("unused", unused);
-    Object.assign(field.querySelector(".understood"), { textContent: text, title: text });
+    if (!control.options) control.placeholder = inForce;
+    // The first choice leaves the key out. While another is made, the default is not known.
+    else if (key in state.values) control.options[0].textContent = "(leave out)";
+    else control.options[0].textContent = inForce;
   }
   fold();
 }
 
 /** Shows each mistake at its field, and unfolds the fields that it names. */
 export function showMistakes(mistakes) {
+  if (mistakes.length) showReadings(); // they are of the last good case
   for (const field of everyField()) {
     const own = mistakes.filter((mistake) => mistake.field === field.dataset.key);
     field.querySelector(".mistake").textContent = own.map((mistake) => mistake.message).join(" ");
     controlOf(field).setAttribute("aria-invalid", own.length > 0);
+    field.classList.toggle("awaited", !(field.dataset.key in state.values));
     for (const { field: key, related } of own) [key, ...related].forEach((k) => needed.add(k));
   }
   fold();

@@ -54,7 +54,10 @@ function showAll() {
 
 /** For typing in one field. `apply` changes the state. */
 function edit(control, apply) {
-  if (control !== lastEdited) rememberForUndo();
+  if (control !== lastEdited || control.matches("select")) {
+    rememberForUndo();
+    result.markBeforeEdit();
+  }
   lastEdited = control;
   apply();
   if (control.closest("[data-can-vary]")) cases.showCases();
@@ -69,14 +72,17 @@ function change(apply) {
 }
 
 function start({ values, cases }) {
+  rememberForUndo({ replacesCase: true });
+  Object.assign(state, { values, cases, tab: hasShell(values) ? "rate" : "size" });
   result.forget();
-  change(() => Object.assign(state, { values, cases, tab: hasShell(values) ? "rate" : "size" }));
+  showAll();
   byId("form").scrollTop = byId("panel").scrollTop = 0;
 }
 
 function openTab(tab) {
   state.tab = tab.dataset.tab;
   tab.focus();
+  byId("panel").scrollTop = 0;
   result.showTab();
   afterAnyChange();
 }
@@ -110,12 +116,15 @@ for (const [setting, selector] of [["units", "[name=units]"], ["compared", "#com
   for (const control of all(selector)) {
     control.addEventListener("change", () => {
       state[setting] = control.value;
+      result.showTab();
       afterAnyChange();
     });
   }
 }
+byId("form").addEventListener("focusout", () => { lastEdited = null; });
 byId("pin").addEventListener("click", rateSizedVessel);
-byId("unpin").addEventListener("click", () => {
+byId("unpin").addEventListener("click", ({ detail: clicks }) => {
+  if (clicks > 1) return; // a double click on Rate this vessel, whose place this button takes
   change(() => {
     for (const key of pinnedKeys()) delete state.values[key];
     if (state.tab === "rate") state.tab = "size";
@@ -123,8 +132,7 @@ byId("unpin").addEventListener("click", () => {
   byId(`tab-${state.tab}`).focus();
 });
 byId("undo").addEventListener("click", () => {
-  undo();
-  result.forget(); // the step may have been the start of another case
+  if (undo()) result.forget();
   showAll();
 });
 

@@ -16,12 +16,27 @@ const openParts = kept("openParts") ?? {};
 let isAsking = false;
 let lastKeystroke = -Infinity;
 let mistakeTimer;
+let before = [];
 
 function showVessel() {
   const answer = lastGood[state.tab];
   byId("result").innerHTML = answer?.html ?? ""; // the server has escaped the user's text in it
   for (const part of all("#result details")) part.open = openParts[part.id] ?? part.open;
-  form.showHints(answer?.hints);
+}
+
+const keyFigures = () => all("#result .key b");
+
+/** Call this as an edit begins. The key figures that it changes then say what they were. */
+export function markBeforeEdit() {
+  const isCurrent = !byId("result").classList.contains("out-of-date");
+  if (isCurrent) before = keyFigures().map((figure) => figure.firstChild.textContent);
+}
+
+function showWhatChanged() {
+  keyFigures().forEach((figure, at) => {
+    if (!before[at] || before[at] === figure.textContent) return;
+    figure.append(" ", element("span", { className: "was" }, `was ${before[at]}`));
+  });
 }
 
 function linkTo({ field, where, message }) {
@@ -59,6 +74,8 @@ function show(answer) {
   }
   lastGood[state.tab] = answer;
   showVessel();
+  showWhatChanged();
+  form.showHints(answer.hints);
   showMistakes([]);
   byId("spoken").textContent = byId("headline").textContent;
   if (!keep("lastGood", lastGood)) keep("lastGood", {}); // too large: a reload asks for it again
@@ -82,6 +99,7 @@ export async function refresh({ typing = false } = {}) {
 
 /** Shows the open tab's last result, marked as out of date until `refresh` has the new one. */
 export function showTab() {
+  before = [];
   showVessel();
   showMistakes([]);
   byId("result").classList.add("out-of-date");
@@ -91,8 +109,10 @@ export function showTab() {
 export function forget() {
   lastGood = {};
   keep("lastGood", lastGood);
+  form.showHints();
 }
 
+form.showHints(lastGood[state.tab]?.hints);
 byId("result").addEventListener("click", ({ target }) => {
   if (!target.matches("summary")) return;
   openParts[target.parentElement.id] = !target.parentElement.open;

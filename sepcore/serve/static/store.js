@@ -44,14 +44,17 @@ export function setText(values, key, text) {
 }
 
 /** Call this before a change that Undo should take back. */
-export function rememberForUndo() {
+export function rememberForUndo({ replacesCase = false } = {}) {
   const { values, cases, tab } = state;
-  undoSteps.push(JSON.stringify({ values, cases, tab }));
+  undoSteps.push(JSON.stringify({ values, cases, tab, replacesCase }));
   if (undoSteps.length > MOST_UNDO_STEPS) undoSteps.shift();
 }
 
 export const canUndo = () => undoSteps.length > 0;
 
+/** Takes back the last change. Returns whether that change had replaced the whole case. */
 export function undo() {
-  Object.assign(state, JSON.parse(undoSteps.pop()));
+  const { replacesCase, ...earlier } = JSON.parse(undoSteps.pop());
+  Object.assign(state, earlier);
+  return replacesCase;
 }
