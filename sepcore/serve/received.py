@@ -6,7 +6,7 @@ from typing import Any, cast, get_args
 from flask import abort, request
 
 from sepcore.serve.answers import COMPARISONS, PageState, Tab
-from sepcore.serve.typed_case import CASES, FIELD_KEY, TypedCase
+from sepcore.serve.typed_case import TypedCase, is_field_key
 from sepcore.units.display import System
 
 
@@ -31,7 +31,7 @@ def _text(value: object) -> str:
 
 
 def _fields(sent: object) -> dict[str, str]:
-    if not isinstance(sent, dict) or CASES in sent or not all(map(FIELD_KEY.fullmatch, sent)):
+    if not isinstance(sent, dict) or not all(map(is_field_key, sent)):
         abort(400, "The request has fields that are not named by case keys.")
     return {key: text for key, text in sent.items() if _text(text).strip()}
 

@@ -22,9 +22,8 @@ from sepcore.sizing.duty.read_case import read_case
 CASES = "operating_case"
 UNNAMED = "case"
 """The name of a case whose field for it is empty. The command takes it from the file's name."""
-FIELD_KEY = re.compile(r"[a-z0-9_-]+(\.[a-z0-9_-]+)?")
-"""The form of a field's key: a name, or a table and a name."""
 
+_FIELD_KEY = re.compile(r"[a-z0-9_-]+(\.[a-z0-9_-]+)?")
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,20})?")
 _LONGEST_FILE_NAME = 60
 
@@ -51,6 +50,11 @@ class TypedCase:
         return "-".join(words)[:_LONGEST_FILE_NAME] or UNNAMED
 
 
+def is_field_key(key: str) -> bool:
+    """Whether a field can have this key: a name, or a table and a name, in lower case."""
+    return bool(_FIELD_KEY.fullmatch(key)) and key.partition(".")[0] != CASES
+
+
 def case_field(number: int, key: str) -> str:
     """How a message names a key of an operating case. The cases count from 1."""
     return f"{CASES}[{number}].{key}"
@@ -74,7 +78,7 @@ def as_fields(tables: Mapping[str, Any], file: Path) -> dict[str, str]:
         is_table = isinstance(content, dict)
         for inner, value in content.items() if is_table else [("", content)]:
             key = f"{name}.{inner}" if is_table else name
-            if "." in name or not FIELD_KEY.fullmatch(key):
+            if "." in name or not is_field_key(key):
                 message = "is no key of a case. Correct it in the file: `sepcore keys` lists them."
                 raise InputError(Problem(str(file), key, message))
             fields[key] = _as_text(key, value)

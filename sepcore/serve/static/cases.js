@@ -63,6 +63,8 @@ export function showCases() {
   if (focused) byId(focused)?.focus();
 }
 
+export const forgetAddedRows = () => addedRows.clear();
+
 /** Marks each cell that has a mistake, and puts the message under its row. */
 export function showMistakes(mistakes) {
   const own = mistakes.filter(({ field }) => field?.startsWith("operating_case["));

@@ -139,7 +139,9 @@ export function showMistakes(mistakes) {
   if (mistakes.length) showReadings(); // they are of the last good case
   for (const field of everyField()) {
     const own = mistakes.filter((mistake) => mistake.field === field.dataset.key);
-    field.querySelector(".mistake").textContent = own.map((mistake) => mistake.message).join(" ");
+    const label = field.querySelector("label").textContent;
+    const messages = own.map(({ message }) => `${label}: ${message}`);
+    field.querySelector(".mistake").textContent = messages.join(" ");
     controlOf(field).setAttribute("aria-invalid", own.length > 0);
     field.classList.toggle("awaited", !(field.dataset.key in state.values));
     for (const { field: key, related } of own) [key, ...related].forEach((k) => needed.add(k));

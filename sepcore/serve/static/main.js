@@ -71,9 +71,10 @@ function change(apply) {
   showAll();
 }
 
-function start({ values, cases }) {
+function start(typed) {
   rememberForUndo({ replacesCase: true });
-  Object.assign(state, { values, cases, tab: hasShell(values) ? "rate" : "size" });
+  Object.assign(state, typed, { tab: hasShell(typed.values) ? "rate" : "size" });
+  cases.forgetAddedRows();
   result.forget();
   showAll();
   byId("form").scrollTop = byId("panel").scrollTop = 0;

@@ -1,0 +1,283 @@
+"""Runs `sepcore serve`, and uses its page in Chromium."""
+
+import os
+import re
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import pytest
+from duties import KALINOVAC, PRODUCTION, ROOT
+from playwright.sync_api import expect, sync_playwright
+
+import sepcore
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+IS_ROOT = hasattr(os, "geteuid") and os.geteuid() == 0
+COMPANY = ROOT / "examples" / "exampleco" / "exampleco.toml"
+PATIENCE = 60_000  # ms
+PASTE = """(input, text) => {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text/plain", text);
+  const options = { clipboardData, bubbles: true, cancelable: true };
+  input.dispatchEvent(new ClipboardEvent("paste", options));
+}"""
+
+
+@contextmanager
+def serving(folder, *arguments):
+    command = [sys.executable, "-m", "sepcore", "serve", "--no-browser", *map(str, arguments)]
+    with subprocess.Popen(
+        command,
+        cwd=folder,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        # As in a terminal. A test run in the background has Ctrl-C switched off.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            address = process.stdout.readline().strip()
+            assert re.fullmatch(r"http://127\.0\.0\.1:\d+/", address), process.stderr.read()
+            yield process, address
+        finally:
+            process.kill()
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("serve")
+    with serving(folder, PRODUCTION, "--port", 0, "--standards", COMPANY) as (_, address):
+        yield address
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not CHROMIUM:
+        pytest.skip("needs chromium on the PATH")
+    expect.set_options(timeout=PATIENCE)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=CHROMIUM, args=FLAGS, chromium_sandbox=not IS_ROOT
+        )
+        context = browser.new_context(viewport={"width": 1366, "height": 768})
+        context.set_default_timeout(PATIENCE)
+        yield context
+        browser.close()
+
+
+@pytest.fixture
+def page(browser, address):
+    """A new tab. The test fails if it logs anything, or asks another server for anything."""
+    page, faults = browser.new_page(), []
+    page.on("console", lambda message: faults.append(message.text))
+    page.on("pageerror", faults.append)
+    page.on("request", lambda request: address in request.url or faults.append(request.url))
+    page.goto(address)
+    shows(page)
+    yield page
+    page.close()
+    assert faults == []
+
+
+def field(page, key):
+    return page.locator(f'[id="{key}"]')
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def shell(result):
+    return f"{result.vessel.diameter:.3f} m x {result.vessel.length:.3f} m"
+
+
+def shows(page, keys=None, path=PRODUCTION):
+    """Waits until the page has the vessel that the library gives for the case with these keys."""
+    result = sepcore.size(sepcore.load_case(path, keys))
+    expect(page.locator("#result:not(.out-of-date) #headline")).to_contain_text(shell(result))
+    return result
+
+
+def test_more_flow_makes_the_vessel_grow(page):
+    before = shows(page)
+    field(page, "liquid.flow").fill("120 m3/h")
+    after = shows(page, {"liquid.flow": "120 m3/h"})
+    assert after.vessel.diameter > before.vessel.diameter
+    expect(page.locator(".drawing")).to_contain_text(f"{after.vessel.diameter:.3f} m ID")
+    expect(page.locator(".was").first).to_have_text(f"was {before.vessel.diameter:.3f} m")
+    bar = page.locator(".bars tr", has_text="gas dropout").locator(".bar")
+    share = bar.locator("div").bounding_box()["width"] / bar.bounding_box()["width"]
+    assert share == pytest.approx(0.8 * after.checks["gas_dropout"].utilization, abs=0.01)
+    button(page, "Undo").click()
+    shows(page)
+
+
+def test_a_mistake_is_made_and_mended_across_a_reload(page):
+    pressure, last_good = field(page, "conditions.pressure"), shell(shows(page))
+    pressure.fill("30 bar")
+    for _ in range(2):
+        expect(pressure).to_have_accessible_description(re.compile("'bar' has no basis"))
+        expect(pressure).to_have_attribute("aria-invalid", "true")
+        expect(page.locator("#mistakes")).to_contain_text("Out of date")
+        expect(page.locator(".out-of-date #headline")).to_contain_text(last_good)
+        page.reload()
+    pressure.fill("30 barg")
+    shows(page, {"conditions.pressure": "30 barg"})
+    expect(page.locator("#mistakes")).to_be_empty()
+    expect(pressure).to_have_attribute("aria-invalid", "false")
+
+
+def test_pasted_cases_are_downloaded_and_give_the_same_vessel(page, cli_json, tmp_path):
+    button(page, "Paste…").click()
+    page.locator("#pasted").fill("case\tliquid.flow [m3/h]\npeak\tmuch\n")
+    button(page, "Add these cases").click()
+    expect(page.locator("#paste-mistakes")).to_contain_text("'much' is not a number")
+    page.locator("#pasted").fill("case\tliquid.flow [m3/h]\npeak\t110\n")
+    button(page, "Add these cases").click()
+    expect(field(page, "operating_case[1].liquid.flow")).to_have_value("110 m3/h")
+
+    field(page, "operating_case[1].heavy_liquid.flow").evaluate(PASTE, "40\t90\r\n")
+    expect(field(page, "operating_case[2].heavy_liquid.flow")).to_have_value("90 m3/h")
+    expect(page.locator("#message")).to_contain_text("got the base case's unit, m3/h")
+    field(page, "operating_case[2].gas.flow").fill("5 m")
+    expect(page.locator("#grid .mistake")).to_contain_text("case 2: 'm' is a unit of length")
+    field(page, "operating_case[2].gas.flow").fill("")
+    expect(page.locator("#result:not(.out-of-date) #part-cases")).to_contain_text("case 2")
+
+    with page.expect_download() as download:
+        button(page, "Case").click()
+    saved = tmp_path / download.value.suggested_filename
+    download.value.save_as(saved)
+    assert saved.name == "production-separator.toml"
+    assert list(cli_json("size", saved)["operating_cases"]) == ["base", "peak", "case 2"]
+    assert shell(shows(page, path=saved)) != shell(sepcore.size(PRODUCTION))
+
+
+def test_a_companys_key_method_and_internals_appear(page):
+    trailer = page.get_by_label("Trailer length")
+    expect(trailer).to_be_hidden()
+    page.get_by_label("Inlet device").select_option("exampleco-spinner")
+    expect(page.locator(".drawing")).to_contain_text("exampleco-spinner")
+    page.get_by_label("Inlet device").select_option("vane")
+    field(page, "method.name").select_option("exampleco")
+    expect(trailer).to_be_visible()
+    expect(trailer).to_have_attribute("placeholder", re.compile(r"12(\.0+)? m"))
+    expect(trailer).to_have_accessible_description(re.compile("that the road to the site allows"))
+
+
+def test_units_tabs_and_rating(page):
+    sized = shows(page)
+    page.get_by_label("Field", exact=True).check()
+    expect(page.locator("#headline")).to_contain_text(f"{sized.vessel.diameter / 0.0254:.1f} in")
+    expect(page.locator('[data-key="conditions.temperature"]').first).to_contain_text("= 140 degF")
+    page.get_by_role("tab", name="Compare").click()
+    expect(page.locator("#part-side-by-side")).to_contain_text("svrcek-monnery")
+    page.keyboard.press("ArrowRight")
+    expect(page.locator("#mistakes")).to_contain_text("a rating needs it")
+    button(page, "Rate the sized vessel").click()
+    expect(page.locator("#part-capacity")).to_be_visible()
+    expect(page.locator("#headline")).to_contain_text("passes every required check")
+    field(page, "liquid.flow").fill("90 m3/h")
+    expect(page.locator("#headline")).to_contain_text("FAILS")
+    page.get_by_label("SI", exact=True).check()
+    page.locator("#unpin").click()
+    shows(page, {"liquid.flow": "90 m3/h"})
+
+
+def test_starting_from_an_example_and_from_a_file(page, write):
+    button(page, "Start from…").click()
+    page.get_by_role("button", name="Kalinovac").click()
+    shows(page, path=KALINOVAC)
+    name = "<img src=x onerror=alert(1)>"
+    text = PRODUCTION.read_text("utf-8").replace("Production separator", name)
+    page.locator("#file").set_input_files(write("v.toml", f'{text}\ncolour = "{name}"'))
+    expect(page.locator("#others .mistake")).to_contain_text("unknown key 'colour'")
+    page.get_by_label("vessel.colour").fill("")
+    shows(page)
+    expect(page.locator(".drawing title")).to_have_text(f"Drawing of {name}")
+    expect(page.locator("img")).to_have_count(0)
+
+
+def test_a_slow_answer_is_never_shown_over_a_newer_case(page):
+    held = []
+    page.route("**/answer", lambda route: held.append(route), times=1)
+    page.evaluate(
+        """() => {
+          window.seen = [];
+          const note = () => seen.push(document.getElementById("headline").textContent);
+          new MutationObserver(note).observe(document.getElementById("result"), {childList: true});
+        }"""
+    )
+    with page.expect_request("**/answer"):
+        field(page, "liquid.flow").fill("200 m3/h")
+    field(page, "liquid.flow").fill("100 m3/h")
+    held[0].continue_()
+    newer = shows(page, {"liquid.flow": "100 m3/h"})
+    assert [shell(newer) in headline for headline in page.evaluate("seen")] == [True]
+
+
+def test_by_keyboard_at_a_tablets_width(page):
+    page.set_viewport_size({"width": 768, "height": 1024})
+    button(page, "Add a case").press("Enter")
+    page.keyboard.type("low\n9 barg")
+    expect(field(page, "operating_case[1].conditions.pressure")).to_have_value("9 barg")
+    button(page, "Remove operating case 1").press("Enter")
+    field(page, "conditions.pressure").press("Enter")
+    page.keyboard.type("90 degC")
+    shows(page, {"conditions.temperature": "90 degC"})
+    expect(field(page, "gas.z")).to_be_hidden()
+    page.get_by_role("group", name="Gas").get_by_role("button", name="more").press("Enter")
+    expect(field(page, "gas.z")).to_be_visible()
+    unlabelled = "all => all.filter(c => !c.labels.length && !c.ariaLabel).map(c => c.id)"
+    assert page.locator("input, select, textarea").evaluate_all(unlabelled) == []
+    too_wide = "all => all.filter(box => box.scrollWidth > box.clientWidth).map(box => box.id)"
+    assert page.locator("html, #form, #panel").evaluate_all(too_wide) == []
+
+
+def test_ctrl_c_ends_it_cleanly_and_the_page_says_so(browser, tmp_path):
+    page = browser.new_page()
+    with serving(tmp_path, "--port", 0) as (process, address):
+        page.goto(address)
+        shows(page)
+        process.send_signal(signal.SIGINT)
+        output, messages = process.communicate(timeout=60)
+    assert (process.returncode, output) == (0, "")
+    assert messages.endswith("Press Ctrl-C to stop.\nStopped.\n")
+    field(page, "liquid.flow").fill("70 m3/h")
+    expect(page.locator("#stopped")).to_be_visible()
+    expect(page.locator("#result.out-of-date #headline")).to_be_visible()
+    with serving(tmp_path, "--port", address.split(":")[2].rstrip("/")):
+        shows(page, {"liquid.flow": "70 m3/h"})
+        expect(page.locator("#stopped")).to_be_hidden()
+    page.close()
+
+
+def test_a_port_in_use_is_named(cli):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        message = cli("serve", "--no-browser", "--port", port, status=2).stderr
+    assert f"error: --port: port {port} is in use" in message
+
+
+def test_a_file_that_is_no_case_is_refused_at_the_start(cli, write):
+    assert "cannot be read" in cli("serve", "missing.toml", status=2).stderr
+    assert "is not valid TOML" in cli("serve", write("v.toml", "z = .85"), status=2).stderr
+
+
+def test_other_commands_do_not_import_flask():
+    command = [sys.executable, "-X", "importtime", "-m", "sepcore", "size", KALINOVAC]
+    imported = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert "sepcore.cli.serve" in imported
+    assert not re.search(r"flask|werkzeug|waitress|sepcore\.serve", imported)

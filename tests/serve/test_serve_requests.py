@@ -1,0 +1,304 @@
+"""The server's answers, without a browser."""
+
+import io
+import json
+import re
+import sys
+import zipfile
+from pathlib import Path
+from urllib.parse import unquote
+
+import pytest
+import tomli
+from attrs import asdict, evolve
+from duties import BEER_1, EMPTY, KALINOVAC, PRODUCTION, ROOT
+
+import sepcore
+from sepcore.inputs.config import Config, read_config
+from sepcore.serve import form
+from sepcore.serve.access import MAX_REQUEST
+from sepcore.serve.app import create_app
+from sepcore.serve.mistakes import mistakes
+from sepcore.serve.setup import read_setup
+from sepcore.serve.typed_case import TypedCase, as_toml, from_tables
+
+PORT = 8521
+OWN = f"http://127.0.0.1:{PORT}"
+EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
+FIELD_LIFE = ROOT / "examples" / "field-life.toml"
+REGISTRY = sepcore.load_registry()
+
+
+class Page:
+    """Sends what the page would send, for a case file with some fields changed."""
+
+    def __init__(self, config=None, registry=REGISTRY):
+        self.setup = read_setup(None, registry, config or Config(), "si", list)
+        self.client = create_app(self.setup, PORT).test_client()
+
+    def post(self, address, **options):
+        return self.client.post(address, base_url=OWN, **options)
+
+    def open(self, content, name="v-1.toml"):
+        return self.post("/open", query_string={"name": name}, data=content).json
+
+    def send(self, address, path=PRODUCTION, values=None, **others):
+        typed = self.open(path.read_bytes(), path.name)["found"]
+        typed["values"] |= values or {}
+        state = typed | {"tab": "size", "compared": "methods", "units": "si"} | others
+        return self.post(address, json=state)
+
+    def mistakes(self, *arguments, **others):
+        found = self.send("/answer", *arguments, **others).json["mistakes"]
+        return {mistake["field"]: mistake for mistake in found}
+
+
+@pytest.fixture(scope="module")
+def page():
+    return Page()
+
+
+@pytest.mark.parametrize("path", [*EXAMPLES, BEER_1], ids=lambda path: path.stem)
+def test_a_case_is_downloaded_as_it_was_opened(page, write, path):
+    saved = write("saved.toml", page.send("/download/case", path).data)
+    assert sepcore.load_case(saved) == sepcore.load_case(path)
+
+
+@pytest.mark.parametrize(
+    ("kind", "tab", "path", "format"),
+    [
+        ("report", "size", PRODUCTION, "html"),
+        ("drawing", "size", FIELD_LIFE, "svg"),
+        ("report", "rate", ROOT / "examples" / "existing-scrubber.toml", "html"),
+        ("drawing", "compare", PRODUCTION, "svg"),
+    ],
+)
+def test_a_download_is_the_commands_file(page, cli, write, kind, tab, path, format):
+    case = page.send("/download/case", path)
+    saved = write(unquote(case.headers["Content-Disposition"].split("''")[1]), case.data)
+    file = page.send(f"/download/{kind}", path, tab=tab, units="field")
+    assert file.headers["Content-Disposition"].endswith(f"-{tab}.{format}")
+    assert file.text == cli(tab, saved, "--format", format, "--units", "field").stdout
+
+
+def test_the_datasheet_is_for_one_vessel(page):
+    book = zipfile.ZipFile(io.BytesIO(page.send("/download/datasheet").data))
+    assert b"Production separator" in book.read("xl/sharedStrings.xml")
+    refused = page.send("/download/datasheet", tab="compare").json["mistakes"]
+    assert "for one vessel" in refused[0]["message"]
+
+
+@pytest.mark.parametrize(
+    ("compared", "shown"),
+    [("methods", "Cross-check"), ("types", "beer horizontal-boot"), ("drag", "mccabe-smith")],
+)
+def test_what_is_compared(page, compared, shown):
+    assert shown in page.send("/answer", tab="compare", compared=compared).json["html"]
+
+
+def pairs():
+    for method in REGISTRY.ids("method"):
+        for type in REGISTRY.ids("vessel_type"):
+            try:
+                keys = {"vessel.type": type, "liquid.flow": "20 m3/h", "method.name": method}
+                keys["heavy_liquid.flow"] = "2 m3/h"
+                yield keys, sepcore.size(sepcore.load_case(PRODUCTION, keys))
+            except sepcore.InputError:
+                continue
+
+
+def test_a_pinned_vessel_is_the_sized_one_and_passes(page):
+    sized = [(keys, result) for keys, result in pairs() if result.feasible]
+    assert len(sized) > 25
+    for at, (keys, result) in enumerate(sized):
+        pins = page.send("/pins", values=keys, units=("si", "field")[at % 2]).json["pins"]
+        pinned = sepcore.size(sepcore.load_case(PRODUCTION, keys | pins))
+        assert pinned.feasible, keys
+        assert not pins.keys() & set(pinned.unused), keys
+        assert pinned.vessel.weight == pytest.approx(result.vessel.weight, rel=1e-9), keys
+        levels = asdict(result.vessel.levels)
+        assert asdict(pinned.vessel.levels) == pytest.approx(levels), keys
+        assert pinned.vessel.nozzles.inlet.nps is None  # its bore is pinned
+
+
+def test_all_ten_levels_are_pinned(page):
+    pins = page.send("/pins", FIELD_LIFE, {"method.name": "plant"}).json["pins"]
+    assert sum(key.endswith("_level") for key in pins) == 10
+    assert sepcore.rate(sepcore.load_case(FIELD_LIFE, pins), "plant").feasible
+
+
+def test_hints_follow_the_result(page):
+    hints = page.send("/answer", KALINOVAC, {"design.light_droplet": "1 mm"}).json["hints"]
+    result = sepcore.size(KALINOVAC)
+    assert hints["in_force"]["vessel.diameter"] == f"{result.vessel.diameter:.3f} m"
+    assert hints["in_force"]["design.holdup_time"] == f"{result.design.holdup_time / 60:g} min"
+    assert "liquid.api_gravity" not in hints["in_force"]  # the result's is that of the mixture
+    assert {"design.holdup_time", "liquid.surface_tension"} <= set(hints["needed"])
+    assert "design.heavy_droplet" not in hints["needed"]
+    assert hints["unused"] == ["design.light_droplet"]
+
+
+def test_the_config_applies_as_for_the_command(write):
+    config = write("sepcore.toml", '[design]\nflow_margin = 1.7\n[method]\nname = "gpsa"')
+    answer = Page(read_config(config)).send("/answer", KALINOVAC).json
+    result = sepcore.size(sepcore.load_case(KALINOVAC, config=config))
+    assert f"gpsa: a vertical vessel of {result.vessel.diameter:.3f} m" in answer["html"]
+    assert answer["hints"]["in_force"]["design.flow_margin"] == "1.7"
+
+
+@pytest.mark.parametrize(
+    ("key", "text"),
+    [
+        ("conditions.pressure", "49 bar"),
+        ("gas.flow", "5"),
+        ("method.drag", "stoke"),
+        ("gas.flwo", "5 m3/h"),
+        ("vessel.low_low_level", "0.1 m"),
+    ],
+)
+def test_a_mistake_has_the_commands_words(page, cli, key, text):
+    printed = cli("size", PRODUCTION, "--set", f"{key}={text}", status=2).stderr
+    assert printed == f"error: --set: {key}: {page.mistakes(values={key: text})[key]['message']}\n"
+
+
+def test_mistakes_in_operating_cases_find_their_cells(page):
+    cases = [{"name": "a"}, {"name": "it's", "heavy_liquid.density": "500 kg/m3"}]
+    (field,) = page.mistakes(cases=cases)
+    assert re.fullmatch(r"operating_case\[2\]\.\w*liquid\.\w+", field)
+    assert list(page.mistakes(cases=[{"gas.flow": "5 m"}])) == [
+        "operating_case[1].name",
+        "operating_case[1].gas.flow",
+    ]
+
+
+def test_an_empty_case_names_the_fields_that_it_needs(page):
+    found = page.mistakes(EMPTY)
+    assert {"conditions.pressure", "gas.flow", "vessel.type"} <= found.keys()
+    assert "gas.specific_gravity" in found["gas.density"]["related"]
+    assert "liquid.api_gravity" in found["liquid.density"]["related"]
+
+
+@pytest.mark.parametrize("text", ['{ C1 = 90, "C7+" = 10 }', 'C1 = 90, "C7+" = 10'])
+def test_a_table_is_typed_as_inline_toml(page, text):
+    values = {"gas.composition": text, "gas.specific_gravity": ""}
+    saved = tomli.loads(page.send("/download/case", values=values).text)
+    assert saved["gas"]["composition"] == {"C1": 90, "C7+": 10}
+    assert "html" in page.send("/answer", values=values).json
+    broken = page.mistakes(values={"gas.composition": text.replace(",", "")})
+    assert "is not valid TOML" in broken["gas.composition"]["message"]
+
+
+def test_a_new_table_with_lists_needs_no_code():
+    keys = REGISTRY.case_keys()
+    added = evolve(keys[0], name="train.stage", kinds=("table",))
+    section = form.sections([*keys, added])[-1]
+    assert (section.title, [field.key for field in section.fields]) == ("Train", ["train.stage"])
+    tables = {"name": "x", "train": {"stage": [{"name": "C7+", "p": 1.5}, {"q": {"C1": 2}}]}}
+    typed = from_tables(tables, Path("x.toml"), REGISTRY)
+    assert tomli.loads(as_toml(typed, REGISTRY)) == {"format": 1} | tables
+    error = sepcore.errors.Problem("", "train.stage[2].q", "is wrong.")
+    assert mistakes([error], TypedCase({}), ["train.stage"])[0].field == "train.stage"
+
+
+def test_any_name_stays_text(page):
+    name = '[x] <img src=x> "a" \\ \x7f {{ 1 }} ../分离器'
+    assert tomli.loads(page.send("/download/case", values={"name": name}).text)["name"] == name
+    html = page.send("/answer", values={"name": name}, cases=[{"name": name}]).json["html"]
+    assert "&lt;img" in html
+    assert "<img" not in html
+
+
+def test_opening_a_file(page):
+    opened = page.open('NAME = "Séparateur"\r\n[Gas]\r\nFlow = "5 m3/h"'.encode("cp1252"))
+    assert opened["found"]["values"] == {"name": "Séparateur", "gas.flow": "5 m3/h"}
+    assert "Windows-1252" in opened["remarks"][0]
+    for content, words in [
+        (b"z = .85", "Put a zero before the decimal point"),
+        (b"[operating_case]", "double brackets"),
+        (b'"gas.flow" = "5 m3/h"', "is no key of a case"),
+    ]:
+        assert words in page.open(content)["mistakes"][0]["message"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "year\tconditions.pressure [barg]\tgas.flow [Sm3/d]\n2027\t25,5\t420000\n2028\t20\t\n",
+        "\tUnit\tearly\tlate\nPressure\tbarg\t35\t18\nOil flow\tm3/h\t26\t7\nWho\t\ta\tb\n",
+        "case\tgas.composition.C1\tgas.composition.C2\nlean\t85\t15\n",
+    ],
+    ids=["rows", "columns", "composition"],
+)
+def test_pasted_cells_are_read_as_the_command_reads_them(page, cli_json, write, text):
+    pasted = page.send("/paste", KALINOVAC, text=text).json
+    saved = write("saved.toml", page.send("/download/case", KALINOVAC, cases=pasted["found"]).data)
+    expected = cli_json("size", KALINOVAC, "--cases", write("Pasted cells", text), status=None)
+    assert cli_json("size", saved, status=None)["operating_cases"] == expected["operating_cases"]
+    remarks = [w["message"] for w in expected["warnings"] if w["message"].startswith("Pasted")]
+    assert pasted["remarks"] == remarks
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("", "has no header"),
+        ("1\t2\n3\t4", "has no header"),
+        ("gas.flow [Sm3/d]\nmuch", "'much' is not a number"),
+        ("vessel.diameter [m]\n2", "cannot differ between the cases"),
+        ("gas.flow [Sm3/d]" + "\n5" * 501, "than the limit of 500"),
+    ],
+    ids=["empty", "no-header", "bad-cell", "fixed-key", "too-many"],
+)
+def test_a_bad_paste_is_refused(page, text, words):
+    assert words in page.send("/paste", text=text).json["mistakes"][0]["message"]
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        {"Host": f"example.test:{PORT}"},
+        {"Host": "127.0.0.1:1"},
+        {"Origin": "http://example.test"},
+        {"Origin": "http://127.0.0.1:1"},
+        {"Origin": "null"},
+    ],
+)
+def test_another_site_is_refused(page, headers):
+    assert page.client.get("/", base_url=OWN, headers=headers).status_code == 403
+    assert page.post("/open?name=a", headers=headers).status_code == 403
+
+
+def test_the_page_may_load_only_its_own_files(page):
+    own = f"http://localhost:{PORT}"
+    response = page.client.get("/", base_url=own, headers={"Origin": own})
+    assert response.status_code == 200
+    assert "default-src 'none'; script-src 'self';" in response.headers["Content-Security-Policy"]
+    assert page.client.get("/static/app.py", base_url=OWN).status_code == 404
+
+
+def test_requests_of_another_form_are_refused(page):
+    assert page.post("/open?name=a", data=b"#" * (MAX_REQUEST + 1)).status_code == 413
+    assert page.post("/answer", data="{}").status_code == 415
+    for body in ("[]", "{}", "{", "[" * 100_000):
+        assert page.post("/answer", data=body, content_type="application/json").status_code == 400
+    for wrong in (
+        {"tab": "batch"},
+        {"units": None},
+        {"cases": {}},
+        {"cases": [{"gas.flow": 5}]},
+        {"values": {"a.b.c": "5"}},
+        {"values": {"operating_case.name": "a"}},
+        {"values": {"name": json.loads(r'"\ud800"')}},
+    ):
+        assert page.send("/answer", **wrong).status_code == 400, wrong
+
+
+def test_a_request_cannot_name_a_file(page, write, tmp_path):
+    own = write("own.toml", 'name = "from the disk"')
+    plugin = write("own_plugin.py", "raise SystemExit")
+    assert page.open(b"", str(own))["found"]["values"] == {"name": "own"}
+    named = {"standards": str(own), "plugins": str(plugin), "method.rules": str(own)}
+    assert page.mistakes(values=named).keys() == named.keys()
+    assert page.send("/download/report", values={"name": str(tmp_path / "new")}).status_code == 200
+    assert sorted(tmp_path.iterdir()) == [own, plugin]
+    assert "own_plugin" not in sys.modules
