@@ -128,14 +128,14 @@ def test_all_ten_levels_are_pinned(page):
 
 
 def test_hints_follow_the_result(page):
-    hints = page.send("/answer", KALINOVAC, {"design.light_droplet": "1 mm"}).json["hints"]
+    hints = page.send("/answer", KALINOVAC, {"vessel.boot_diameter": "1 m"}).json["hints"]
     result = sepcore.size(KALINOVAC)
     assert hints["in_force"]["vessel.diameter"] == f"{result.vessel.diameter:.3f} m"
     assert hints["in_force"]["design.holdup_time"] == f"{result.design.holdup_time / 60:g} min"
     assert "liquid.api_gravity" not in hints["in_force"]  # the result's is that of the mixture
     assert {"design.holdup_time", "liquid.surface_tension"} <= set(hints["needed"])
     assert "design.heavy_droplet" not in hints["needed"]
-    assert hints["unused"] == ["design.light_droplet"]
+    assert hints["unused"] == ["vessel.boot_diameter"]
 
 
 def test_the_config_applies_as_for_the_command(write):
