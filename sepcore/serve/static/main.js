@@ -123,9 +123,12 @@ for (const [setting, selector] of [["units", "[name=units]"], ["compared", "#com
   }
 }
 byId("form").addEventListener("focusout", () => { lastEdited = null; });
-byId("pin").addEventListener("click", rateSizedVessel);
+// These two buttons take each other's place, so the second click of a double click is left out.
+byId("pin").addEventListener("click", ({ detail: clicks }) => {
+  if (clicks <= 1) rateSizedVessel();
+});
 byId("unpin").addEventListener("click", ({ detail: clicks }) => {
-  if (clicks > 1) return; // a double click on Rate this vessel, whose place this button takes
+  if (clicks > 1) return;
   change(() => {
     for (const key of pinnedKeys()) delete state.values[key];
     if (state.tab === "rate") state.tab = "size";
