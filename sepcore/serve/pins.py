@@ -1,11 +1,12 @@
 """The pins that fix a sized vessel, so that it can be rated as an existing one."""
 
 from sepcore.registry.registry import Registry
+from sepcore.reports.amounts import amount
 from sepcore.results.keys import key_in
 from sepcore.results.model import Result
 from sepcore.sizing.job import SETTINGS
 from sepcore.sizing.layout.pins import RESULT_OF_PIN
-from sepcore.units.display import System, convert, unit_of
+from sepcore.units.display import System
 
 _FIGURES = 13
 """A sized vessel meets some checks exactly. Rounded to the millimetre, it could fail them."""
@@ -24,7 +25,8 @@ def pins_of(result: Result, registry: Registry, units: System) -> dict[str, str]
     for key, result_key in pin_keys(registry).items():
         if (value := result[result_key]) is not None:
             measure = key_in(result, result_key).measure or ""
-            pins[key] = f"{convert(value, measure, units):.{_FIGURES}g} {unit_of(measure, units)}"
+            shown = amount(value, measure, units)
+            pins[key] = f"{shown.number:.{_FIGURES}g} {shown.unit}".rstrip()
     if "vessel.heavy_weir_height" in pins:  # behind a bucket, the weirs set the interface
         pins.pop("vessel.interface_level", None)
     return pins

@@ -120,6 +120,7 @@ def test_more_flow_makes_the_vessel_grow(page):
     bar = page.locator(".bars tr", has_text="gas dropout").locator(".bar")
     share = bar.locator("div").bounding_box()["width"] / bar.bounding_box()["width"]
     assert share == pytest.approx(0.8 * after.checks["gas_dropout"].utilization, abs=0.01)
+    expect(page.locator("#working")).to_have_css("opacity", "0")
     button(page, "Undo").click()
     shows(page)
 

@@ -121,6 +121,14 @@ def test_a_pinned_vessel_is_the_sized_one_and_passes(page):
         assert pinned.vessel.nozzles.inlet.nps is None  # its bore is pinned
 
 
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_each_example_passes_with_its_pins(page, path):
+    pins = page.send("/pins", path).json["pins"]
+    answer = page.send("/answer", path, pins).json
+    assert "passes every required check" in answer["html"]
+    assert not pins.keys() & set(answer["hints"]["unused"])
+
+
 def test_all_ten_levels_are_pinned(page):
     pins = page.send("/pins", FIELD_LIFE, {"method.name": "plant"}).json["pins"]
     assert sum(key.endswith("_level") for key in pins) == 10

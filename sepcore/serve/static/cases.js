@@ -155,7 +155,10 @@ export function listen(handlers) {
     addedRows.add(key); // so that the row stays when its last cell is emptied
     onEdit(target, () => setText(state.cases[column], key, target.value));
   });
-  grid.addEventListener("focusin", ({ target }) => showTip(target.dataset.key));
+  grid.addEventListener("focusin", ({ target }) => {
+    showTip(target.dataset.key);
+    if (target.matches("input")) target.scrollIntoView({ block: "nearest", inline: "nearest" });
+  });
   grid.addEventListener("keydown", move);
   grid.addEventListener("paste", (event) => paste(event, handlers));
   grid.addEventListener("click", ({ target }) => {
