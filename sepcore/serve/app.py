@@ -129,9 +129,9 @@ def create_app(setup: Setup, port: int) -> Flask:
         state = evolve(sent_state(), tab="size")
 
         def sized() -> dict[str, Any]:
-            _, result = answers.run(state, setup)
+            case, result = answers.run(state, setup)
             assert isinstance(result, Result), "the Size tab has one vessel"
-            return {"pins": pins_of(result, setup.registry, state.units)}
+            return {"pins": pins_of(case, result, setup.registry, state.units)}
 
         return in_turn(sized, state.typed)
 

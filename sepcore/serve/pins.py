@@ -1,10 +1,12 @@
 """The pins that fix a sized vessel, so that it can be rated as an existing one."""
 
+from sepcore.arrays import column
+from sepcore.inputs.case import Case
 from sepcore.registry.registry import Registry
 from sepcore.reports.amounts import amount
 from sepcore.results.keys import key_in
 from sepcore.results.model import Result
-from sepcore.sizing.job import SETTINGS
+from sepcore.sizing.job import SETTINGS, Job, method_for, settings_of
 from sepcore.sizing.layout.pins import RESULT_OF_PIN
 from sepcore.units.display import System
 
@@ -19,11 +21,17 @@ def pin_keys(registry: Registry) -> dict[str, str]:
     return {key: result_key for key, result_key in keys.items() if key in registry._keys.case}
 
 
-def pins_of(result: Result, registry: Registry, units: System) -> dict[str, str]:
-    """The text for each pin of a part that the result's vessel has, by case key."""
+def pins_of(case: Case, result: Result, registry: Registry, units: System) -> dict[str, str]:
+    """The text for each pin of the vessel in `result`, which was sized for `case`, by case key.
+
+    They are the length, and the settings that the core keeps the same in every operating case. So
+    a flare drum, whose levels follow from the flows, gets no pins on its levels.
+    """
+    job = Job(case, method_for(case, result.method.name, registry))
+    settings = {"length", *settings_of(job.assess(column(result.vessel.diameter)))}
     pins = {}
     for key, result_key in pin_keys(registry).items():
-        if (value := result[result_key]) is not None:
+        if key.removeprefix("vessel.") in settings and (value := result[result_key]) is not None:
             measure = key_in(result, result_key).measure or ""
             shown = amount(value, measure, units)
             pins[key] = f"{shown.number:.{_FIGURES}g} {shown.unit}".rstrip()
