@@ -24,14 +24,15 @@ def pin_keys(registry: Registry) -> dict[str, str]:
 def pins_of(case: Case, result: Result, registry: Registry, units: System) -> dict[str, str]:
     """The text for each pin of the vessel in `result`, which was sized for `case`, by case key.
 
-    They are the length, and the settings that the core keeps the same in every operating case. So
-    a flare drum, whose levels follow from the flows, gets no pins on its levels.
+    They are the length, the low level, and the settings that the core keeps the same in every
+    operating case. So a flare drum's high level, which follows from the flows, gets no pin. Nor
+    does a level on the floor, since a pin must be above zero.
     """
     job = Job(case, method_for(case, result.method.name, registry))
-    settings = {"length", *settings_of(job.assess(column(result.vessel.diameter)))}
+    settings = {"length", "low_level", *settings_of(job.assess(column(result.vessel.diameter)))}
     pins = {}
     for key, result_key in pin_keys(registry).items():
-        if key.removeprefix("vessel.") in settings and (value := result[result_key]) is not None:
+        if key.removeprefix("vessel.") in settings and (value := result[result_key]):
             measure = key_in(result, result_key).measure or ""
             shown = amount(value, measure, units)
             pins[key] = f"{shown.number:.{_FIGURES}g} {shown.unit}".rstrip()

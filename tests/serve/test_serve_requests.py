@@ -1,9 +1,7 @@
 """The server's answers, without a browser."""
 
 import io
-import json
 import re
-import sys
 import zipfile
 from pathlib import Path
 from urllib.parse import unquote
@@ -12,45 +10,16 @@ import pytest
 import tomli
 from attrs import asdict, evolve
 from duties import BEER_1, EMPTY, KALINOVAC, PRODUCTION, ROOT
+from page_requests import REGISTRY, Page
 
 import sepcore
-from sepcore.inputs.config import Config, read_config
+from sepcore.inputs.config import read_config
 from sepcore.serve import form
-from sepcore.serve.access import MAX_REQUEST
-from sepcore.serve.app import create_app
 from sepcore.serve.mistakes import mistakes
-from sepcore.serve.setup import read_setup
 from sepcore.serve.typed_case import TypedCase, as_toml, from_tables
 
-PORT = 8521
-OWN = f"http://127.0.0.1:{PORT}"
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
 FIELD_LIFE = ROOT / "examples" / "field-life.toml"
-REGISTRY = sepcore.load_registry()
-
-
-class Page:
-    """Sends what the page would send, for a case file with some fields changed."""
-
-    def __init__(self, config=None, registry=REGISTRY):
-        self.setup = read_setup(None, registry, config or Config(), "si", list)
-        self.client = create_app(self.setup, PORT).test_client()
-
-    def post(self, address, **options):
-        return self.client.post(address, base_url=OWN, **options)
-
-    def open(self, content, name="v-1.toml"):
-        return self.post("/open", query_string={"name": name}, data=content).json
-
-    def send(self, address, path=PRODUCTION, values=None, **others):
-        typed = self.open(path.read_bytes(), path.name)["found"]
-        typed["values"] |= values or {}
-        state = typed | {"tab": "size", "compared": "methods", "units": "si"} | others
-        return self.post(address, json=state)
-
-    def mistakes(self, *arguments, **others):
-        found = self.send("/answer", *arguments, **others).json["mistakes"]
-        return {mistake["field"]: mistake for mistake in found}
 
 
 @pytest.fixture(scope="module")
@@ -259,54 +228,3 @@ def test_pasted_cells_are_read_as_the_command_reads_them(page, cli_json, write, 
 )
 def test_a_bad_paste_is_refused(page, text, words):
     assert words in page.send("/paste", text=text).json["mistakes"][0]["message"]
-
-
-@pytest.mark.parametrize(
-    "headers",
-    [
-        {"Host": f"example.test:{PORT}"},
-        {"Host": "127.0.0.1:1"},
-        {"Origin": "http://example.test"},
-        {"Origin": "http://127.0.0.1:1"},
-        {"Origin": "null"},
-    ],
-)
-def test_another_site_is_refused(page, headers):
-    assert page.client.get("/", base_url=OWN, headers=headers).status_code == 403
-    assert page.post("/open?name=a", headers=headers).status_code == 403
-
-
-def test_the_page_may_load_only_its_own_files(page):
-    own = f"http://localhost:{PORT}"
-    response = page.client.get("/", base_url=own, headers={"Origin": own})
-    assert response.status_code == 200
-    assert "default-src 'none'; script-src 'self';" in response.headers["Content-Security-Policy"]
-    assert page.client.get("/static/app.py", base_url=OWN).status_code == 404
-
-
-def test_requests_of_another_form_are_refused(page):
-    assert page.post("/open?name=a", data=b"#" * (MAX_REQUEST + 1)).status_code == 413
-    assert page.post("/answer", data="{}").status_code == 415
-    for body in ("[]", "{}", "{", "[" * 100_000):
-        assert page.post("/answer", data=body, content_type="application/json").status_code == 400
-    for wrong in (
-        {"tab": "batch"},
-        {"units": None},
-        {"cases": {}},
-        {"cases": [{"gas.flow": 5}]},
-        {"values": {"a.b.c": "5"}},
-        {"values": {"operating_case.name": "a"}},
-        {"values": {"name": json.loads(r'"\ud800"')}},
-    ):
-        assert page.send("/answer", **wrong).status_code == 400, wrong
-
-
-def test_a_request_cannot_name_a_file(page, write, tmp_path):
-    own = write("own.toml", 'name = "from the disk"')
-    plugin = write("own_plugin.py", "raise SystemExit")
-    assert page.open(b"", str(own))["found"]["values"] == {"name": "own"}
-    named = {"standards": str(own), "plugins": str(plugin), "method.rules": str(own)}
-    assert page.mistakes(values=named).keys() == named.keys()
-    assert page.send("/download/report", values={"name": str(tmp_path / "new")}).status_code == 200
-    assert sorted(tmp_path.iterdir()) == [own, plugin]
-    assert "own_plugin" not in sys.modules
