@@ -7,7 +7,7 @@ from attrs import evolve
 
 from sepcore.plugin import Array, Check, Duty, Layout, Shell, largest, shortest_layout
 from sepcore_plant.given import given_levels, judged, spacing
-from sepcore_plant.layers import Layer, Place, raised, two_layers
+from sepcore_plant.layers import LiquidLayer, Place, raised, two_layers
 from sepcore_plant.rooms import Lying
 from sepcore_plant.sections import divide, interface_under_weir, least_compartment
 from sepcore_plant.shell_space import (
@@ -59,7 +59,7 @@ def lay_out_with_standpipe(duty: Duty, shell: Shell) -> Layout:
 
 
 def _in_shell(
-    duty: Duty, gas: GasRoom, layers: tuple[Layer, Layer], has_weir: bool, shell: Shell
+    duty: Duty, gas: GasRoom, layers: tuple[LiquidLayer, LiquidLayer], has_weir: bool, shell: Shell
 ) -> Layout:
     (light, heavy), table = layers, duty.table("plant-layout")
     sections = divide(duty, shell, least_compartment(duty)) if has_weir else None

@@ -17,7 +17,7 @@ from sepcore.plugin import (
     shortest_layout,
 )
 from sepcore_plant.given import band_checks, given_levels, judged
-from sepcore_plant.layers import Layer, Place, raised, residence_time, retention, two_layers
+from sepcore_plant.layers import LiquidLayer, Place, raised, residence_time, retention, two_layers
 from sepcore_plant.rooms import Lying, Upright
 from sepcore_plant.shell_space import (
     GasRoom,
@@ -42,7 +42,7 @@ from sepcore_plant.stack import (
 _USE_A_WEIR = "No boot fits so much heavy liquid. Use a horizontal-weir."
 
 
-class Boot(NamedTuple):
+class LaidOutBoot(NamedTuple):
     """A boot as it is laid out, in m, with its checks and its figures by result key."""
 
     length: Array
@@ -87,7 +87,7 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
     return shortest_layout(duty, shell, in_shell).add(*boot.checks, fits, figures=boot.figures)
 
 
-def _boot(duty: Duty, shell: Shell, heavy: Layer, diameter: Array) -> Boot:
+def _boot(duty: Duty, shell: Shell, heavy: LiquidLayer, diameter: Array) -> LaidOutBoot:
     table = duty.table("plant-layout")
     room = Upright(step(duty, shell, "Ab", "Area of the boot", np.pi * diameter**2 / 4, "m2"))
     stack = interface_stack(duty, room)
@@ -123,10 +123,12 @@ def _boot(duty: Duty, shell: Shell, heavy: Layer, diameter: Array) -> Boot:
     if "interface" in levels:
         checks.append(retention(heavy, room, FLOOR, levels["interface"]))
         figures |= residence_time(heavy, checks[-1])
-    return Boot(length, stack, levels, checks, figures)
+    return LaidOutBoot(length, stack, levels, checks, figures)
 
 
-def _in_shell(duty: Duty, gas: GasRoom, light: Layer, boot: Boot, shell: Shell) -> Layout:
+def _in_shell(
+    duty: Duty, gas: GasRoom, light: LiquidLayer, boot: LaidOutBoot, shell: Shell
+) -> Layout:
     liquid = liquid_stack(duty, Lying(shell.diameter, length_of(shell)), duty.liquid_flow)
     room, effective = settling_space(duty, shell, length_of(shell))
     sand = duty.design("sand_height")

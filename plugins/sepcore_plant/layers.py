@@ -22,7 +22,7 @@ from sepcore_plant.rooms import Lying, Upright
 from sepcore_plant.stack import step
 
 
-class Layer(NamedTuple):
+class LiquidLayer(NamedTuple):
     """The "light" or the "heavy" liquid, by `name`.
 
     `flow` is in m3/s and `time` is its retention in s. `drop_velocity` is that of the other
@@ -59,17 +59,21 @@ class Place(NamedTuple):
     further: Array | float = 0.0
 
 
-def two_layers(duty: Duty) -> tuple[Layer, Layer]:
+def two_layers(duty: Duty) -> tuple[LiquidLayer, LiquidLayer]:
     """The light and the heavy layer. Drops follow Stokes' law, at 10 in/min at most."""
     settles, rises = settling_velocities(duty, duty.table("plant-layout")["fastest_drop"])
     light, heavy = duty.liquid_flow, duty.heavy_liquid_flow
     return (
-        Layer("light", light, duty.design("retention_time"), np.where(heavy > 0, settles, np.inf)),
-        Layer("heavy", heavy, duty.design("heavy_holdup_time"), np.where(light > 0, rises, np.inf)),
+        LiquidLayer(
+            "light", light, duty.design("retention_time"), np.where(heavy > 0, settles, np.inf)
+        ),
+        LiquidLayer(
+            "heavy", heavy, duty.design("heavy_holdup_time"), np.where(light > 0, rises, np.inf)
+        ),
     )
 
 
-def retention(layer: Layer, room: Upright | Lying, bottom: Array, surface: Array) -> Check:
+def retention(layer: LiquidLayer, room: Upright | Lying, bottom: Array, surface: Array) -> Check:
     """The check that the liquid stays in its layer for long enough."""
     time = np.where(layer.flow > 0, room.volume(bottom, surface) / layer.flow, np.inf)
     id, key = ("light_retention", "retention_time")
@@ -80,13 +84,13 @@ def retention(layer: Layer, room: Upright | Lying, bottom: Array, surface: Array
     return Check(id, time, layer.time, "s", title, at_least=True, advice=advice)
 
 
-def residence_time(layer: Layer, check: Check) -> dict[str, Array]:
+def residence_time(layer: LiquidLayer, check: Check) -> dict[str, Array]:
     """The time of a `retention` check, by result key."""
     key = "liquid" if layer.name == "light" else "heavy_liquid"
     return {f"performance.residence_times.{key}": np.where(layer.flow > 0, check.value, np.nan)}
 
 
-def raised(duty: Duty, layer: Layer, place: Place, surface: Array) -> Array:
+def raised(duty: Duty, layer: LiquidLayer, place: Place, surface: Array) -> Array:
     """The surface in m, raised until the layer is retained, is slow, and is laminar in a pack."""
     area = layer.flow * np.maximum(
         layer.time / place.room.length, 1 / duty.design("max_axial_velocity")
@@ -100,7 +104,7 @@ def raised(duty: Duty, layer: Layer, place: Place, surface: Array) -> Array:
 
 
 def layer_checks(
-    duty: Duty, shell: Shell, layer: Layer, place: Place, surface: Array
+    duty: Duty, shell: Shell, layer: LiquidLayer, place: Place, surface: Array
 ) -> tuple[list[Check], dict[str, Array]]:
     """The checks on a layer in a horizontal shell, and its figures by result key."""
     mark, area = layer.name[0].upper(), place.room.section(place.bottom, surface)
@@ -138,7 +142,7 @@ def layer_checks(
     return checks, figures
 
 
-def _gravity_length(layer: Layer, place: Place, surface: Array) -> Array:
+def _gravity_length(layer: LiquidLayer, place: Place, surface: Array) -> Array:
     depth = np.maximum(surface - place.bottom, 0.0) + place.further
     area = place.room.section(place.bottom, surface)
     return crossing_length(layer.flow, layer.drop_velocity, depth, area)
@@ -156,15 +160,15 @@ def pack_length(duty: Duty, velocity: Array, drop_velocity: Array) -> Array:
     return ratio(table["allowance"] * velocity * duty.design("plate_gap"), across)
 
 
-def _too_fine(duty: Duty, layer: Layer) -> Mask:
+def _too_fine(duty: Duty, layer: LiquidLayer) -> Mask:
     return exceeds(duty.table("plate-pack")["smallest_drop"], duty.design(f"{layer.drop}_droplet"))
 
 
-def _needs_pack(duty: Duty, layer: Layer, place: Place, gravity_length: Array) -> Mask:
+def _needs_pack(duty: Duty, layer: LiquidLayer, place: Place, gravity_length: Array) -> Mask:
     return exceeds(gravity_length, place.effective) & ~_too_fine(duty, layer)
 
 
-def _laminar_area(duty: Duty, layer: Layer) -> Array:
+def _laminar_area(duty: Duty, layer: LiquidLayer) -> Array:
     """The section at which rho v 2 s / mu is at its limit."""
 
     def flow_over_viscosity(case: Duty) -> Array:
@@ -176,7 +180,7 @@ def _laminar_area(duty: Duty, layer: Layer) -> Array:
     return in_worst_case(duty, flow_over_viscosity) * 2 * duty.design("plate_gap") / largest
 
 
-def _laminar(duty: Duty, layer: Layer, area: Array, packed: Mask) -> Check:
+def _laminar(duty: Duty, layer: LiquidLayer, area: Array, packed: Mask) -> Check:
     largest = duty.table("plate-pack")["largest_reynolds"]
     return Check(
         "plate_pack_flow",
@@ -188,7 +192,7 @@ def _laminar(duty: Duty, layer: Layer, area: Array, packed: Mask) -> Check:
     )
 
 
-def advise_on_pack(duty: Duty, layers: Iterable[Layer], length: Array) -> None:
+def advise_on_pack(duty: Duty, layers: Iterable[LiquidLayer], length: Array) -> None:
     """Leaves the warnings on a plate pack whose `length` in m is NaN where it is not needed."""
     message = "Gravity alone settles the design drops, so the vessel needs no plate pack."
     unused = np.isnan(length)

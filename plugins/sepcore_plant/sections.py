@@ -14,7 +14,7 @@ _LEAST_SHARE = 0.1
 """Of a shell that is too short for both parts, each is shown with at least this share."""
 
 
-class Sections(NamedTuple):
+class Division(NamedTuple):
     """The `separation` section and the `light` compartment in m, and the checks that both fit."""
 
     separation: Array
@@ -36,7 +36,7 @@ def least_compartment(duty: Duty) -> Array:
     return np.maximum(duty.table("plant-layout")["least_compartment"], bores)
 
 
-def divide(duty: Duty, shell: Shell, wanted: Array) -> Sections:
+def divide(duty: Duty, shell: Shell, wanted: Array) -> Division:
     """Gives the light compartment its `wanted` length in m, and the rest to the section.
 
     A pinned length is kept. The section has room at least for the inlet and for its own outlet.
@@ -54,7 +54,7 @@ def divide(duty: Duty, shell: Shell, wanted: Array) -> Sections:
     if separation is not None and light is not None:
         needed = np.where(needed - length < _TYPED_TO, np.minimum(needed, length), needed)
         if not shell.trial and np.all(needed <= length):  # a check could only say that they add up
-            return Sections(separation, light, [])
+            return Division(separation, light, [])
     if light is None:
         rest = np.minimum(wanted, length - least) if separation is None else length - separation
         light = np.maximum(rest, np.minimum(wanted, _LEAST_SHARE * length))
@@ -64,7 +64,7 @@ def divide(duty: Duty, shell: Shell, wanted: Array) -> Sections:
     separation = step(duty, shell, "Ls", "Separation section", separation, "m")
     title, advice = "Length for both sides of the weir", "Use a longer shell, or move the weir."
     fit = Check("sections", needed, length, "m", title, advice=advice)
-    return Sections(separation, light, [fit])
+    return Division(separation, light, [fit])
 
 
 def interface_under_weir(duty: Duty, highest: Array, weir: Array) -> Check:

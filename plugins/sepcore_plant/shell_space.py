@@ -22,7 +22,7 @@ from sepcore.plugin import (
     segment_area,
     segment_depth,
 )
-from sepcore_plant.layers import Layer, Place, advise_on_pack, has_plate_pack, layer_checks
+from sepcore_plant.layers import LiquidLayer, Place, advise_on_pack, has_plate_pack, layer_checks
 from sepcore_plant.rooms import Lying
 from sepcore_plant.stack import (
     FULLEST,
@@ -128,7 +128,7 @@ def horizontal_layout(
     levels: Levels,
     stacks: Sequence[Stack],
     checks: Sequence[Check],
-    layers: Sequence[tuple[Layer, Place, Array]] = (),
+    layers: Sequence[tuple[LiquidLayer, Place, Array]] = (),
 ) -> Layout:
     """Judges the gas over the liquid's highest `surface`, and each layer up to its own surface."""
     top = step(duty, shell, "Htop", "Top, with any foam", surface + duty.design("foam_height"), "m")

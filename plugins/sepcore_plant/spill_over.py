@@ -16,7 +16,7 @@ from sepcore.plugin import (
     weir_crest,
 )
 from sepcore_plant.given import band_checks, given_levels, judged, spacing
-from sepcore_plant.layers import Layer, Place, raised, two_layers
+from sepcore_plant.layers import LiquidLayer, Place, raised, two_layers
 from sepcore_plant.rooms import Lying
 from sepcore_plant.sections import divide, interface_under_weir, least_compartment
 from sepcore_plant.shell_space import GasRoom, gas_room, horizontal_layout, settling_space
@@ -98,7 +98,7 @@ def _behind_weir(
 def _in_shell(
     duty: Duty,
     gas: GasRoom,
-    layers: tuple[Layer, Layer],
+    layers: tuple[LiquidLayer, LiquidLayer],
     weir: Array,
     compartment: Array,
     shell: Shell,

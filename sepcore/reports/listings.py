@@ -20,6 +20,7 @@ _CASE_KEYS = {
     "mist_eliminator": "vessel.mist_eliminator",
     "service": "design.service",
     "material": "mechanical.material",
+    "feed_model": "feed.model",
 }
 """The kinds that are listed, each with the key that selects one."""
 

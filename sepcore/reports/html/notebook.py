@@ -22,6 +22,7 @@ def result_html(result: Result) -> str:
         answer=figures.headline(result, "si"),
         warnings=figures.by_rank(result.warnings),
         shown=[
+            *tables.phases(result, "si")[:1],
             *tables.parts(result, {"vessel": "Vessel", "capacity": "Capacity"}, "si"),
             tables.HtmlTable("Checks", header, rows, "lrrlrl"),
         ],
@@ -35,6 +36,6 @@ def comparison_html(comparison: Comparison) -> str:
         name=comparison.name,
         answer=answer(comparison, "si"),
         warnings=compare_text.warnings(comparison.results, names(comparison)),
-        shown=side_by_side(comparison, "si"),
+        shown=[*tables.phases(comparison.results[0], "si")[:1], *side_by_side(comparison, "si")],
         pictures=lineup_rows(comparison, "si"),
     )
