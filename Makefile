@@ -25,6 +25,7 @@ bench: .venv/installed
 	$(BIN)/python -m compileall -q sepcore plugins standards
 	$(BIN)/python benchmarks/run.py
 	$(BIN)/python benchmarks/skipping.py
+	$(BIN)/python benchmarks/feeds.py
 	$(BIN)/python benchmarks/serve.py
 
 .venv/installed: pyproject.toml

@@ -36,6 +36,7 @@ LEAST_RATES = {
     "horizontal-bucket": {"beer": 8, "svrcek-monnery": 6.5},
 }
 """The targets for `size_many`, as multiples of NeqSim's rate, by vessel type and method."""
+NOT_PLANT = ("baffle", "bucket")
 
 Columns = dict[str, np.ndarray]
 
@@ -192,8 +193,25 @@ def pairs(time_peer: Callable[[], float]) -> None:
             )
 
 
+def plant() -> None:
+    """A row of `size_many`, and one `size()`, for each type of the method plant."""
+    print("\n| Type, by `plant` | us a row; target 100 | One `size()`, ms; target 50 |")
+    print("|---|---|---|")
+    columns = duties(BATCH_ROWS)
+    kinds = {type: {"vessel.type": type} for type in LEAST_RATES if not type.endswith(NOT_PLANT)}
+    kinds["horizontal-weir, spill-over"] = kinds["horizontal-weir"] | {
+        "vessel.weir_kind": "spill-over"
+    }
+    for name, keys in kinds.items():
+        case = sepcore.load_case(PRODUCTION, keys | {"heavy_liquid.flow": "5 m3/h"})
+        (every,) = fastest(partial(size_all, case, columns, "plant"), repeats=2)
+        (one,) = fastest(partial(sepcore.size, case, "plant"), repeats=10)
+        row = every / BATCH_ROWS * 1e6
+        print(f"| {name} | {row:.0f}{mark(row <= 100)} | {one * 1e3:.0f}{mark(one <= 0.05)} |")
+
+
 def main() -> None:
-    """Prints both tables."""
+    """Prints the tables."""
     print(
         f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()},"
         f" NumPy {np.__version__}.\n\n| Work | Measured | Target |\n|---|---|---|"
@@ -213,6 +231,7 @@ def main() -> None:
         for _ in range(3):  # Java compiles what runs often
             time_peer()
         pairs(time_peer)
+    plant()
 
 
 if __name__ == "__main__":

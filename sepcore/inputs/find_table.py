@@ -213,6 +213,11 @@ def find_table(
         return _in_workbook(data, path, sheet, known, remarks)
     if sheet is not None:
         raise refuse(path, "is not a workbook, so it has no sheets. Leave --sheet out.")
+    return find_in_text(data, path, known, encoding)
+
+
+def find_in_text(data: bytes, path: Path, known: KnownHeadings, encoding: str | None) -> Found:
+    """The table in delimited text. `path` only names it in messages."""
     scored = ((_best_header(grid, known), grid) for grid in text_grids(data, path, encoding))
     header, grid = max(scored, key=lambda pair: pair[0][:3])
     return _found(grid, header, path)

@@ -30,7 +30,11 @@ def with_table_cases(case: Case, path: Path, reading: Reading) -> Case:
     answer's `notices`. Raises `InputError` for a bad cell, for a key that one vessel cannot vary,
     and for too many rows.
     """
-    table = CaseTable.read(path, reading)
+    return with_cases_of(case, CaseTable.read(path, reading), reading)
+
+
+def with_cases_of(case: Case, table: CaseTable, reading: Reading) -> Case:
+    """`with_table_cases`, for a table that is already read."""
     _refuse_fixed_keys(table)
     named_by = _names_column(table)
     table.header.unused.pop(-1 if named_by is None else named_by, None)
@@ -65,7 +69,8 @@ def with_table_cases(case: Case, path: Path, reading: Reading) -> Case:
         if any(cell.strip() for block in blocks for cell in block.cells[position]):
             message = f"The {table.header.called(position)} is no case key, and is not used."
             table.remarks.add(Remark("unused_column", message), position)
-    notices = [(r.code, f"{path.name}: {r.message}", r.rank) for r in table.remarks.made.values()]
+    file = Path(table.file).name
+    notices = [(r.code, f"{file}: {r.message}", r.rank) for r in table.remarks.made.values()]
     return evolve(
         case,
         operating_case=(*case.operating_case, *added),

@@ -27,7 +27,7 @@ def level_keys(result: Result) -> dict[str, str]:
     return found
 
 
-def _band_case(result: Result) -> str | None:
+def band_case(result: Result) -> str | None:
     """The operating case whose bands are shown: the first that has the vessel's own high level."""
     cases = result.operating_cases or {}
 
@@ -39,9 +39,16 @@ def _band_case(result: Result) -> str | None:
     return min(cases, key=distance, default=None)
 
 
+def with_those_bands(result: Result) -> Result:
+    """The result, with the performance of its `band_case`."""
+    if result.operating_cases and (case := band_case(result)):
+        return evolve(result, performance=result.operating_cases[case].performance)
+    return result
+
+
 def title(result: Result) -> str:
     """Says which flows the times are for, and where the interface is measured from."""
-    base = f", in {name}" if (name := _band_case(result)) else ""
+    base = f", in {name}" if (name := band_case(result)) else ""
     boot = "; the interface is in the boot" if result.vessel.boot else ""
     return f"Levels, each with the band under it (flows with their margin{base}{boot})"
 
@@ -50,8 +57,7 @@ def rows(result: Result, units: System) -> Iterator[list[str]]:
     """The header, and then a row for each level. There is nothing for a vessel with no levels."""
     if not (keys := level_keys(result)):
         return
-    if result.operating_cases and (case := _band_case(result)):
-        result = evolve(result, performance=result.operating_cases[case].performance)
+    result = with_those_bands(result)
     names = {"Height": "height", "Band": "height", "Volume": "volume", "Time": "time"}
     yield ["", "P&ID", *(f"{name} {unit_of(measure, units)}" for name, measure in names.items())]
     for key, name in keys.items():

@@ -13,7 +13,7 @@ from sepcore.reports.charts.forecast import forecast_chart
 from sepcore.reports.drawing.sheet import drawing
 from sepcore.reports.html import comparison as comparison_report
 from sepcore.reports.html.page import picture
-from sepcore.reports.html.vessel import _PERFORMANCE, _RATED, _SIZED, _key_figures
+from sepcore.reports.html.vessel import PERFORMANCE_PARTS, RATED_KEYS, SIZED_KEYS, key_figures
 from sepcore.reports.size_text import flows
 from sepcore.reports.subjects import names
 from sepcore.results.comparison import Comparison
@@ -72,10 +72,10 @@ def _vessel_html(result: Result, units: System) -> str:
         result=result,
         units=units,
         duty=flows(result, units),
-        key_figures=list(_key_figures(result, _RATED if result.capacity else _SIZED, units)),
+        key_figures=list(key_figures(result, RATED_KEYS if result.capacity else SIZED_KEYS, units)),
         drawing=picture(drawing(result, units), f"Drawing of {result.name}"),
         cases_chart=picture(chart, "Utilization in each operating case") if chart else None,
-        performance=_PERFORMANCE,
+        performance=PERFORMANCE_PARTS,
     )
 
 

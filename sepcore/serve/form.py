@@ -61,7 +61,9 @@ def in_words(name: str) -> str:
 
 def _takes(key: KeyInfo) -> str:
     if "table" in key.kinds:
-        return "Type it as inline TOML: a table in { }, and a list of tables in [ ]."
+        return "Type it on one line, like { C1 = 90, C2 = 10 }."
+    if "list" in key.kinds:
+        return 'Type it on one line, like [{ name = "value", other = "value" }, { ... }].'
     if key.choices:
         return ""
     limits = f"Range: {key.range}." if key.range else ""

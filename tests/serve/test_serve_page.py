@@ -282,3 +282,20 @@ def test_other_commands_do_not_import_flask():
     imported = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     assert "sepcore.cli.serve" in imported
     assert not re.search(r"flask|werkzeug|waitress|sepcore\.serve", imported)
+
+
+def test_a_feed_gives_the_fluids(browser, tmp_path):
+    well = ROOT / "examples" / "well-test.toml"
+    with serving(tmp_path, well, "--port", 0) as (_, address):
+        page = browser.new_page()
+        page.goto(address)
+        shows(page, path=well)
+        expect(page.locator("#result")).to_contain_text("computed by the feed model black-oil")
+        expect(field(page, "gas.flow")).to_be_hidden()
+        first = {"pressure": "40 barg", "temperature": "70 degC"}
+        field(page, "feed.upstream").fill('[{ pressure = "40 barg", temperature = "70 degC" }]')
+        field(page, "conditions.pressure").fill("2 barg")
+        shows(page, {"feed.upstream": [first], "conditions.pressure": "2 barg"}, well)
+        field(page, "feed.water_cut").fill("120 %")
+        expect(page.locator('.field[data-key="feed.water_cut"]')).to_contain_text("out of range")
+        page.close()

@@ -8,6 +8,7 @@ from sepcore.reports.datasheet.cells import BAND, HEADER, MUTED, CellGrid
 from sepcore.reports.datasheet.lines import PAIRS
 from sepcore.reports.drawing.sheet import lies
 from sepcore.reports.entries import value_of
+from sepcore.reports.level_table import band_case, with_those_bands
 from sepcore.results.keys import key_in
 from sepcore.results.levels import TAGS, in_interface_stack
 from sepcore.results.model import Result
@@ -67,6 +68,7 @@ def level_table(grid: CellGrid, result: Result, units: System) -> None:
     }
     if not stacks:
         return
+    result = with_those_bands(result)
     grid.block()
     grid.across("Levels", BAND)
     grid.text(0, "Level", HEADER)
@@ -82,7 +84,7 @@ def level_table(grid: CellGrid, result: Result, units: System) -> None:
                 key = f"performance.bands.{level.name}.{part}"
                 grid.value(column, value_of(result, key, units) if level.name else None)
             grid.row += 1
-    flows = "the base case's flows" if result.operating_cases else "the flows"
+    flows = f"the flows of {case}" if (case := band_case(result)) else "the flows"
     grid.across(
         "A band reaches from its level down to the next one with a P&ID name, or to the bottom."
         f" Times are at {flows} with their margin.{_moving_interface(result, units)}",

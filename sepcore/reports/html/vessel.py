@@ -23,13 +23,13 @@ from sepcore.studies.operating_envelope import OperatingEnvelope
 from sepcore.studies.size_curve import Candidate
 from sepcore.units.display import System, show
 
-_PERFORMANCE = {
+PERFORMANCE_PARTS = {
     "performance": "Separation and losses",
     "performance.mist_eliminator": "Mist eliminator",
     "performance.residence_times": "Residence times",
 }
-_SIZED = ("vessel.diameter", "vessel.length", "vessel.weight", "separation.k_factor")
-_RATED = (
+SIZED_KEYS = ("vessel.diameter", "vessel.length", "vessel.weight", "separation.k_factor")
+RATED_KEYS = (
     "vessel.diameter",
     "vessel.length",
     "capacity.flow_factor",
@@ -43,7 +43,7 @@ class Chart(NamedTuple):
     caption: str
 
 
-def _key_figures(result: Result, keys: Sequence[str], units: System) -> Iterator[ReportEntry]:
+def key_figures(result: Result, keys: Sequence[str], units: System) -> Iterator[ReportEntry]:
     for key in keys:
         varies = result.operating_cases and not key.startswith("vessel.")
         which = "tightest" if key in ("capacity.flow_factor", "capacity.bottleneck") else "base"
@@ -80,13 +80,13 @@ def _report(case: Case, result: Result, units: System, key: Sequence[str], **own
         subject=result,
         units=units,
         duty=flows(result, units),
-        key_figures=list(_key_figures(result, key, units)),
+        key_figures=list(key_figures(result, key, units)),
         drawing=picture(drawing(result, units), f"Drawing of {result.name}"),
         inputs=inputs(case, [result], units),
         basis=tables.parts(result, fluids | {"method": "Method"}, units),
         capacity=tables.parts(result, {"capacity": ""}, units),
         utilization=_utilization(result),
-        performance=tables.parts(result, _PERFORMANCE, units),
+        performance=tables.parts(result, PERFORMANCE_PARTS, units),
         **own,
     )
 
@@ -96,7 +96,7 @@ def size_html(case: Case, result: Result, curve: Sequence[Candidate], units: Sys
     title = "Length and weight against diameter"
     chart = picture(size_chart(curve, result, units), title)
     charts = [Chart(title, chart, feasible_range(curve, units)), *_regime(result)]
-    return _report(case, result, units, _SIZED, kind="Separator sizing", charts=charts)
+    return _report(case, result, units, SIZED_KEYS, kind="Separator sizing", charts=charts)
 
 
 def _envelope(envelope: OperatingEnvelope, checks: Sequence[str], units: System) -> Chart:
@@ -132,4 +132,4 @@ def rate_html(
     checks = list(dict.fromkeys(id for envelope in envelopes for id in envelope.limits))
     charts = [*(_envelope(each, checks, units) for each in envelopes), _efficiency(result, units)]
     charts += _regime(result)
-    return _report(case, result, units, _RATED, kind="Separator rating", charts=charts)
+    return _report(case, result, units, RATED_KEYS, kind="Separator rating", charts=charts)

@@ -6,8 +6,9 @@ import { keep, kept, setText, state } from "./store.js";
 // Without these nothing can be sized, or the user could not find the way to a feed.
 const ALWAYS_SHOWN = [
   "name", "vessel.type", "method.name", "feed.model",
-  "conditions.pressure", "conditions.temperature", "gas.flow", "liquid.flow",
+  "conditions.pressure", "conditions.temperature",
 ];
+const TYPED_FLOWS = ["gas.flow", "liquid.flow"]; // a feed sets these
 const LONG_TEXT = 28; // letters: a longer value gets the whole width of the form
 
 const listedFields = new Map(all(".fields .field").map((field) => [field.dataset.key, field]));
@@ -37,6 +38,14 @@ export function showTip(key) {
   byId("tip").replaceChildren(element("b", {}, key), ` ${help} ${field.dataset.takes}`);
 }
 
+/** Whether the chosen feed model reads a field, as its help says; or, with no feed, it is a flow. */
+function suitsFeed(field) {
+  const [key, model] = [field.dataset.key, state.values["feed.model"]];
+  if (!model) return TYPED_FLOWS.includes(key);
+  const models = field.querySelector(".help").textContent.split(":")[0].split(" and ");
+  return key.startsWith("feed.") && models.includes(model);
+}
+
 function fold() {
   for (const section of all("section.fields")) {
     const open = unfolded.has(section.getAttribute("aria-labelledby"));
@@ -44,7 +53,8 @@ function fold() {
     let folded = 0;
     for (const field of fields) {
       const key = field.dataset.key;
-      const matters = key in state.values || needed.has(key) || ALWAYS_SHOWN.includes(key);
+      const matters =
+        key in state.values || needed.has(key) || ALWAYS_SHOWN.includes(key) || suitsFeed(field);
       folded += !matters;
       field.hidden = !(open || matters || field.contains(document.activeElement));
     }
