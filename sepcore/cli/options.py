@@ -13,8 +13,10 @@ from sepcore.cli import output
 from sepcore.cli.debug import show_tracebacks
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import Case
+from sepcore.inputs.case_keys import COMPOSITIONS, LISTS
 from sepcore.inputs.config import Config, find_config, read_config
-from sepcore.inputs.draft import OVERRIDE
+from sepcore.inputs.draft import OVERRIDE, tidy_key
+from sepcore.inputs.files import parse_toml
 from sepcore.registry import faults
 from sepcore.registry.loading import load_registry
 from sepcore.registry.registry import Registry
@@ -84,6 +86,12 @@ class Run:
                 continue
             quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "\"'"
             overrides[key] = value[1:-1] if quoted else value
+            if tidy_key(key) in (*COMPOSITIONS, *LISTS) and value.startswith(("[", "{")):
+                try:
+                    overrides[key] = parse_toml(f"value = {value}", Path())["value"]
+                except InputError as error:
+                    problems += [Problem(OVERRIDE, key, p.message) for p in error.problems]
+                    del overrides[key]
         try:
             self.protect(*filter(None, [path]))
             case = read_case(
