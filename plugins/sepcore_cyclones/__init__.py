@@ -82,6 +82,11 @@ def vapor_height(duty: Duty, shell: Shell) -> Array:
 def fit(duty: Duty, shell: Shell, layout: Layout) -> Layout:
     """Adds the count and the deck, and checks the tubes' load, their area and their drain."""
     table, count, over_deck = duty.table("cyclones"), _count(duty), _over_deck(duty, shell)
+    if duty.typed("vessel.length") and duty.pin("cyclone_count") is None:
+        message = (
+            "vessel.cyclone_count is not given. It is taken as {count:.0f}, which this flow needs."
+        )
+        duty.warn("assumed_value", message, count=count)
     to_deck = np.maximum(layout.vapor_height - over_deck, 0.0)
     to_deck = duty.step("Hdk", "From the top level to the deck", to_deck, "m")
     checks = [

@@ -6,7 +6,7 @@ import numpy as np
 from attrs import evolve
 
 from sepcore.plugin import Array, Check, Duty, Layout, Shell, largest, shortest_layout
-from sepcore_plant.given import given_levels, judged, spacing
+from sepcore_plant.given import checks_at_pins, given_levels, judged, room_under_low_trip, spacing
 from sepcore_plant.layers import LiquidLayer, Place, raised, two_layers
 from sepcore_plant.rooms import Lying
 from sepcore_plant.sections import divide, interface_under_weir, least_compartment
@@ -93,6 +93,10 @@ def _in_shell(
         levels, fits = under_ceiling(duty, shell, gas, {**levels, "weir": weir})
         shown = levels.pop("weir")
         weir, checks = shown if pinned is None else pinned, [fits, *checks]
+        for stack in (interface, liquid):
+            checks += checks_at_pins(duty, shell, stack, levels)
+        if "low_low" in liquid.pins:
+            checks.append(room_under_low_trip(under, levels["low_low"]))
         if not shell.trial:
             gaps = 8 * duty.design("level_gap") + table["over_interface"] + table["over_outlet"]
             advise_on_gaps(duty, gas, start + gaps + duty.design("foam_height"))

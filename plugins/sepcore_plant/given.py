@@ -6,28 +6,43 @@ from itertools import pairwise
 import numpy as np
 
 from sepcore.plugin import Array, Check, Duty, Layout, Shell
-from sepcore_plant.stack import INTERFACE, LIQUID, TITLES, Levels, Stack, step
+from sepcore_plant.stack import LIQUID, TITLES, Levels, Stack, pinned, step
 
-_IN_A_BOOT = {"interface": "boot_normal_level", "interface_high": "boot_high_level"}
-"""The other pins for two levels in a boot."""
 _LAYER_KEYS = {
     "light": ("retention_time", "heavy_droplet", "max_axial_velocity"),
     "heavy": ("heavy_holdup_time", "light_droplet", "max_axial_velocity"),
 }
 
 
-def given_levels(duty: Duty, shell: Shell, boot: bool = False) -> dict[str, Array]:
-    """The pinned levels in m, by name. It is empty if the method is to place them."""
-    levels = {}
-    for name in TITLES if duty.three_phase else LIQUID:
-        height = duty.pin(f"{name}_level")
-        if boot and name in _IN_A_BOOT and (other := duty.pin(_IN_A_BOOT[name])) is not None:
-            height = other if height is None else height
-        if height is not None:
-            levels[name] = (
-                height if shell.trial else duty.step(*TITLES[name], height, "m", "pinned")
-            )
-    return levels
+def given_levels(duty: Duty, shell: Shell) -> dict[str, Array]:
+    """The levels in m, by name, if only the pinned ones exist. It is empty if levels are placed.
+
+    A shell that is still to be sized needs all its levels. So there, `place` stacks the missing
+    ones around the pins, and `checks_at_pins` judges the bands that end at a pin.
+    """
+    names = TITLES if duty.three_phase else LIQUID
+    levels = pinned(duty, names)
+    is_built = duty.pin("diameter") is not None and duty.pin("length") is not None
+    if not (is_built or len(levels) == len(names)):
+        return {}
+    if shell.trial:
+        return levels
+    return {name: duty.step(*TITLES[name], h, "m", "pinned") for name, h in levels.items()}
+
+
+def checks_at_pins(duty: Duty, shell: Shell, stack: Stack, levels: Levels) -> Iterator[Check]:
+    """In a stack that was placed, the checks on each band whose top is pinned."""
+    for lower, upper in pairwise(stack.names):
+        if upper in stack.pins:
+            band = {name: levels[name] for name in (lower, upper)}
+            yield from band_checks(duty, shell, stack, band)
+            yield from _spacings(duty, stack, band)
+
+
+def room_under_low_trip(needed: Array, low_trip: Array) -> Check:
+    """The check that the interface, and what must lie over it, fit under a pinned low trip."""
+    title, advice = "Height needed under the low trip", "Raise vessel.low_low_level, or remove it."
+    return Check("under_low_trip", needed, low_trip, "m", title, advice=advice)
 
 
 def band_checks(duty: Duty, shell: Shell, stack: Stack, levels: Levels) -> Iterator[Check]:
@@ -99,7 +114,7 @@ def judged(
 def _list_not_judged(
     duty: Duty, stacks: Sequence[Stack], levels: Levels, lacking_layers: Iterable[str]
 ) -> None:
-    """It is a caution if the user asked for one of these things, or if a dimension is free."""
+    """It is a caution if the user asked for one of these things, or if no liquid band is judged."""
     parts, keys, slug = [], [], np.array(False)
     for stack in stacks:
         given = [stack.names.index(name) for name in stack.among(levels)]
@@ -121,8 +136,8 @@ def _list_not_judged(
     asked = [key for key in dict.fromkeys(keys) if duty.typed(f"design.{key}")]
     for key in asked:
         duty.design(key)  # it has this caution, and is not listed as unused
-    sizing = duty.pin("diameter") is None or duty.pin("length") is None
-    no_top = levels.keys() <= INTERFACE.keys()
-    (duty.caution if asked or sizing or no_top else duty.warn)("not_judged", message)
+    if no_band := len(levels.keys() & LIQUID.keys()) < 2:
+        message += " As it is, no time of the liquid limits the capacity."
+    (duty.caution if asked or no_band else duty.warn)("not_judged", message)
     message = "design.slug_volume is not judged. Give vessel.normal_level and vessel.high_level."
     duty.caution("slug_not_judged", message, where=slug)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from sepcore.plugin import Duty, Layout, Shell, largest, shortest_layout
-from sepcore_plant.given import given_levels, judged
+from sepcore_plant.given import checks_at_pins, given_levels, judged
 from sepcore_plant.layers import refuse_plate_pack
 from sepcore_plant.rooms import Lying
 from sepcore_plant.shell_space import (
@@ -38,7 +38,7 @@ def _in_shell(duty: Duty, gas: GasRoom, shell: Shell) -> Layout:
     if not given:
         placed = place(duty, shell, liquid, lowest_trip(duty, shell))
         levels, fits = under_ceiling(duty, shell, gas, placed)
-        checks.append(fits)
+        checks += [fits, *checks_at_pins(duty, shell, liquid, levels)]
     layout = horizontal_layout(
         duty,
         shell,

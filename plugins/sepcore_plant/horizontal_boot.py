@@ -16,7 +16,7 @@ from sepcore.plugin import (
     ratio,
     shortest_layout,
 )
-from sepcore_plant.given import band_checks, given_levels, judged
+from sepcore_plant.given import band_checks, checks_at_pins, given_levels, judged
 from sepcore_plant.layers import LiquidLayer, Place, raised, residence_time, retention, two_layers
 from sepcore_plant.rooms import Lying, Upright
 from sepcore_plant.shell_space import (
@@ -101,7 +101,7 @@ def _boot(duty: Duty, shell: Shell, heavy: LiquidLayer, diameter: Array) -> Laid
         return place(duty, shell, stack, duty.table_level(diameter), partial(np.maximum, retained))
 
     trial = Shell(shell.diameter, shell.area, shell.length, trial=True)
-    given, length = given_levels(duty, trial, boot=True), duty.pin("boot_length")
+    given, length = given_levels(duty, trial), duty.pin("boot_length")
     if given:
         levels = stack.among(given)
         checks += band_checks(duty, shell, stack, levels)
@@ -111,12 +111,13 @@ def _boot(duty: Duty, shell: Shell, heavy: LiquidLayer, diameter: Array) -> Laid
             length = highest + table["over_interface"]
     else:
         levels = placed(shell)
+        checks += checks_at_pins(duty, shell, stack, levels)
         needed = levels["interface_high_high"] + table["over_interface"]
         if length is not None:
             advice = "Use a longer or a wider boot, or shorter times for the heavy liquid."
             title = "Height for the interface, in the boot"
             checks.append(Check("interface_volume", needed, length, "m", title, advice=advice))
-            levels = squeezed(levels, needed, length)
+            levels = squeezed(duty, levels, needed, length)
         length = needed if length is None else length
     length = step(duty, shell, "Lb", "Boot length", length, "m")
     figures = {"vessel.boot.diameter": diameter, "vessel.boot.length": length}
@@ -134,7 +135,7 @@ def _in_shell(
     sand = duty.design("sand_height")
     on_sand = Place(room, effective, sand, further=sand)
     checks = []
-    if given := given_levels(duty, shell, boot=True):
+    if given := given_levels(duty, shell):
         levels = liquid.among(given)
     else:
         half = towards_half(duty, shell, liquid, gas)
@@ -144,7 +145,7 @@ def _in_shell(
 
         placed = place(duty, shell, liquid, lowest_trip(duty, shell), raise_normal)
         levels, fits = under_ceiling(duty, shell, gas, placed)
-        checks.append(fits)
+        checks += [fits, *checks_at_pins(duty, shell, liquid, levels)]
     layout = horizontal_layout(
         duty,
         shell,

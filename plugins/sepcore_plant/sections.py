@@ -53,6 +53,12 @@ def divide(duty: Duty, shell: Shell, wanted: Array) -> Division:
     )
     if separation is not None and light is not None:
         needed = np.where(needed - length < _TYPED_TO, np.minimum(needed, length), needed)
+        message = (
+            "vessel.separation_length and vessel.light_length leave {spare:.3f} m of the shell in"
+            " neither part. Check all three lengths."
+        )
+        unplaced = (length - needed > _TYPED_TO) & (not shell.trial)
+        duty.caution("sections", message, where=unplaced, spare=length - needed)
         if not shell.trial and np.all(needed <= length):  # a check could only say that they add up
             return Division(separation, light, [])
     if light is None:

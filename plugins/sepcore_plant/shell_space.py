@@ -14,6 +14,7 @@ from sepcore.plugin import (
     Shell,
     design_drop_length,
     dropout_length,
+    exceeds,
     guarded_vapor_height,
     in_worst_case,
     largest,
@@ -29,6 +30,7 @@ from sepcore_plant.stack import (
     Levels,
     Stack,
     band_figures,
+    band_gap,
     band_volume,
     foam_and_sand,
     squeezed,
@@ -88,6 +90,13 @@ def settling_space(duty: Duty, shell: Shell, section: Array) -> tuple[Lying, Arr
     """
     if (pinned := duty.pin("effective_length")) is not None:
         counted = np.minimum(pinned, section)
+        message = (
+            "vessel.effective_length is longer than the section before the weir, {length:.3f} m."
+        )
+        too_long = exceeds(pinned, section) & (not shell.trial)
+        duty.caution(
+            "effective_length", f"{message} Only that counts.", where=too_long, length=section
+        )
         return Lying(shell.diameter, counted), step(
             duty, shell, "Le", "Effective length", counted, "m"
         )
@@ -100,8 +109,9 @@ def towards_half(duty: Duty, shell: Shell, stack: Stack, gas: GasRoom) -> Array:
     """A normal level in m, as near to 0.5 D as leaves the top under the ceiling."""
     highest = gas.ceiling - duty.design("foam_height")
     for name in ("high_high", "high"):
+        highest = stack.pins.get(name, highest)
         below = stack.room.above(highest, -band_volume(duty, shell, stack, name))
-        highest = np.minimum(highest - duty.design("level_gap"), below)
+        highest = np.minimum(highest - band_gap(duty, shell, name), below)
     highest = step(duty, shell, "NLLmax", "Highest normal level under the ceiling", highest, "m")
     return np.minimum(duty.table("plant-layout")["normal_diameters"] * shell.diameter, highest)
 
@@ -115,7 +125,7 @@ def under_ceiling(
     check = Check("liquid_volume", top, gas.ceiling, "m", "Top, under the ceiling", advice=advice)
     if duty.pin("vapor_height") is not None:
         levels = up_to(duty, levels, gas.ceiling)
-    return squeezed(levels, top, FULLEST * shell.diameter), check
+    return squeezed(duty, levels, top, FULLEST * shell.diameter), check
 
 
 def horizontal_layout(

@@ -15,7 +15,7 @@ from sepcore.plugin import (
     shortest_layout,
     weir_crest,
 )
-from sepcore_plant.given import band_checks, given_levels, judged, spacing
+from sepcore_plant.given import band_checks, checks_at_pins, given_levels, judged, spacing
 from sepcore_plant.layers import LiquidLayer, Place, raised, two_layers
 from sepcore_plant.rooms import Lying
 from sepcore_plant.sections import divide, interface_under_weir, least_compartment
@@ -61,6 +61,13 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
     if (compartment := duty.pin("light_length")) is None:
         longest = _LONGEST_COMPARTMENT * shell.diameter
         compartment = least_passing(duty, checks_at, least_compartment(duty), longest, _MILLIMETRE)
+    is_placed = duty.pin("light_length") is None and duty.pin("separation_length") is None
+    if is_placed and given_levels(duty, trial):
+        duty.caution(
+            "assumed_value",
+            "The place of the weir is not given, so the compartment behind it is taken as the"
+            " shortest that passes. Give vessel.separation_length.",
+        )
     in_shell = partial(_in_shell, duty, gas, two_layers(duty), weir, compartment)
     return shortest_layout(duty, shell, in_shell)
 
@@ -92,7 +99,8 @@ def _behind_weir(
     advice = "Use a longer compartment, a wider shell, or less time or slug volume."
     title = "High trip, under the weir"
     fits = Check("liquid_volume", highest, limit, "m", title, advice=advice)
-    return squeezed(levels, highest, limit), [fits]
+    at_pins = checks_at_pins(duty, shell, liquid, levels)
+    return squeezed(duty, levels, highest, limit), [fits, *at_pins]
 
 
 def _in_shell(
@@ -121,8 +129,9 @@ def _in_shell(
         start = lowest_trip(duty, shell)
         placed = place(duty, shell, interface, start, partial(raised, duty, heavy, on_sand))
         checks.append(interface_under_weir(duty, placed["interface_high_high"], weir))
+        checks += checks_at_pins(duty, shell, interface, placed)
         levels |= squeezed(
-            placed, placed["interface_high_high"], np.maximum(weir - clear, weir / 2)
+            duty, placed, placed["interface_high_high"], np.maximum(weir - clear, weir / 2)
         )
 
     known = []

@@ -1,12 +1,12 @@
 """One stack: the five levels of a liquid or of an interface, and the four bands between them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from sepcore.plugin import Array, Duty, Mask, Shell, exceeds, rule_minimum
+from sepcore.plugin import Array, Duty, Mask, Shell, exceeds, largest, rule_minimum
 from sepcore_plant.rooms import Lying, Upright
 
 Levels: TypeAlias = Mapping[str, Array]
@@ -29,6 +29,8 @@ INTERFACE = {
 TITLES = LIQUID | INTERFACE
 """Each level's symbol and title, from the bottom up."""
 
+_IN_A_BOOT = {"interface": "boot_normal_level", "interface_high": "boot_high_level"}
+
 FLOOR = np.zeros(1)
 FULLEST = 0.95
 """Levels that do not fit are shown squeezed under this share of the shell's height."""
@@ -38,7 +40,7 @@ class Stack(NamedTuple):
     """Where a stack stands, and what its bands must hold.
 
     `times` has the design key of each band's time, by the level at the band's top. `slug` is in m3,
-    and goes into the band under the level "high".
+    and goes into the band under the level "high". `pins` are those of its levels that are pinned.
     """
 
     names: tuple[str, ...]
@@ -46,6 +48,7 @@ class Stack(NamedTuple):
     flow: Array
     times: Mapping[str, str]
     slug: Array
+    pins: Levels
 
     def among(self, levels: Levels) -> dict[str, Array]:
         """Those of the `levels` that are this stack's, from the bottom up."""
@@ -60,14 +63,36 @@ def liquid_stack(duty: Duty, room: Upright | Lying, flow: Array) -> Stack:
     """The liquid's stack, for a `flow` in m3/s."""
     keys = ("trip_time", "holdup_time", "surge_time", "trip_time")
     times = dict(zip(list(LIQUID)[1:], keys, strict=True))
-    return Stack(tuple(LIQUID), room, flow, times, duty.design("slug_volume"))
+    return Stack(tuple(LIQUID), room, flow, times, duty.design("slug_volume"), pinned(duty, LIQUID))
 
 
 def interface_stack(duty: Duty, room: Upright | Lying) -> Stack:
     """The interface's stack, for the heavy liquid's flow."""
     keys = ("trip_time", "interface_time", "interface_time", "trip_time")
     times = dict(zip(list(INTERFACE)[1:], keys, strict=True))
-    return Stack(tuple(INTERFACE), room, duty.heavy_liquid_flow, times, FLOOR)
+    return Stack(
+        tuple(INTERFACE), room, duty.heavy_liquid_flow, times, FLOOR, pinned(duty, INTERFACE)
+    )
+
+
+def pinned(duty: Duty, names: Iterable[str]) -> dict[str, Array]:
+    """The heights in m of those levels that are pinned. Two levels in a boot have a second key."""
+    levels = {}
+    for name in names:
+        height = duty.pin(f"{name}_level")
+        in_boot = duty.vessel_type == "horizontal-boot" and name in _IN_A_BOOT
+        if in_boot and (other := duty.pin(_IN_A_BOOT[name])) is not None:
+            if height is not None:
+                message = (
+                    f"pins the same level as vessel.{name}_level, at another height. Keep one."
+                )
+                duty.refuse_where(
+                    np.abs(other - height) > 1e-6, f"vessel.{_IN_A_BOOT[name]}", message
+                )
+            height = other
+        if height is not None:
+            levels[name] = height
+    return levels
 
 
 def step(duty: Duty, shell: Shell, symbol: str, name: str, value: Array, unit: str) -> Array:
@@ -86,7 +111,13 @@ def band_volume(duty: Duty, shell: Shell, stack: Stack, name: str) -> Array:
     """What the band under the level `name` must hold, in m3. A rule can raise its time."""
     time = duty.design(stack.times[name])
     volume = stack.flow * rule_minimum(duty, shell, f"performance.bands.{name}.time", time)
-    return volume + stack.slug if name == "high" else volume
+    volume = volume + stack.slug if name == "high" else volume
+    return rule_minimum(duty, shell, f"performance.bands.{name}.volume", volume)
+
+
+def band_gap(duty: Duty, shell: Shell, name: str) -> Array:
+    """The least height of the band under the level `name`, in m. A rule can raise it."""
+    return rule_minimum(duty, shell, f"performance.bands.{name}.height", duty.design("level_gap"))
 
 
 def place(
@@ -100,15 +131,23 @@ def place(
 
     Each is the higher of the level below plus `design.level_gap`, and the level that holds the
     band's volume. `raise_normal` gets the normal level, and gives it raised for the layer under it.
+    A pinned level stays where it is, and the stack goes on from there.
     """
     levels: dict[str, Array] = {}
     height = start
     for at, name in enumerate(stack.names):
         symbol, title = TITLES[name]
+        if name in stack.pins:
+            height = levels[name] = step(
+                duty, shell, symbol, f"{title}, pinned", stack.pins[name], "m"
+            )
+            continue
         if at > 0:
             volume = band_volume(duty, shell, stack, name)
             volume = step(duty, shell, f"V{symbol}", f"Volume under {symbol}", volume, "m3")
-            height = np.maximum(height + duty.design("level_gap"), stack.room.above(height, volume))
+            height = np.maximum(
+                height + band_gap(duty, shell, name), stack.room.above(height, volume)
+            )
         if raise_normal and name in ("normal", "interface"):
             height = step(duty, shell, f"{symbol}0", f"{title}, by its band alone", height, "m")
             height = raise_normal(height)
@@ -125,19 +164,24 @@ def _result_key(name: str) -> str:
     return f"vessel.interface_levels.{name.partition('_')[2] or 'normal'}"
 
 
-def squeezed(levels: Levels, top: Array, limit: Array) -> dict[str, Array]:
+def squeezed(duty: Duty, levels: Levels, top: Array, limit: Array) -> dict[str, Array]:
     """The heights, all lowered in proportion where their `top` is over the `limit`.
 
     It keeps the nearest miss inside its shell. A check on the true `top` says that it fails.
+    Pinned levels are never lowered, so among them the others are only cut off.
     """
     if not np.any(too_high := exceeds(top, limit)):
         return dict(levels)
+    if pins := pinned(duty, (name for name in levels if name in TITLES)):
+        return {name: np.minimum(h, largest(limit, *pins.values())) for name, h in levels.items()}
     share = np.maximum(limit, 0.0) / top
     return {name: np.where(too_high, height * share, height) for name, height in levels.items()}
 
 
 def up_to(duty: Duty, levels: Levels, top: Array) -> dict[str, Array]:
     """The levels, with the high trip raised to give the `top` in m that a vapor height pins."""
+    if duty.pin("high_high_level") is not None:
+        return dict(levels)
     highest = np.maximum(levels["high_high"], top - duty.design("foam_height"))
     return {**levels, "high_high": highest}
 

@@ -16,7 +16,7 @@ from sepcore.plugin import (
     round_up,
     rule_minimum,
 )
-from sepcore_plant.given import given_levels, judged
+from sepcore_plant.given import checks_at_pins, given_levels, judged
 from sepcore_plant.layers import refuse_plate_pack
 from sepcore_plant.rooms import Upright
 from sepcore_plant.stack import (
@@ -83,10 +83,12 @@ def with_gas_space(
         title = "Top, under the gas space"
         ceiling = length - (needed if pinned is None else pinned)
         checks.append(Check("liquid_volume", top, ceiling, "m", title, advice=advice))
-        if pinned is not None:
+        for stack in stacks:
+            checks += checks_at_pins(duty, shell, stack, levels)
+        if pinned is not None and duty.pin("high_high_level") is None:
             levels, top = up_to(duty, levels, ceiling), np.maximum(top, ceiling)
         highest = np.maximum(FULLEST * length, ceiling)
-        levels = squeezed(levels, top, highest)
+        levels = squeezed(duty, levels, top, highest)
         top = np.where(exceeds(top, highest), levels["high_high"] + foam, top)
     vapor = duty.step("Hv", "Vapor height", np.maximum(length - top, 0.0), "m")
     advice = "Use a longer shell, or lower the levels."
@@ -105,8 +107,8 @@ def with_gas_space(
         length=length,
         vapor_height=vapor,
         levels=levels,
-        checks=checks,
+        checks=(),
         governing={"minimum_heights": gaps, "liquid_volume" if placed else "vapor_height": True},
         figures=figures | foam_and_sand(duty, top),
         own_times=True,
-    )
+    ).add(*checks)

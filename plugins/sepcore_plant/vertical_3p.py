@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from sepcore.plugin import Duty, Layout, Shell, settling_checks, settling_velocities
-from sepcore_plant.given import given_levels, judged, spacing
+from sepcore_plant.given import given_levels, judged, room_under_low_trip, spacing
 from sepcore_plant.layers import residence_time, retention, two_layers
 from sepcore_plant.rooms import Upright
 from sepcore_plant.stack import interface_stack, liquid_stack, lowest_trip, place
@@ -58,6 +58,10 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
     if "interface_high_high" in levels:
         centre = levels["interface_high_high"] + table["over_interface"] + outlet / 2
         layout = layout.add(figures={"vessel.light_outlet_height": centre})
+    if not given and "low_low" in liquid.pins:
+        return layout.add(
+            room_under_low_trip(levels["interface_high_high"] + between, levels["low_low"])
+        )
     if not given:
         return layout
     under, over = (list(stack.among(given).values()) for stack in (interface, liquid))

@@ -149,12 +149,13 @@ class ComputedPhases(NamedTuple):
     """A feed model's answer. It is kept with the case, so that each case is flashed only once.
 
     `values` stand in for the case keys that the user left out. `rough` marks those of them that may
-    be twice or half as large. `steps` are arguments for the calculation sheet, and `keys` and
-    `tables` are what the model read.
+    be twice or half as large, and `assumed` those that are only typical. `steps` are arguments for
+    the calculation sheet, and `keys` and `tables` are what the model read.
     """
 
     values: Mapping[str, Any]
     rough: Mapping[str, Mask | bool]
+    assumed: Mapping[str, Mask | bool]
     compositions: Mapping[str, Mapping[str, Number]]
     vapor_fraction: Number | None
     steps: tuple[tuple[str, str, Number, str, str], ...]

@@ -38,6 +38,8 @@ class Phase:
         Mole fractions by component, for the reports.
     rough_viscosity : bool or array of bool, optional
         True where the viscosity may be twice as large. That is a caution where it matters.
+    assumed : mapping of str to bool or array of bool, optional
+        By a property's name, where it is only a typical value. Reports then mark it as assumed.
 
     Examples
     --------
@@ -56,6 +58,7 @@ class Phase:
     surface_tension: Number | None = None
     composition: Mapping[str, Number] = Factory(dict)
     rough_viscosity: Mask | bool = False
+    assumed: Mapping[str, Mask | bool] = Factory(dict)
 
     def __attrs_post_init__(self) -> None:
         if sum(q is not None for q in (self.volume_flow, self.mass_flow, self.molar_flow)) != 1:
@@ -75,7 +78,7 @@ class Phases:
     vapor_fraction : float or Array, optional
         The gas's share of the feed, from 0 to 1, for the reports.
     temperature : float or Array, optional
-        In K, if the model sets it.
+        In K, if the model sets it. It replaces `conditions.temperature`.
     """
 
     gas: Phase = field(validator=validators.instance_of(Phase))

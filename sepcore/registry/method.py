@@ -205,9 +205,7 @@ def _hottest(case: Case) -> Array | None:
     given = []
     for each in operating_cases(case).values():
         computed = each.computed and each.computed.values.get("conditions.temperature")
-        given.append(
-            computed if each.conditions.temperature is None else each.conditions.temperature
-        )
+        given.append(each.conditions.temperature if computed is None else computed)
     temperatures = [temperature for temperature in given if temperature is not None]
     return largest(*temperatures) if temperatures else None
 

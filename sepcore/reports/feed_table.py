@@ -23,18 +23,24 @@ _WAYS = {
 _CASE_KEYS = {"fluids.z": "gas.z", "fluids.surface_tension": "liquid.surface_tension"}
 
 
-def _is_typed(feed: FeedFound, key: str) -> bool:
-    return any(way in feed.typed for way in _WAYS.get(key, (key,)))
+def _origin(feed: FeedFound, key: str) -> str:
+    if any(way in feed.typed for way in _WAYS.get(key, (key,))):
+        return "typed"
+    return "assumed" if key in feed.assumed else "computed"
+
+
+def _mark(feed: FeedFound, key: str) -> str:
+    return "" if (origin := _origin(feed, key)) == "computed" else f" ({origin})"
 
 
 def origin_of_fluid(feed: FeedFound, key: str) -> str:
-    """Whether a result key under `fluids` is "typed" or "computed". Nothing for the conditions."""
+    """Whether a result key under `fluids` is typed, computed or assumed. Not for conditions."""
     name = key.removeprefix("fluids.")
     table = next((t for t in ("gas", "liquid", "heavy_liquid") if name.startswith(t)), "")
     if not table and key not in _CASE_KEYS:
         return ""
     case_key = _CASE_KEYS.get(key) or f"{table}.{name.removeprefix(f'{table}_')}"
-    return "typed" if _is_typed(feed, case_key) else "computed"
+    return _origin(feed, case_key)
 
 
 def _phases(feed: FeedFound) -> dict[str, FeedPhase]:
@@ -60,9 +66,7 @@ def rows(result: Result, units: System) -> Iterator[list[str]]:
         found = {t: figures.figure(result, f"feed.{t}.{name}", units) for t in phases}
         for label, unit in dict.fromkeys((f.label, f.unit) for f in found.values() if f):
             cells = (
-                f.number + " (typed)" * _is_typed(feed, f"{t}.{name}")
-                if f and f.unit == unit
-                else "-"
+                f.number + _mark(feed, f"{t}.{name}") if f and f.unit == unit else "-"
                 for t, f in found.items()
             )
             yield [label, unit, *cells]

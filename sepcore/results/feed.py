@@ -35,7 +35,8 @@ class FeedFound:
     """What the feed model made of the feed.
 
     `vapor_fraction` is by moles for peng-robinson and by mass for pure, and None for black-oil.
-    `typed` has the case keys by which the user replaced a property. All the rest is computed.
+    `typed` has the case keys by which the user replaced a property, and `assumed` those that have
+    only a typical value, for a phase that does not form. All the rest is computed.
     """
 
     model: str = word("Feed model")
@@ -44,3 +45,4 @@ class FeedFound:
     liquid: FeedPhase
     heavy_liquid: FeedPhase | None = None
     typed: tuple[str, ...] = ()
+    assumed: tuple[str, ...] = ()

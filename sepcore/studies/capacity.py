@@ -31,7 +31,8 @@ _ANY_BORE = np.array([0.05])
 class RatedVessel:
     """An existing vessel in one operating case, to be tried at other flows.
 
-    `settings` are held at every flow. All else that the user left free is placed anew.
+    `settings` are held at every flow. All else that the user left free is placed anew,
+    except the number of cyclones.
     """
 
     @np.errstate(all="ignore")
@@ -39,7 +40,11 @@ class RatedVessel:
         case = with_phases(case, method.registry)  # the flows are then varied, and the rest is held
         self._case, self._method, self._settings = case, method, settings
         self._diameter = column(case.get("vessel.diameter"))
-        context = Job(case, method).context
+        job = Job(case, method)
+        context = job.context
+        if method.pad and method.pad.coded and "cyclone_count" not in settings:
+            count = job.assess(self._diameter).values.get("vessel.cyclone_count")
+            self._settings = settings if count is None else {**settings, "cyclone_count": count}
         free = [name for name in nozzles.names(context) if context.pin(f"{name}_diameter") is None]
         self._any_bores = {f"{name}_diameter": _ANY_BORE for name in free}
         keys = tuple(f"vessel.nozzles.{name}." for name in free)
@@ -118,7 +123,7 @@ def largest_flow(rated: RatedVessel, *tables: str) -> FlowLimit:
 
     varied = table_of(judge(grid, fixed_nozzles=True), grid)
     depends = varied.max(axis=1) > varied.min(axis=1) * (1 + 1e-6)
-    by_others = depends & _fails(table_of(on_grid, grid)).all(axis=1) & bool(others)
+    by_others = depends & _fails(table_of(on_grid, grid))[:, 1:].all(axis=1) & bool(others)
 
     def utilizations(flow: Array, judged: Mapping[str, Array] | None = None) -> Array:
         """By check, flow and case."""

@@ -3,6 +3,7 @@
 import csv
 import io
 import pickle
+import re
 import subprocess
 import sys
 
@@ -318,3 +319,27 @@ def test_a_case_with_no_feed_imports_no_feed_model():
         "print([m for m in sys.modules if m.startswith(('sepcore_feeds.', 'CoolProp'))])"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_steam_keeps_its_own_temperature():
+    result = size(STEAM, {"conditions.temperature": "20 degC"})
+    assert result.mechanical.design_temperature == pytest.approx(393.36 + 25, abs=0.01)
+    assert "not_saturated" in cautions(result)
+
+
+def test_typical_properties_are_marked_as_assumed(cli):
+    text = cli("size", STREAM, "--set", "conditions.pressure=250 barg").output
+    assert re.search(r"Surface tension +mN/m +- +15 \(assumed\)", text)
+
+
+@pytest.mark.parametrize(("bara", "steams"), [(2, True), (18, True), (20.5, False)])
+def test_black_oil_says_where_water_would_steam(bara, steams):
+    """At 150 degC, the steam tables give 4.76 bar."""
+    keys = {"conditions.pressure": f"{bara} bara", "conditions.temperature": "150 degC"}
+    assert ("steam" in cautions(size(WELL, keys))) == steams
+
+
+def test_the_command_line_takes_a_list(cli, cli_json):
+    stage = 'feed.upstream=[{pressure="60 barg", temperature="70 degC"}]'
+    assert cli_json("size", WELL, "--set", stage)["fluids"]["gas_flow"] < size(WELL).fluids.gas_flow
+    assert "feed.upstream" in cli("size", WELL, "--set", stage[:-1], status=2).output

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from duties import PAIRS, ROOT, case, codes, settings_of, size
+from duties import PAIRS, ROOT, case, codes, settings_of, shell_of, size
 
 import sepcore
 
@@ -95,3 +95,11 @@ def test_refusals(method, type, keys, message):
 def test_the_example_draws_its_cyclones(cli, tmp_path):
     cli("size", ROOT / "examples" / "cyclone-scrubber.toml", "-o", "drawing.svg")
     assert "cyclones, deck at" in (tmp_path / "drawing.svg").read_text("utf-8")
+
+
+def test_the_capacity_is_that_of_the_tubes_that_are_there():
+    shell = shell_of(size("plant", keys=DENSE))
+    free = sepcore.rate(case(keys=DENSE | shell), "plant")
+    tubes = {"vessel.cyclone_count": free.vessel.cyclone_count}
+    assert free.capacity.gas_flow >= 0.3
+    assert free.capacity == sepcore.rate(case(keys=DENSE | shell | tubes), "plant").capacity

@@ -274,3 +274,63 @@ def test_a_new_case_starts_from_plant_and_a_case_with_no_method_from_beer(cli, c
     assert cli_json("size", "v.toml")["method"]["name"] == "plant"
     result = sepcore.size(case())
     assert (result.method.name, "unused_input" in codes(result)) == ("beer", False)
+
+
+@pytest.mark.parametrize("type", [type for method, type in PAIRS if method == "plant"])
+@pytest.mark.parametrize("name", ["low_low", "normal", "high_high"])
+def test_sizing_stacks_the_other_levels_around_a_pin(type, name):
+    free = plant(type)
+    height = getattr(free.vessel.levels, name) + 0.05
+    result = plant(type, {f"vessel.{name}_level": f"{height!r} m"})
+    assert result.feasible
+    assert getattr(result.vessel.levels, name) == height
+    assert result.vessel.weight > 0.85 * free.vessel.weight
+    times = [getattr(result.performance.bands, level).time for level in LEVELS[1:]]
+    assert all(time >= asked - 1e-6 for time, asked in zip(times, (60, 120, 120, 60), strict=True))
+    assert plant(type, settings_of(result)).feasible
+
+
+def test_a_rating_that_judges_no_band_has_a_caution():
+    assert "not_judged" in cautions(plant("horizontal", BUILT | {"vessel.normal_level": "50 %"}))
+
+
+def test_one_liquid_over_its_limit_leaves_the_other_a_capacity():
+    keys = BUILT | {"liquid.flow": "200 m3/h", "liquid.viscosity": "20 cP"}
+    result = sepcore.rate(case("horizontal-weir", keys), "plant")
+    factor = result.capacity.flow_factor
+    assert (result.feasible, result.capacity.bottleneck) == (False, "heavy_settling")
+    assert result.capacity.heavy_liquid_flow > 0
+    for times, passes in ((0.99 * factor, True), (1.01 * factor, False)):
+        flows = {"gas": 1000, "liquid": 200, "heavy_liquid": 3}
+        scaled = {f"{phase}.flow": f"{times * flow} m3/h" for phase, flow in flows.items()}
+        assert plant("horizontal-weir", keys | scaled).feasible == passes
+
+
+@pytest.mark.parametrize(
+    ("keys", "code"),
+    [
+        ({"vessel.separation_length": "7 m", "vessel.light_length": "1 m"}, "sections"),
+        ({"vessel.effective_length": "8 m", "vessel.light_length": "3 m"}, "effective_length"),
+        ({"vessel.weir_kind": "spill-over", "vessel.interface_level": "0.4 m"}, "assumed_value"),
+    ],
+)
+def test_lengths_that_disagree_or_are_missing_are_a_caution(keys, code):
+    assert code in cautions(plant("horizontal-weir", BUILT | keys))
+
+
+@pytest.mark.parametrize(
+    ("figure", "least", "value"),
+    [("height", "0.3 m", 0.3), ("time", "4 min", 240), ("volume", "2 m3", 2)],
+)
+def test_a_rule_on_a_band_raises_that_band(write, figure, least, value):
+    standard = write(
+        "rule.toml",
+        f"""
+        standard = {{ id = "co", title = "Co", edition = "1", source = "Co", provenance = "primary" }}
+        rule = [{{ id = "band", key = "performance.bands.low.{figure}", min = "{least}" }}]
+        """,
+    )
+    registry = sepcore.load_registry(standards=standard)
+    result = plant("horizontal", {"method.rules": "band"}, registry)
+    assert result.feasible
+    assert result[f"performance.bands.low.{figure}"] == pytest.approx(value)

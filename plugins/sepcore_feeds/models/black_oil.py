@@ -32,6 +32,7 @@ def phases(feed: Feed) -> Phases:
     feed.step("Bw", "Volume factor of the water", water.volume_factor, "", mccain)
     shared.note_ranges(feed, well.out_of_range)
     shared.note_fresh_water(feed, water.flow > 0)
+    _caution_on_steam(feed, water.flow)
     if feed.upstream:
         feed.caution(
             "feed_stages",
@@ -56,6 +57,19 @@ def phases(feed: Feed) -> Phases:
             ),
         ),
     )
+
+
+def _caution_on_steam(feed: Feed, water_flow: Array) -> None:
+    """The model evaporates no water, which matters near water's boiling point."""
+    table = feed.table("water-vapor-pressure")
+    a, b, c = table.column("antoine")
+    vapor_pressure = table["pressure_unit"] * 10 ** (a - b / (c + feed.temperature - 273.15))
+    message = (
+        "The water is near or past its boiling point, and black-oil makes no steam. The true gas"
+        " flow is much larger. Check the conditions, or use peng-robinson."
+    )
+    steaming = vapor_pressure > table["largest_share"] * feed.pressure
+    feed.caution("steam", message, where=steaming & (water_flow > 0))
 
 
 def _water_flow(feed: Feed, oil_flow: Array) -> Array:

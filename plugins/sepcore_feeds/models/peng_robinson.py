@@ -119,7 +119,7 @@ def _gas_and_oil(feed: Feed, mixture: FeedMixture, found: SeparatorPhases) -> tu
     no_surface = assume_gas | assume_oil | (~(gas.present & oil.present) & np.isnan(tension))
     for name, assumed in (("gas", assume_gas), ("liquid", assume_oil)):
         message = (
-            f"No {name.replace('liquid', 'oil')} is near to forming, so its properties are typical"
+            f"No {name.replace('liquid', 'oil')} is near to forming, so the properties marked as assumed are typical"
             f" ones, and not this feed's. If you know what may come, give them under [{name}]."
         )
         feed.warn("assumed_value", message, where=assumed & (not feed.typed(f"{name}.density")))
@@ -130,6 +130,7 @@ def _gas_and_oil(feed: Feed, mixture: FeedMixture, found: SeparatorPhases) -> tu
             z=z,
             viscosity=chosen(assume_gas, table["gas_viscosity"], gas.viscosity),
             composition=_composition(mixture, gas),
+            assumed=dict.fromkeys(("molar_mass", "z", "density", "viscosity"), assume_gas),
         ),
         Phase(
             mass_flow=oil.mass_flow,
@@ -138,5 +139,6 @@ def _gas_and_oil(feed: Feed, mixture: FeedMixture, found: SeparatorPhases) -> tu
             surface_tension=np.where(no_surface, table["surface_tension"], tension),
             composition=_composition(mixture, oil),
             rough_viscosity=True,
+            assumed={"density": assume_oil, "viscosity": assume_oil, "surface_tension": no_surface},
         ),
     )

@@ -18,7 +18,7 @@ def phases(feed: Feed) -> Phases:
     vapor, liquid, share = fluid.vapor, fluid.liquid, fluid.vapor_fraction
     if feed.typed("conditions.temperature"):
         message = (
-            "conditions.temperature does not change the phases: at this pressure the fluid is"
+            "conditions.temperature is not used: at this pressure the fluid is"
             " saturated at {celsius:.1f} degC. Remove it, or check the pressure."
         )
         apart = np.abs(feed.temperature - liquid.temperature) > _SAME_TEMPERATURE

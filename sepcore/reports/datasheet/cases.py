@@ -72,6 +72,7 @@ def _remarks(grid: CellGrid, result: Result) -> None:
         grid.across(left_out, MUTED)
     if feed := result.feed:
         typed = f", except {', '.join(feed.typed)} as typed" if feed.typed else ""
+        typed += f". Only typical values: {', '.join(feed.assumed)}" if feed.assumed else ""
         grid.across(
             f"Flows and properties are computed by the feed model {feed.model}{typed}.", MUTED
         )

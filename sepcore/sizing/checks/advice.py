@@ -39,6 +39,13 @@ def advise_on_vessel(assessment: Assessment) -> None:
         "large_vessel", message, where=exceeds(assessment.values["vessel.diameter"], large)
     )
 
+    if assessment.layout.levels_by_case and assessment.cases:
+        message = (
+            "Each operating case has its own levels, and its gas is judged over its own liquid. The"
+            " highest levels are shown. If two cases can happen together, add a case with both."
+        )
+        context.warn("levels_by_case", message)
+
     service, pad = context.method.service, context.method.pad
     if service.mist_eliminator or service.fouling or service.gas_droplet:
         context.cite_service()

@@ -106,7 +106,8 @@ def _gas_cut_size(context: Context, shell: Shell, vessel: Mapping[str, Any]) -> 
         drop,
         "m",
         "Smallest drop that gravity removes",
-        advice="Use a larger shell, a larger gas_droplet, or a mist eliminator.",
+        advice="Use a larger shell, or a larger gas_droplet."
+        + " Or fit a mist eliminator." * (context.method.service.mist_eliminator != "avoided"),
     )
 
 

@@ -18,8 +18,8 @@ Ids: TypeAlias = NDArray[np.object_]
 PINNED = "pinned"
 NO_ROOM = 1e6
 """The utilization that is reported where there is no room at all."""
-_ROUNDING = 1.002
-"""Dimensions that are typed to the millimetre can move a utilization of 1 up to this."""
+_ROUNDING = 1.01
+"""A band of 0.1 m whose levels are typed to the millimetre can miss by this much."""
 
 
 @frozen(eq=False, repr=False)

@@ -47,10 +47,13 @@ class CaseValues:
         self._tables: dict[str, Table] = {}
 
     def _from_feed(self) -> dict[str, Any]:
-        """The feed model's values, less those that the user gave in any way, and an idle water."""
+        """The feed model's values, less those that the user gave in any way, and an idle water.
+
+        A temperature that the model sets is no property, and wins over a typed one.
+        """
         if self.case.computed is None:
             return {}
-        values, typed = self.case.computed.values, set(self.given)
+        values, typed = self.case.computed.values, set(self.given) - {"conditions.temperature"}
         for ways in (*ALTERNATIVES, {"gas.density", "gas.z"}):
             typed |= ways if ways & self.given.keys() else set()
         water = values.get("heavy_liquid.flow")
@@ -92,7 +95,7 @@ class CaseValues:
         value = self.get(key) if used else self.peek(key)
         if value is None:
             return None
-        origin = self.case.origins.get(key)
+        origin = key not in self.computed and self.case.origins.get(key)
         source = f"{key}, from {PurePath(origin).name}" if origin else self.source(key)
         return self.sheet.step(symbol, name, value, unit, source)
 

@@ -84,6 +84,7 @@ def _flash(case: Case, registry: Registry) -> ComputedPhases:
     return ComputedPhases(
         values=values,
         rough={f"{name}.viscosity": phase.rough_viscosity for name, phase in found.items()},
+        assumed={f"{t}.{n}": where for t, p in found.items() for n, where in p.assumed.items()},
         compositions={name: dict(phase.composition) for name, phase in found.items()},
         vapor_fraction=phases.vapor_fraction,
         steps=tuple(feed._steps),

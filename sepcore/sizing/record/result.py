@@ -126,7 +126,8 @@ def _with_compositions(feed: FeedFound, case: Case) -> FeedFound:
         for name, fractions in case.computed.compositions.items()
         if (phase := getattr(feed, name)) and phase.flow
     }
-    return evolve(feed, typed=tuple(given_values(case, PHASES)), **phases)
+    assumed = tuple(key for key, where in case.computed.assumed.items() if np.all(where))
+    return evolve(feed, typed=tuple(given_values(case, PHASES)), assumed=assumed, **phases)
 
 
 def _declared(assessment: Assessment, account: UsageSummary) -> dict[str, DeclaredValue]:
