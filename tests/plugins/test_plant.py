@@ -326,7 +326,7 @@ def test_a_rule_on_a_band_raises_that_band(write, figure, least, value):
     standard = write(
         "rule.toml",
         f"""
-        standard = {{ id = "co", title = "Co", edition = "1", source = "Co", provenance = "primary" }}
+        standard = {{ id = "co", title = "C", edition = "1", source = "C", provenance = "primary" }}
         rule = [{{ id = "band", key = "performance.bands.low.{figure}", min = "{least}" }}]
         """,
     )

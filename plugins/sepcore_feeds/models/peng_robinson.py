@@ -119,8 +119,9 @@ def _gas_and_oil(feed: Feed, mixture: FeedMixture, found: SeparatorPhases) -> tu
     no_surface = assume_gas | assume_oil | (~(gas.present & oil.present) & np.isnan(tension))
     for name, assumed in (("gas", assume_gas), ("liquid", assume_oil)):
         message = (
-            f"No {name.replace('liquid', 'oil')} is near to forming, so the properties marked as assumed are typical"
-            f" ones, and not this feed's. If you know what may come, give them under [{name}]."
+            f"No {name.replace('liquid', 'oil')} is near to forming, so the properties marked as"
+            " assumed are typical ones, and not this feed's. If you know what may come, give them"
+            f" under [{name}]."
         )
         feed.warn("assumed_value", message, where=assumed & (not feed.typed(f"{name}.density")))
     return (
