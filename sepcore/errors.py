@@ -5,6 +5,9 @@ from collections.abc import Iterable, Mapping
 
 from attrs import field, frozen
 
+_FEW, _MANY, _NEAREST = 16, 40, 5
+"""A message lists a few choices always, and many only if it has no guess. Of more, the nearest."""
+
 
 @frozen
 class Problem:
@@ -89,10 +92,23 @@ def nearest(name: str, known: Iterable[str], likeness: float = 0.6) -> str | Non
     return folded[matches[0]] if matches else None
 
 
-def unknown(what: str, name: str, known: Iterable[str]) -> str:
-    """The message for a name that is not among `known`, with the nearest one and the choices."""
+def unknown(
+    what: str, name: str, known: Iterable[str], *, meant: str | None = None, in_full: bool = False
+) -> str:
+    """The message for a name that is not among `known`, with the nearest one and the choices.
+
+    `meant` is a better guess than the spelling gives. `in_full` lists the choices in any case.
+    """
     choices = list(known)
-    guess = nearest(name, choices)
-    hint = f" Did you mean '{guess}'?" if guess else ""
-    listing = f" Choose from: {', '.join(choices)}." if choices else " None is loaded."
-    return f"unknown {what} {name!r}.{hint}{listing if len(choices) <= 16 or not guess else ''}"
+    without_table = [choice for choice in choices if choice.endswith(f".{name}")]
+    if meant not in choices:
+        meant = without_table[0] if len(without_table) == 1 else nearest(name, choices)
+    message = f"unknown {what} {name!r}." + (f" Did you mean '{meant}'?" if meant else "")
+    if not choices:
+        return f"{message} None is loaded."
+    if in_full or len(choices) <= (_FEW if meant else _MANY):
+        return f"{message} Choose from: {', '.join(choices)}."
+    if meant:
+        return message
+    close = difflib.get_close_matches(name.lower(), choices, n=_NEAREST, cutoff=0)
+    return f"{message} Of the {len(choices)} choices, the nearest are: {', '.join(close)}."

@@ -46,6 +46,7 @@ def _count(raw: object) -> float:
 
 
 Length: TypeAlias = Annotated[float | None, quantity("length")]
+Droplet: TypeAlias = Annotated[float | None, schema.measured("droplet")]
 Height: TypeAlias = Annotated[float | Quantity | None, schema.height()]
 """In m; or a `Quantity` that is a share of a horizontal shell's diameter."""
 Time: TypeAlias = Annotated[float | None, quantity("time", zero=True)]
@@ -218,14 +219,16 @@ class DesignInput:
         "The time that the heavy liquid stays. If you give it, it is a required check."
     )
     surge_time: Time = described("The time from the normal to the high level.")
-    gas_droplet: Length = described("The size of the liquid drop that must leave the gas.")
-    heavy_droplet: Length = described(
+    gas_droplet: Droplet = described("The size of the liquid drop that must leave the gas.")
+    heavy_droplet: Droplet = described(
         "The size of the heavy drop that must leave the light liquid."
     )
-    light_droplet: Length = described(
+    light_droplet: Droplet = described(
         "The size of the light drop that must leave the heavy liquid."
     )
-    feed_droplet: Length = described("The median drop size in the feed. It is used for carry-over.")
+    feed_droplet: Droplet = described(
+        "The median drop size in the feed. It is used for carry-over."
+    )
     inlet_efficiency: Annotated[float | None, number(0, 1)] = described(
         "The share of the liquid that the inlet device removes. It is used for carry-over."
     )
@@ -246,10 +249,10 @@ class DesignInput:
     max_nozzle_velocity: Annotated[float | None, quantity("velocity")] = described(
         "The velocity limit of the inlet and the gas outlet."
     )
-    inlet_momentum: Annotated[float | None, quantity("stress")] = described(
+    inlet_momentum: Annotated[float | None, schema.measured("momentum")] = described(
         "The limit on rho v^2 in the inlet, instead of the method's."
     )
-    gas_outlet_momentum: Annotated[float | None, quantity("stress")] = described(
+    gas_outlet_momentum: Annotated[float | None, schema.measured("momentum")] = described(
         "The limit on rho v^2 in the gas outlet, instead of the method's."
     )
     liquid_outlet_velocity: Annotated[float | None, quantity("velocity")] = described(
@@ -277,8 +280,8 @@ class MechanicalInput:
     joint_efficiency: Annotated[float | None, number(0.1, 1)] = described(
         "The efficiency of the welded joints."
     )
-    corrosion_allowance: Annotated[float | None, quantity("length", zero=True)] = described(
-        "The thickness that is added for corrosion."
+    corrosion_allowance: Annotated[float | None, schema.measured("small length", zero=True)] = (
+        described("The thickness that is added for corrosion.")
     )
     head: Annotated[str | None, choice(*HEADS)] = described(
         "The type of the heads. By default it follows from the diameter and the pressure."

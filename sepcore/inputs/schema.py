@@ -19,6 +19,7 @@ from cattrs.cols import list_structure_factory
 from cattrs.gen import make_dict_structure_fn
 
 from sepcore.errors import nearest, unknown
+from sepcore.units.display import MEASURES, OWN_EXAMPLES
 from sepcore.units.parse import Quantity, parse_number, parse_quantity, split_number
 
 Model = TypeVar("Model")
@@ -51,7 +52,7 @@ class Numeric:
     """Reads a number within bounds, with a unit of one of `kinds` if there are any.
 
     It gives a plain number for the kind in `usual`. For any other kind it gives a `Quantity`,
-    since the kind then matters.
+    since the kind then matters. Messages suggest `example`, or else the usual one of the kind.
     """
 
     kinds: tuple[str, ...] = ()
@@ -59,6 +60,7 @@ class Numeric:
     highest: float = math.inf
     lowest_allowed: bool = True
     usual: str = ""
+    example: str = attrs.field(default="", kw_only=True)
 
     def allows(self, value: Any) -> Any:
         """Whether a value in SI, or each of a column, is within bounds."""
@@ -66,12 +68,21 @@ class Numeric:
         return above & (value <= self.highest)
 
     def __call__(self, raw: object) -> Any:
-        read = (
-            parse_quantity(raw, *self.kinds) if self.kinds else Quantity(parse_number(raw), "", "")
-        )
+        if self.kinds:
+            read = parse_quantity(raw, *self.kinds, example=self.example)
+        else:
+            read = Quantity(parse_number(raw, self._plain_example(raw)), "", "")
         if not self.allows(read.value):
             raise ValueError(f"{raw!r} is {self._fault(read.value)}")
         return read.value if read.kind == self.usual else read
+
+    def _plain_example(self, raw: object) -> float:
+        """A number within bounds: for a percentage, its fraction if that is."""
+        examples = [1.15, 0.9, self.lowest, self.highest]
+        if isinstance(raw, str) and raw.rstrip().endswith("%"):
+            with suppress(ValueError):
+                examples.insert(0, parse_quantity(raw, "share").value)
+        return next(filter(self.allows, examples), 1.15)
 
     def _fault(self, value: float) -> str:
         if not self.kinds:
@@ -140,6 +151,18 @@ def viscosity() -> Numeric:
 def quantity(*kinds: str, zero: bool = False) -> Numeric:
     """Reads a positive value with a unit, into SI."""
     return Numeric(kinds, lowest_allowed=zero, usual=kinds[0] if len(kinds) == 1 else "")
+
+
+def measured(measure: str, *, zero: bool = False) -> Numeric:
+    """`quantity` for a measure such as "momentum", whose messages suggest a unit of its size."""
+    reader = quantity(MEASURES[measure].kind, zero=zero)
+    return attrs.evolve(reader, example=OWN_EXAMPLES.get(measure, ""))
+
+
+def device_momentum() -> Numeric:
+    """Reads an inlet device's limit on rho v^2, into Pa."""
+    words = "100 Pa to 100 kPa"
+    return Ranged(("stress",), 100, 1e5, True, "stress", words, example=OWN_EXAMPLES["momentum"])
 
 
 def height() -> Numeric:

@@ -9,10 +9,11 @@ from attrs import frozen
 from sepcore.arrays import Mask, exceeds
 from sepcore.errors import unknown
 from sepcore.inputs import schema
+from sepcore.inputs.case import FLUID_TABLES
 from sepcore.inputs.case_tables import HEADS
 from sepcore.registry.keys import Keys
 from sepcore.results.keys import RESULT_KEYS
-from sepcore.units.display import MEASURES, held_scale
+from sepcore.units.display import MEASURES, OWN_EXAMPLES, held_scale
 from sepcore.units.parse import parse_number, parse_quantity
 
 ORIENTATIONS = ("vertical", "horizontal")
@@ -33,9 +34,13 @@ def read_limit(key: str, raw: object, keys: Keys) -> float:
     if measure is None:
         raise ValueError(f"{key} is text, and has no min or max. Use it in `when`.")
     if measure:
-        return float(parse_quantity(raw, MEASURES[measure].kind).value) / held_scale(measure)
+        read = parse_quantity(raw, MEASURES[measure].kind, example=OWN_EXAMPLES.get(measure, ""))
+        return float(read.value) / held_scale(measure)
     has_unit = key.startswith("checks.") and not key.endswith("utilization")
-    return parse_quantity(raw).value if has_unit and isinstance(raw, str) else parse_number(raw)
+    if not (has_unit and isinstance(raw, str)):
+        return parse_number(raw)
+    example = OWN_EXAMPLES["momentum"] if "momentum" in key else ""
+    return float(parse_quantity(raw, example=example).value)
 
 
 @frozen(eq=False, repr=False)
@@ -82,7 +87,8 @@ def when_reader(before_the_vessel: tuple[str, ...] | None = None) -> schema.InCo
         tests = _flatten(schema.table(raw))
         for key in tests if before_the_vessel is not None else ():
             if key not in (allowed := (*keys.of_the_duty, *(before_the_vessel or ()))):
-                raise ValueError(unknown("key for a condition here:", key, allowed))
+                guess = keys.showing(key)
+                raise ValueError(unknown("key for a condition here:", key, allowed, meant=guess))
         return tuple(_condition(key, test, keys) for key, test in tests.items())
 
     return schema.InContext(read)
@@ -93,7 +99,8 @@ def _flatten(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     flat: dict[str, Any] = {}
     for name, test in table.items():
         key = prefix + name
-        nested = isinstance(test, dict) and any(k.startswith(f"{key}.") for k in RESULT_KEYS)
+        is_part = key in FLUID_TABLES or any(k.startswith(f"{key}.") for k in RESULT_KEYS)
+        nested = isinstance(test, dict) and is_part
         flat |= _flatten(test, f"{key}.") if nested else {key: test}
     return flat
 

@@ -12,7 +12,7 @@ from sepcore.inputs.case_keys import BUILT_IN_KEYS, CaseKey
 from sepcore.registry.declarations import InputKey, KeyEntry, ResultEntry, ResultKey
 from sepcore.registry.keys import LEVEL_PREFIX, DeclaredInput, DeclaredResult, Keys
 from sepcore.results.keys import RESULT_KEYS, result_key
-from sepcore.units.display import MEASURES
+from sepcore.units.display import MEASURES, OWN_EXAMPLES
 from sepcore.units.parse import parse_number, parse_quantity
 
 Declaration: TypeAlias = InputKey | ResultKey | KeyEntry | ResultEntry
@@ -38,7 +38,7 @@ def _parts(name: str, allowed: tuple[str, ...]) -> tuple[str, str]:
 
 def _measure(kind: str) -> str:
     if kind not in _MEASURES:
-        raise ValueError(unknown("kind", kind, _MEASURES))
+        raise ValueError(unknown("kind", kind, _MEASURES, in_full=True))
     return _MEASURES[kind]
 
 
@@ -56,9 +56,26 @@ def _result(declared: ResultKey | ResultEntry) -> DeclaredResult:
     return DeclaredResult(declared.name, "height", declared.title or f"{_in_words(name)} level")
 
 
+def _refuse_units(declared: InputKey | KeyEntry) -> None:
+    """A key with no `kind` is a plain number. If one of its values has a unit, names the kinds."""
+    for field in ("default", "min", "max"):
+        try:
+            kind = parse_quantity(raw := getattr(declared, field)).kind
+        except ValueError:
+            continue
+        fitting = (name for name, of in _MEASURES.items() if of and MEASURES[of].kind == kind)
+        if kinds := " or ".join(f'"{name}"' for name in fitting):
+            raise ValueError(
+                f"{field}: {raw!r} has a unit, but the key has no kind. Add kind = {kinds}."
+            )
+
+
 def _number_reader(declared: InputKey | KeyEntry, measure: str) -> tuple[schema.Numeric, object]:
     """The key's reader, and its default as a case file would have it."""
     kind, unit = MEASURES[measure][:2] if measure else ("", "")
+    example = OWN_EXAMPLES.get(measure, "")
+    if not measure:
+        _refuse_units(declared)
 
     def as_typed(value: object) -> object:
         """Python gives a float in SI. A standard, like a case, must give the unit."""
@@ -69,7 +86,9 @@ def _number_reader(declared: InputKey | KeyEntry, measure: str) -> tuple[schema.
         if (raw := as_typed(getattr(declared, field))) is None:
             return otherwise
         try:
-            return float(parse_quantity(raw, kind).value) if kind else parse_number(raw)
+            if not kind:
+                return parse_number(raw)
+            return float(parse_quantity(raw, kind, example=example).value)
         except ValueError as error:
             raise ValueError(f"{field}: {error}") from None
 
@@ -78,7 +97,8 @@ def _number_reader(declared: InputKey | KeyEntry, measure: str) -> tuple[schema.
         raise ValueError("its min is above its max. Swap them.")
     words = "zero" if declared.min is None else str(as_typed(declared.min))
     words += " or more" if declared.max is None else f" to {as_typed(declared.max)}"
-    reader = schema.Ranged((kind,) if kind else (), lowest, highest, True, kind, words)
+    kinds = (kind,) if kind else ()
+    reader = schema.Ranged(kinds, lowest, highest, True, kind, words, example=example)
     return reader, as_typed(declared.default)
 
 

@@ -5,7 +5,7 @@ import importlib.metadata
 import os
 import sys
 import types
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -34,6 +34,8 @@ HOOKS: dict[str, tuple[str, type | tuple[type, ...]]] = {
     "standards": ("sepcore_standards", Path),
     "reference_cases": ("sepcore_reference_cases", Path),
 }
+_ONLY_IN_TOML = ("inlet_device", "service", "vessel_type", "method", "material", "table")
+"""Entries of a standard that have no hook."""
 
 
 @frozen(eq=False, repr=False)
@@ -109,17 +111,43 @@ def _run(text: str, path: Path, digest: str) -> types.ModuleType:
 
 def _ask(module: object) -> dict[str, list[Any]]:
     manager = pluggy.PluginManager(hookspecs.PROJECT)
-    manager.add_hookspecs(hookspecs)
     manager.register(module)
-    manager.check_pending()
+    _check_hooks(manager)
+    manager.add_hookspecs(hookspecs)
     provides = {}
     for kind, (hook, expected) in HOOKS.items():
-        items = [item for answer in getattr(manager.hook, hook)() for item in answer]
-        if not all(isinstance(item, expected) for item in items):
-            classes = expected if isinstance(expected, tuple) else (expected,)
-            names = " or ".join(one.__name__ for one in classes)
-            raise TypeError(f"{hook} must return a list of {names}")
-        provides[kind] = items
+        answers = getattr(manager.hook, hook)()
+        provides[kind] = [item for answer in answers for item in _listed(hook, answer, expected)]
     if not any(provides.values()):
-        raise ValueError("it registers nothing. Mark each hook with @hookimpl")
+        raise ValueError("it registers nothing. Mark each hook with @hookimpl, and return a list")
     return provides
+
+
+def _check_hooks(manager: pluggy.PluginManager) -> None:
+    """Refuses a hook with a wrong name or with arguments, in plainer words than pluggy's."""
+    known = [hook for hook, _ in HOOKS.values()]
+    for name, caller in vars(manager.hook).items():
+        for function in caller.get_hookimpls():
+            if name in known and function.argnames:
+                arguments = ", ".join(function.argnames)
+                raise TypeError(f"the hook {name} takes no arguments. Remove: {arguments}.")
+            if name in known or function.optionalhook:
+                continue
+            if (entry := name.removeprefix("sepcore_").removesuffix("s")) in _ONLY_IN_TOML:
+                raise ValueError(f"unknown hook {name!r}. Write [[{entry}]] in a standard.")
+            raise ValueError(unknown("hook", name, known))
+
+
+def _listed(hook: str, answer: object, expected: type | tuple[type, ...]) -> list[Any]:
+    """What a hook returned, if it is any number of the `expected` class."""
+    classes = expected if isinstance(expected, tuple) else (expected,)
+    wanted = f"{hook} must return a list of {' or '.join(one.__name__ for one in classes)}"
+    if isinstance(answer, expected):
+        raise TypeError(f"{wanted}, and returned one alone. Put it in square brackets.")
+    if isinstance(answer, str) or not isinstance(answer, Iterable):
+        raise TypeError(f"{wanted}, and returned {type(answer).__name__}.")
+    items = list(answer)
+    for item in items:
+        if not isinstance(item, expected):
+            raise TypeError(f"{wanted}, and its list has {type(item).__name__}.")
+    return items

@@ -182,16 +182,16 @@ class ClearanceRow(Described):
 
 
 def _by_device(raw: object) -> dict[str, float]:
-    limit = quantity("stress")
     if not isinstance(raw, dict):
-        return {ANY_DEVICE: limit(raw)}
+        return {ANY_DEVICE: schema.measured("momentum")(raw)}
+    limit = schema.device_momentum()
     return {schema.entry_name(name): limit(value) for name, value in raw.items()}
 
 
 @frozen(kw_only=True, eq=False, repr=False, slots=False)
 class InletEntry(Entry):
     momentum: Annotated[Mapping[str, float], _by_device]
-    gas_outlet_momentum: Annotated[float | None, quantity("stress")] = None
+    gas_outlet_momentum: Annotated[float | None, schema.measured("momentum")] = None
     liquid_outlet_velocity: Annotated[float | None, quantity("velocity")] = None
     clearance: tuple[ClearanceRow, ...] = ()
 

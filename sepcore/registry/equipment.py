@@ -10,7 +10,7 @@ from sepcore.inputs import schema
 from sepcore.inputs.schema import choice, number, quantity
 from sepcore.registry.conditions import ORIENTATIONS
 from sepcore.registry.described import Described
-from sepcore.registry.slots import Registered
+from sepcore.registry.slots import Registered, function_of
 
 if TYPE_CHECKING:
     from sepcore.sizing.duty.duty import Duty
@@ -70,7 +70,7 @@ class VesselType(NamedEntry):
 class InletDevice(NamedEntry):
     """`momentum` is the device's own limit on rho v^2, and `efficiency` the share it removes."""
 
-    momentum: Annotated[float | None, quantity("stress")] = None
+    momentum: Annotated[float | None, schema.device_momentum()] = None
     efficiency: Annotated[float | None, number(0, 1)] = None
 
 
@@ -95,7 +95,7 @@ class Service(NamedEntry):
 
     k_factor: Annotated[float | None, quantity("velocity")] = None
     derating: Annotated[float | None, number(0.01, 1)] = None
-    gas_droplet: Annotated[float | None, quantity("length")] = None
+    gas_droplet: Annotated[float | None, schema.measured("droplet")] = None
     mist_eliminator: Annotated[str | None, choice("needed", "avoided")] = None
     fouling: Annotated[bool, schema.flag] = False
 
@@ -153,14 +153,14 @@ class MistEliminator(Registered):
     )
     k_factor: float | Callable[["Duty"], Number] = field(converter=_k_factor)
     efficiency: Callable[["Duty", Array, Array], Number] | None = field(
-        default=None, kw_only=True, validator=validators.optional(validators.is_callable())
+        default=None, kw_only=True, validator=function_of("duty, droplet, velocity", optional=True)
     )
     pressure_drop: Callable[["Duty", Array], Number] | None = field(
-        default=None, kw_only=True, validator=validators.optional(validators.is_callable())
+        default=None, kw_only=True, validator=function_of("duty, velocity", optional=True)
     )
     vapor_height: Callable[["Duty", "Shell"], Number] | None = field(
-        default=None, kw_only=True, validator=validators.optional(validators.is_callable())
+        default=None, kw_only=True, validator=function_of("duty, shell", optional=True)
     )
     fit: Callable[["Duty", "Shell", "Layout"], "Layout"] | None = field(
-        default=None, kw_only=True, validator=validators.optional(validators.is_callable())
+        default=None, kw_only=True, validator=function_of("duty, shell, layout", optional=True)
     )

@@ -7,7 +7,7 @@ from attrs import Factory, field, frozen, validators
 
 from sepcore.arrays import Mask, Number
 from sepcore.inputs import schema
-from sepcore.registry.slots import Registered
+from sepcore.registry.slots import Registered, function_of
 
 if TYPE_CHECKING:
     from sepcore.sizing.duty.feed import Feed
@@ -113,4 +113,4 @@ class FeedModel(Registered):
     """
 
     id: str = field(converter=schema.entry_name)
-    function: Callable[["Feed"], Phases] = field(validator=validators.is_callable())
+    function: Callable[["Feed"], Phases] = field(validator=function_of("feed"))

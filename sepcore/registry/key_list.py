@@ -82,9 +82,11 @@ def key_list(registry: "Registry") -> Iterator[KeyInfo]:
         choices, default = _choices(registry, key), _default(registry, key)
         if isinstance(key.reader, Numeric):
             kinds = key.reader.kinds or ("number",)
+            example = key.reader.example or EXAMPLES.get(kinds[0], "")
         else:
             shape = "table" if name in COMPOSITIONS else "list" if name in LISTS else "text"
             kinds = ("choice" if choices else shape,)
+            example = choices[0] if choices else ""
         declared = registry._keys.inputs.get(name)
         yield KeyInfo(
             name,
@@ -93,7 +95,7 @@ def key_list(registry: "Registry") -> Iterator[KeyInfo]:
             choices,
             _range(key.reader),
             default,
-            default or (choices[0] if choices else EXAMPLES.get(kinds[0], "")),
+            default or example,
             declared.method if declared else None,
             (files | plugins).get(key.owner, key.owner),
         )

@@ -10,7 +10,7 @@ from attrs import frozen
 from sepcore.errors import unknown
 from sepcore.inputs.case_keys import CaseKey, CaseKeys
 from sepcore.inputs.schema import Choice
-from sepcore.results.keys import RESULT_KEYS, Key
+from sepcore.results.keys import RESULT_KEYS, Key, result_key
 from sepcore.results.levels import TAGS, level_key
 from sepcore.units.display import si_unit
 
@@ -30,6 +30,19 @@ _CHOSEN_KEYS = (
     "vessel.weir_kind",
 )
 FLUID_KEYS = tuple(key for key in RESULT_KEYS if key.startswith("fluids."))
+OPTIONAL_FLUID_KEYS = {
+    "fluids.temperature": "conditions.temperature",
+    "fluids.gas_standard_flow": "gas.molar_mass",
+    "fluids.gas_viscosity": "gas.viscosity",
+    "fluids.gas_molar_mass": "gas.molar_mass",
+    "fluids.z": "gas.z",
+    "fluids.liquid_viscosity": "liquid.viscosity",
+    "fluids.surface_tension": "liquid.surface_tension",
+    "fluids.heavy_liquid_flow": "heavy_liquid.flow",
+    "fluids.heavy_liquid_density": "heavy_liquid.density",
+    "fluids.heavy_liquid_viscosity": "heavy_liquid.viscosity",
+}
+"""For each fluid figure that a case can lack, the case key that gives it."""
 LEVEL_PREFIX = "vessel.levels."
 _CHECK_KEY = re.compile(r"checks\.[^.]+\.(utilization|value|limit)")
 _DESIGN_SYMBOLS = {
@@ -146,6 +159,26 @@ class Keys:
         own = (declared.key.name for declared in self.own_inputs if declared.result.name == key)
         return next(own, "conditions.temperature" if key == "fluids.temperature" else key)
 
+    @cached_property
+    def omissible(self) -> Mapping[str, str]:
+        """The case key behind each result that has no value if the case leaves that key out.
+
+        A heavy liquid's figures are not among them: a case without them has no such liquid.
+        """
+        fluids = OPTIONAL_FLUID_KEYS.items()
+        own = {declared.result.name: declared.key.name for declared in self.own_inputs}
+        return {name: key for name, key in fluids if not key.startswith("heavy_liquid.")} | own
+
+    def showing(self, case_key: str) -> str | None:
+        """The result key that shows a case key's value, such as "fluids.z" for "gas.z"."""
+        if (name := result_key(case_key)) in self.results:
+            return name
+        return next((name for name, key in OPTIONAL_FLUID_KEYS.items() if key == case_key), None)
+
+    def unknown_result(self, key: str) -> str:
+        """The message for a name that is no result key."""
+        return unknown("result key", key, self.results, meant=self.showing(key))
+
     def measure_of(self, key: str) -> str | None:
         """The measure of a result key: empty for a plain number, None for text.
 
@@ -154,7 +187,7 @@ class Keys:
         if _CHECK_KEY.fullmatch(key):
             return ""
         if key not in self.results:
-            raise ValueError(unknown("result key", key, self.results))
+            raise ValueError(self.unknown_result(key))
         return self.results[key].measure
 
 

@@ -22,6 +22,7 @@ from sepcore.registry.limits import Allowance, LimitError
 from sepcore.registry.registry import KIND_OF_CHOICE, TITLES, Arguments, Provided, Registry
 from sepcore.registry.slots import Registered, Rule
 from sepcore.registry.standards import Item, ParsedStandard, parse_standard, toml_files
+from sepcore.results.keys import result_key
 
 _AS_DATA = (
     "table",
@@ -61,8 +62,9 @@ def load_registry(
     Raises
     ------
     InputError
-        If a file cannot be read, a standard or a rule is not valid, an id is registered twice, a
-        name in `disable` is unknown, or the standards pass a limit of docs/commands.md.
+        If a file cannot be read or is in the wrong argument, a standard or a rule is not valid, an
+        id is registered twice, a name in `disable` is unknown, or the standards pass a limit of
+        docs/commands.md.
 
     Examples
     --------
@@ -72,6 +74,8 @@ def load_registry(
     False
     """
     standard_paths, plugin_paths = _paths(standards), _paths(plugins)
+    if swapped := list(_in_the_wrong_list(standard_paths, plugin_paths)):
+        raise InputError(*swapped)
     disabled = tuple(name.lower() for name in ([disable] if isinstance(disable, str) else disable))
     found = discover(plugin_paths, disabled)
     builder = _Builder()
@@ -96,12 +100,29 @@ def load_registry(
             with builder.collecting():
                 builder.problems.extend(choice_problems_of(registry, item))
     if builder.problems:
-        raise InputError(*builder.problems)
+        raise InputError(*builder.own_problems())
     return registry
 
 
 def _paths(given: _Paths) -> list[Path]:
     return [Path(path) for path in ([given] if isinstance(given, str | PathLike) else given)]
+
+
+def _in_the_wrong_list(standards: Sequence[Path], plugins: Sequence[Path]) -> Iterator[Problem]:
+    for paths, ending, message in (
+        (
+            standards,
+            ".py",
+            "is Python, not a standard. Load it with --plugin (in Python, plugins=).",
+        ),
+        (
+            plugins,
+            ".toml",
+            "is TOML, not a plugin. Load it with --standards (in Python, standards=).",
+        ),
+    ):
+        wrong = (path for path in paths if path.suffix.lower() == ending and not path.is_dir())
+        yield from (Problem(str(path), "", message) for path in wrong)
 
 
 def load_again(arguments: Arguments, versions: set[tuple[str, str]]) -> Registry:
@@ -120,6 +141,7 @@ class _Builder:
         self._entries: list[tuple[Item, Plugin | None]] = []
         self.keys = BUILT_IN
         self._parsed: list[tuple[ParsedStandard, Plugin | None]] = []
+        self._faulty_keys: set[str] = set()
         self._read: set[str] = set()
         self._allowance = Allowance()
 
@@ -131,6 +153,18 @@ class _Builder:
             raise
         except InputError as error:
             self.problems += error.problems
+
+    def own_problems(self) -> list[Problem]:
+        """The problems, less those that only follow from a fault in a key's declaration."""
+        echoes = []
+        for name in self._faulty_keys:
+            echoes += [
+                f"{what} {result_key(name)!r}." for what in ("result key", "condition here:")
+            ]
+            if name.startswith("design."):
+                echoes.append(self.keys.case.unknown_in("design", name.removeprefix("design.")))
+        own = [p for p in self.problems if not any(echo in p.message for echo in echoes)]
+        return own or self.problems
 
     def _add(self, kind: str, name: str, provided: Provided[Any]) -> None:
         first = self.provided[kind].setdefault(name, provided)
@@ -159,6 +193,9 @@ class _Builder:
         declarations += [(key, str(p)) for p in plugins for key in p.provides.get("key", ())]
         self.keys, problems = gather(declarations)
         self.problems += problems
+        names = {declared.name for declared, _ in declarations}
+        names.update(name for file, _ in self._parsed for name in file.declared_names())
+        self._faulty_keys = names - {*self.keys.case, *self.keys.results}
         for file, plugin in self._parsed:
             with self.collecting():
                 standard, items = file.validated(self.keys)

@@ -62,6 +62,11 @@ class Provided(Generic[Kind]):
     owner: str
 
     @property
+    def built_in(self) -> bool:
+        """Whether it comes with sepcore, so that a user cannot edit it."""
+        return self.plugin is not None and self.plugin.distribution == "sepcore"
+
+    @property
     def release(self) -> tuple[str, str]:
         """The distribution and its version; for a loose standard, its file and edition."""
         if self.plugin:
@@ -174,7 +179,10 @@ class Registry:
     def _choice_problems(self, key: str, name: str, file: str, place: str) -> Sequence[Problem]:
         if name in self._choices[key]:
             return ()
-        return self._missing(unknown("choice", name, self._choices[key]), file, place).problems
+        message = unknown("choice", name, self._choices[key])
+        if not self._missing_plugins:
+            message += " For a company's own, load the standard or the plugin that has it."
+        return self._missing(message, file, place).problems
 
     def _lineage(self, name: str) -> list[Item]:
         """A method's presets, from its furthest ancestor to itself."""

@@ -1,5 +1,6 @@
 """A rule's `min` or `max`: a fixed value, or one that follows another result."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
@@ -15,6 +16,7 @@ from sepcore.registry.keys import Keys
 from sepcore.units.display import MEASURES, held_scale
 from sepcore.units.parse import parse_quantity, split_number
 
+_LIKE_A_KEY = re.compile(r"[a-z_]+(\.[\w-]+)+")
 _PARTS = ("of", "times", "plus")
 _WITH_AN_OFFSET = ("pressure", "temperature")
 """The kinds of quantity whose units do not all start at zero."""
@@ -36,6 +38,11 @@ class RelativeLimit:
 
 def read_rule_limit(key: str, raw: object, keys: Keys) -> float | RelativeLimit:
     """A limit on `key`: a value, or a table such as `{ of = "vessel.diameter", times = 0.25 }`."""
+    if isinstance(raw, str) and _LIKE_A_KEY.fullmatch(name := raw.strip()):
+        raise ValueError(
+            f"has the name {name!r} for a limit. To follow another result, write"
+            f' {{ of = "{keys.showing(name) or name}" }}.'
+        )
     if not isinstance(raw, dict):
         return read_limit(key, raw, keys)
     for name in raw.keys() - set(_PARTS):

@@ -1,7 +1,7 @@
 """What a plugin registers: one class for each of the five slots, and rules."""
 
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from attrs import field, frozen, validators
 
@@ -15,6 +15,30 @@ if TYPE_CHECKING:
 
 PROVENANCES = ("primary", "secondary", "unconfirmed")
 SEVERITIES = ("required", "advisory")
+
+
+def function_of(arguments: str, *, optional: bool = False) -> Callable[[Any, Any, Any], None]:
+    """Validates a field that holds a function of those `arguments`."""
+
+    def validate(owner: Any, attribute: Any, value: object) -> None:
+        if not callable(value) and not (optional and value is None):
+            raise TypeError(
+                f"'{attribute.name}' of the {type(owner).__name__} {owner.id!r} must be callable,"
+                f" and is of the type {type(value).__name__}. Give a function, like"
+                f" `lambda {arguments}: ...`."
+            )
+
+    return validate
+
+
+def _types(owner: Any, attribute: Any, value: object) -> None:
+    if not isinstance(value, Mapping) or not all(isinstance(name, str) for name in value):
+        raise TypeError(
+            f"'types' of the Sizer {owner.id!r} must map each vessel type to a function. Write it"
+            ' like {"vertical": lay_out}.'
+        )
+    for function in value.values():
+        function_of("duty, shell")(owner, attribute, function)
 
 
 @frozen
@@ -38,6 +62,9 @@ class KSource(Registered):
     """A source of the Souders-Brown K, which sets the terminal velocity of the drops in the gas.
 
         ut = K sqrt((rhoL - rhoG) / rhoG)
+
+    It is not called if the case gives `design.k_factor`, or if the mist eliminator has its own K.
+    Nor is one `for_mesh` with vanes, or an `empirical` one in a service that has its own K.
 
     Parameters
     ----------
@@ -76,7 +103,7 @@ class KSource(Registered):
     >>> check_k_source(KSource("two-steps", k, for_mesh=True))
     """
 
-    function: Callable[["Duty"], Number] = field(validator=validators.is_callable())
+    function: Callable[["Duty"], Number] = field(validator=function_of("duty"))
     for_mesh: bool | None = field(default=None, kw_only=True)
     empirical: bool = field(default=True, kw_only=True)
 
@@ -106,7 +133,7 @@ class DragModel(Registered):
     >>> check_drag_model(DragModel("my-stokes", lambda duty, x: 576 / x, arrays=True))
     """
 
-    function: Callable[["Duty", Array], Number] = field(validator=validators.is_callable())
+    function: Callable[["Duty", Array], Number] = field(validator=function_of("duty, x"))
 
     @staticmethod
     def from_reynolds(
@@ -177,7 +204,7 @@ class LevelTable(Registered):
     >>> check_level_table(LevelTable("tenth", lambda duty, diameter: max(0.15, diameter / 10)))
     """
 
-    function: Callable[["Duty", Array], Number] = field(validator=validators.is_callable())
+    function: Callable[["Duty", Array], Number] = field(validator=function_of("duty, diameter"))
 
 
 class Clearances(NamedTuple):
@@ -227,8 +254,10 @@ class InletRules(Registered):
     >>> check_inlet_rules(InletRules("gentle", lambda duty: 1500.0, clearances=clearances))
     """
 
-    momentum: Callable[["Duty"], Number] = field(validator=validators.is_callable())
-    clearances: Callable[["Duty", Array], Clearances] | None = field(default=None, kw_only=True)
+    momentum: Callable[["Duty"], Number] = field(validator=function_of("duty"))
+    clearances: Callable[["Duty", Array], Clearances] | None = field(
+        default=None, kw_only=True, validator=function_of("duty, diameter", optional=True)
+    )
     gas_outlet_momentum: float | None = field(default=None, kw_only=True)
     liquid_outlet_velocity: float | None = field(default=None, kw_only=True)
 
@@ -247,7 +276,7 @@ class Sizer(Registered):
         The name that selects it.
     types : mapping of str to callable
         For each vessel type, such as "vertical", a `function(duty, shell)` that gives a `Layout`.
-        An unknown type raises ValueError.
+        A type is a built-in one, or a `[[vessel_type]]`. No case can select any other.
     diameters : callable
         `diameters(duty)` gives the inside diameters to try, in m; see `diameter_steps`. It is
         called for all cases together, and gets arrays, whatever `arrays` is.
@@ -284,10 +313,8 @@ class Sizer(Registered):
     >>> check_sizer(sizer)
     """
 
-    types: Mapping[str, Callable[["Duty", "Shell"], "Layout"]] = field(
-        validator=validators.deep_mapping(validators.instance_of(str), validators.is_callable())
-    )
-    diameters: Callable[["Duty"], Array] = field(validator=validators.is_callable())
+    types: Mapping[str, Callable[["Duty", "Shell"], "Layout"]] = field(validator=_types)
+    diameters: Callable[["Duty"], Array] = field(validator=function_of("duty"))
     lightest: bool = field(default=True, kw_only=True)
     monotonic: bool = field(default=False, kw_only=True)
 
@@ -302,6 +329,10 @@ class Rule(Registered):
     """A limit on a result key. It shows in `Result.checks` under its id.
 
     If the vessel has no value for the key, a warning says that the rule was not judged.
+
+    Its functions can read a declared input under its result key, so "liquid.sand" is
+    "fluids.liquid_sand". One that the case omits, and that has no default, is None. If a limit then
+    returns None, the rule is not judged either, and the warning names the case key.
 
     Parameters
     ----------
@@ -337,6 +368,8 @@ class Rule(Registered):
     key: str
     min: Limit = field(default=None, kw_only=True)
     max: Limit = field(default=None, kw_only=True)
-    when: Callable[[Values], Mask | bool] | None = field(default=None, kw_only=True)
+    when: Callable[[Values], Mask | bool] | None = field(
+        default=None, kw_only=True, validator=function_of("values", optional=True)
+    )
     severity: str = field(default="required", kw_only=True, validator=validators.in_(SEVERITIES))
     message: str = field(default="", kw_only=True)

@@ -138,10 +138,21 @@ class ParsedStandard(NamedTuple):
     sha256: str
 
     def declarations(self) -> list[ResultEntry]:
-        """Its `[[key]]` and `[[result]]` entries. `validated` reports the faults in them."""
-        own = {kind: self.raw[kind] for kind in ("key", "result") if kind in self.raw}
-        model = schema.structure(own, Declarations)[0] if own else None
-        return [*model.key, *model.result] if model else []
+        """Its sound `[[key]]` and `[[result]]` entries. `validated` reports the other ones."""
+        models = (schema.structure({kind: [raw]}, Declarations)[0] for kind, raw in self._own())
+        return [entry for model in models if model for entry in (*model.key, *model.result)]
+
+    def declared_names(self) -> list[str]:
+        """The names that it means to declare, even in an entry with a fault."""
+        names = (raw.get("name", raw.get("id")) for _, raw in self._own() if isinstance(raw, dict))
+        return [name.strip().lower() for name in names if isinstance(name, str)]
+
+    def _own(self) -> Iterator[tuple[str, Any]]:
+        for kind in ("key", "result"):
+            entries = self.raw.get(kind, [])
+            yield from (
+                (kind, raw) for raw in (entries if isinstance(entries, list) else [entries])
+            )
 
     def validated(self, keys: Keys) -> tuple[Standard, list[Item]]:
         """The standard and its entries, which may use any of the `keys`."""

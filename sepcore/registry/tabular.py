@@ -18,27 +18,15 @@ from sepcore.registry.entries import (
     LevelRows,
     RuleEntry,
 )
-from sepcore.registry.keys import Keys
+from sepcore.registry.keys import OPTIONAL_FLUID_KEYS, Keys
 from sepcore.registry.slots import Clearances, InletRules, KSource, LevelTable, Registered, Rule
 from sepcore.registry.standards import Item
+from sepcore.units.display import OWN_EXAMPLES
 
 if TYPE_CHECKING:
     from sepcore.sizing.duty.context import Context
     from sepcore.sizing.duty.duty import Duty
 
-_CASE_KEYS = {
-    "fluids.temperature": "conditions.temperature",
-    "fluids.gas_standard_flow": "gas.molar_mass",
-    "fluids.gas_viscosity": "gas.viscosity",
-    "fluids.gas_molar_mass": "gas.molar_mass",
-    "fluids.z": "gas.z",
-    "fluids.liquid_viscosity": "liquid.viscosity",
-    "fluids.surface_tension": "liquid.surface_tension",
-    "fluids.heavy_liquid_flow": "heavy_liquid.flow",
-    "fluids.heavy_liquid_density": "heavy_liquid.density",
-    "fluids.heavy_liquid_viscosity": "heavy_liquid.viscosity",
-}
-"""For each fluid figure that a case can lack, the case key that gives it."""
 _OF_THE_DROPS = {
     "fluids.liquid_density": "density",
     "fluids.liquid_viscosity": "viscosity",
@@ -109,7 +97,7 @@ def _k_factor(entry: KTable, duty: "Duty") -> Array:
 
 def _fluid_figure(entry: KTable, key: str, duty: "Duty") -> Array:
     """One of the result's `fluids`. K is never left at full value for want of it."""
-    context, case_key = _context(duty), _CASE_KEYS.get(key, key)
+    context, case_key = _context(duty), OPTIONAL_FLUID_KEYS.get(key, key)
     figure = context.fact(key)
     if key in _OF_THE_DROPS:
         figure = getattr(context.top_liquid, _OF_THE_DROPS[key])
@@ -150,9 +138,14 @@ def _momentum(item: Item, duty: "Duty") -> float:
         return float(device.entry.momentum)
     if ANY_DEVICE in limits:
         return limits[ANY_DEVICE]
-    if duty.inlet_device not in limits:
-        raise item.refuse(f"has no momentum for the inlet device {duty.inlet_device!r}. Add one.")
-    return limits[duty.inlet_device]
+    if duty.inlet_device in limits:
+        return limits[duty.inlet_device]
+    if context.method.registry._find("inlet_device", device.id).built_in:
+        raise item.refuse(f"has no momentum for the inlet device {device.id!r}. Add one.")
+    raise device.refuse(
+        f"has no momentum, and the inlet rules {item.id} have none for it. Add one, like"
+        f' momentum = "{OWN_EXAMPLES["momentum"]}".'
+    )
 
 
 def _clearances(item: Item, duty: "Duty", diameter: Array) -> Clearances:

@@ -26,6 +26,8 @@ _BUILT_ON = ("k_factor", "sizer")
 """The kinds that a plugin can ask by id, and so in a circle."""
 _ASKED_ONCE = ("k_factor_of", "layout_of")
 """The duty's methods that run a plugin on all cases. A scalar plugin's cases share one answer."""
+_WRITTEN_FOR_FLOATS = ("converted to Python scalars", "truth value of an array", "define __round__")
+"""What NumPy says where an array is taken for one number."""
 
 
 class PluginError(InputError):
@@ -57,6 +59,18 @@ def running_sizer() -> str | None:
     return next((call.provided.registered.id for call in calls if call.kind == "sizer"), None)
 
 
+def _array_fix(call: _PluginCall, error: Exception) -> str:
+    """What to add to the message, if code that is written for floats got arrays."""
+    if not any(words in str(error) for words in _WRITTEN_FOR_FLOATS):
+        return ""
+    fix = "Use NumPy, such as np.exp for math.exp and np.where for `if`"
+    if call.function is getattr(call.provided.registered, "diameters", None):
+        return f". `diameters` always gets arrays. {fix}."
+    if call.provided.registered.arrays:
+        return f". With arrays=True, it gets arrays. {fix}, or remove arrays=True."
+    return ""
+
+
 def _run(call: _PluginCall, work: Callable[[], object], opening: str = "raised") -> object:
     """`work()`, which makes that call. An exception becomes an error that names the plugin."""
     kind, provided, _ = call
@@ -73,7 +87,7 @@ def _run(call: _PluginCall, work: Callable[[], object], opening: str = "raised")
     except UnusableAnswerError as error:
         raise plugin_error(kind, provided, str(error)) from None
     except Exception as error:
-        message = f"{opening} {faults.describe(error)}"
+        message = f"{opening} {faults.describe(error)}{_array_fix(call, error)}"
         problem = CausedProblem(provided.owner, _name(kind, provided), message, cause=error)
         raise PluginError(problem) from error
     finally:

@@ -45,6 +45,16 @@ MEASURES = {
     "standard flow": Measure("standard flow", "Sm3/s", "Sm3/d", "MMscfd"),
 }
 
+OWN_EXAMPLES = {
+    "small length": "3 mm",
+    "droplet": "150 um",
+    "momentum": "4500 Pa",
+    "pressure drop": "500 Pa",
+    "short time": "30 s",
+    "settling velocity": "2 mm/s",
+}
+"""For the measures whose kind has an example in a unit that is far too large for them."""
+
 BY_SI_UNIT = {measure.si_unit: name for name, measure in reversed(MEASURES.items())} | {
     "Pa": "pressure drop"
 }

@@ -64,26 +64,32 @@ def in_range(value: Any) -> Any:
     return (value == 0) | ((abs(value) >= _SMALLEST) & (abs(value) <= _LARGEST))
 
 
-def parse_number(raw: object) -> float:
+def parse_number(raw: object, example: float = 1.15) -> float:
     """A number with no unit, given as a number or as text. Anything else raises ValueError.
+
+    The message suggests `example`.
 
     >>> parse_number("1,15")
     1.15
     """
     number, rest = _parts(raw)
     if not number or rest:
-        raise ValueError(f"{raw!r} is not a plain number. Write one with no unit, like 1.15.")
+        raise ValueError(
+            f"{raw!r} is not a plain number. Write one with no unit, like {example:g}."
+        )
     return _usable(value_of(number), raw)
 
 
-def parse_quantity(raw: object, *kinds: str) -> Quantity:
+def parse_quantity(raw: object, *kinds: str, example: str = "") -> Quantity:
     """Text with a unit, in SI. The unit must be of one of `kinds` (of any, if none is named).
+
+    A message suggests `example`, or else the usual one of the first kind.
 
     >>> parse_quantity("25 barg", "pressure")
     Quantity(value=2601325.0, kind='pressure', unit='barg')
     """
     kinds = kinds or _ALL_KINDS
-    example = EXAMPLES[kinds[0]]
+    example = example or EXAMPLES[kinds[0]]
     number, unit = _parts(raw)
     if not number:
         raise ValueError(f'{raw!r} is not a number with a unit. Write it like "{example}".')
@@ -91,7 +97,7 @@ def parse_quantity(raw: object, *kinds: str) -> Quantity:
     if not unit:
         suggestion = f"{number} {example.split()[1]}"
         raise ValueError(f'{raw!r} has no unit. Add one, in quotes, like "{suggestion}".')
-    kind, name = _unit(number, unit, kinds)
+    kind, name = _unit(number, unit, kinds, example)
     scale, offset = UNITS[kind][name]
     return Quantity(_usable(value * scale + offset, raw), kind, name)
 
@@ -127,10 +133,10 @@ def _is_unit(text: str) -> bool:
         return True
 
 
-def _unit(number: str, unit: str, kinds: tuple[str, ...]) -> tuple[str, str]:
+def _unit(number: str, unit: str, kinds: tuple[str, ...], example: str = "") -> tuple[str, str]:
     if found := look_up(unit, kinds):
         return found
-    wanted = f'Give a {" or ".join(kinds[:4])}, like "{EXAMPLES[kinds[0]]}".'
+    wanted = f'Give a {" or ".join(kinds[:4])}, like "{example or EXAMPLES[kinds[0]]}".'
     try:
         other = look_up(unit, _ALL_KINDS)
     except AmbiguousUnitError:

@@ -7,15 +7,27 @@ import numpy as np
 
 from sepcore.arrays import Array, Mask, column
 from sepcore.errors import unknown
-from sepcore.registry.keys import DeclaredInput
+from sepcore.registry.keys import DeclaredInput, Keys
 from sepcore.sizing.duty.case_values import CaseValues
 from sepcore.units.display import si_unit
+
+
+def refuse_other_reader(keys: Keys, key: str) -> None:
+    """For a case key that a plugin read in the wrong way, raises ValueError with the right one."""
+    table, _, name = key.partition(".")
+    if key in keys.chosen:
+        raise ValueError(f'{key} is a choice. Read it with duty.choice("{key}").')
+    if key in keys.inputs:
+        raise ValueError(f'{key} is a declared number. Read it with duty.value("{key}").')
+    if table == "design" and name in keys.design_numbers:
+        raise ValueError(f'{key} is a built-in number. Read it with duty.design("{name}").')
 
 
 def declared_number(inputs: CaseValues, key: str) -> DeclaredInput:
     """The declaration of a numeric key. Raises ValueError if there is none."""
     numbers = {k: d for k, d in inputs.registry._keys.inputs.items() if not d.is_choice}
     if key not in numbers:
+        refuse_other_reader(inputs.registry._keys, key)
         raise ValueError(unknown("declared number", key, numbers))
     return numbers[key]
 

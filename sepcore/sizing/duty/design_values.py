@@ -13,7 +13,7 @@ from sepcore.registry.method import Method
 from sepcore.registry.presets import Derived
 from sepcore.sizing.checks.rules import required_minimums
 from sepcore.sizing.duty.case_values import CaseValues
-from sepcore.sizing.duty.declared import default_of
+from sepcore.sizing.duty.declared import default_of, refuse_other_reader
 
 _TIME_BETWEEN_LEVELS = {"holdup_time": "low_to_normal", "surge_time": "normal_to_high"}
 """The residence time that each design time sets."""
@@ -36,6 +36,7 @@ class DesignValues:
     def use(self, key: str) -> Array | None:
         """A value that the calculation goes on to use; None where nobody sets it."""
         if key not in self._symbols:
+            refuse_other_reader(self._keys, key if "." in key else f"design.{key}")
             raise ValueError(unknown("design value", key, self._symbols))
         if key not in self._used:
             self._inputs.usage.count(f"design.{key}")

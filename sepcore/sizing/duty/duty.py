@@ -9,6 +9,7 @@ from sepcore.arrays import Array, Mask, Number, exceeds
 from sepcore.errors import InputError, unknown
 from sepcore.registry.slots import Clearances
 from sepcore.registry.standards import Table
+from sepcore.sizing.duty.declared import refuse_other_reader
 from sepcore.sizing.duty.other_plugins import OtherPlugins
 
 if TYPE_CHECKING:
@@ -189,9 +190,8 @@ class Duty(OtherPlugins):
     def design(self, key: str) -> Array:
         """A number of the [design] table in SI: the user's, or else the method's default.
 
-        `key` is its name, such as "holdup_time" or a declared one.
-        Raises `InputError` if neither gives it, and
-        ValueError for an unknown name.
+        `key` is its name, such as "holdup_time" or a declared one. Raises `InputError` if neither
+        gives it, and ValueError for an unknown name.
         """
         return self._context.design(key)
 
@@ -211,6 +211,7 @@ class Duty(OtherPlugins):
         for a key that is no choice.
         """
         if key not in (choices := self._context.method.choices):
+            refuse_other_reader(self._context.method.registry._keys, key)
             raise ValueError(unknown("key with choices", key, choices))
         return self._context.choice(key)
 

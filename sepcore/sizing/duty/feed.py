@@ -124,8 +124,9 @@ class Feed:
 
     def _needed(self, key: str) -> Array:
         if (value := self._number(key)) is None:
-            kinds = getattr(self._inputs.registry._keys.case.by_name[key].reader, "kinds", ())
-            like = f', like "{EXAMPLES[kinds[0]]}"' if kinds else ""
+            reader, like = self._inputs.registry._keys.case.by_name[key].reader, ""
+            if isinstance(reader, Numeric) and reader.kinds:
+                like = f', like "{reader.example or EXAMPLES[reader.kinds[0]]}"'
             model = self._inputs.case.feed.model
             raise self.refuse(
                 key, f"is missing, and the feed model {model} needs it. Add it{like}."
