@@ -201,6 +201,31 @@ def resolve(case: Case, name: str, registry: Registry) -> Method:
     return evolve(method, hottest_case=_hottest(case)) if case.operating_case else method
 
 
+def sizer_of(registry: Registry, name: str, type: str) -> Sizer | None:
+    """The sizer with which a method lays out that type. None if it has none, or is not loaded."""
+    if name not in registry.ids("method"):
+        return None
+    try:
+        layers = _layers(registry._lineage(name))
+    except InputError:  # it extends a method whose plugin is missing
+        return None
+    ids = [x.settings.sizer for x in layers if all_hold(x.when, {"vessel.type": type}.get)]
+    provided = registry._provided["sizer"].get(next(filter(None, reversed(ids)), ""))
+    return provided.registered if provided and type in provided.registered.types else None
+
+
+def where_to_find(registry: Registry, type: str, own_sizer: bool) -> str:
+    """The advice on what has a vessel type. With its `own_sizer`, a case gains by no method."""
+    methods = [name for name in registry.ids("method") if sizer_of(registry, name, type)]
+    if methods and not own_sizer:
+        return f"Use the method {' or '.join(methods)}."
+    sizers = registry._provided["sizer"].items()
+    if ids := [id for id, provided in sizers if type in provided.registered.types]:
+        return f"Set method.sizer to {' or '.join(ids)}."
+    fix = f"Load the plugin whose Sizer has {type!r} in its `types`."
+    return f"No sizer that is loaded has it. {fix}{registry._missing_plugins}"
+
+
 def _hottest(case: Case) -> Array | None:
     given = []
     for each in operating_cases(case).values():

@@ -13,7 +13,7 @@ from sepcore.inputs.case import Case
 from sepcore.inputs.case_tables import INTERFACE_LEVELS
 from sepcore.inputs.variation import BASE, operating_cases
 from sepcore.registry.chosen import equipment_problems
-from sepcore.registry.method import Method, choice_problems, resolve
+from sepcore.registry.method import Method, choice_problems, resolve, where_to_find
 from sepcore.registry.registry import Registry
 from sepcore.sizing import plugin_calls
 from sepcore.sizing.checks.evaluate import Assessment, assess, shell_of
@@ -54,7 +54,8 @@ def method_for(case: Case, name: str, registry: Registry) -> Method:
     method = resolve(with_phases(case, registry) if case.operating_case else case, name, registry)
     sizer = method.sizer.registered
     if case.vessel.type and case.vessel.type not in sizer.types:
-        message = f"{sizer.id} has no vessel of this type. It has: {', '.join(sizer.types)}."
+        fix = where_to_find(registry, case.vessel.type, own_sizer=bool(case.method.sizer))
+        message = f"{sizer.id} has no vessel of this type. It has: {', '.join(sizer.types)}. {fix}"
         raise CaseValues(case, registry, Sheet(False)).refuse("vessel.type", message)
     return method
 

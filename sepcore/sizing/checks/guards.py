@@ -19,7 +19,7 @@ from sepcore.sizing.layout.bucket_weirs import crest
 from sepcore.sizing.layout.highest_level import pad_room
 from sepcore.sizing.layout.inventory import OWN_TIMES, Inventory
 from sepcore.sizing.layout.model import Check, Layout, Shell, worst
-from sepcore.sizing.layout.pins import has_pinned_height
+from sepcore.sizing.layout.pins import has_pinned_height, switch_to
 from sepcore.sizing.performance.gravity import cut_size, needed_velocity
 
 _TYPED_TO = 0.005
@@ -125,9 +125,10 @@ def _mist_eliminator_fit(context: Context, shell: Shell, vessel: Mapping[str, An
 def _heavy_holdup(context: Context, shell: Shell, vessel: Mapping[str, Any]) -> Check:
     volume, flow = Inventory(context, shell, vessel).heavy_volume(), context.heavy_liquid_flow
     if volume is None:
+        other = switch_to(context, DEFAULT_METHOD)
         message = (
             f"cannot be judged: the sizer {context.method.sizer.registered.id} gives no interface"
-            f" level. Remove it, or use the method {DEFAULT_METHOD}."
+            f" level. Remove it, or use {other or 'a sizer that gives one'}."
         )
         raise context.refuse("design.heavy_holdup_time", message)
     return Check(
@@ -210,10 +211,14 @@ def _on_levels(context: Context, shell: Shell, vessel: Mapping[str, Any]) -> Ite
             advice="The level is so near the top of the weir that liquid can flow back. Lower it.",
         )
 
-    ceiling: Array = (shell.diameter if context.horizontal else vessel["vessel.length"]) - vapor
-    pairs = list(pairwise([*stack, ceiling + 1e-6]))
+    roof: Array = shell.diameter if context.horizontal else vessel["vessel.length"]
+    pairs = list(pairwise([*stack, roof - vapor + 1e-6]))
     if interface is not None and weir is None and normal is not None:
         pairs.append((interface, normal))
+    # A declared level may lie anywhere among the others, and in the gas.
+    own = [key for key in context.method.registry._keys.own_level_pins.values() if key in vessel]
+    pairs += [(vessel[key], roof) for key in own]
     if pairs:
-        title, advice = "A level, under the one above it", "Check the levels, and their units."
+        title = "A level, under the one above it" + (" and in the shell" if own else "")
+        advice = "Check the levels, and their units."
         yield worst(*(Check("level_order", *pair, "m", title, advice=advice) for pair in pairs))

@@ -1,13 +1,15 @@
 """Turns a method's rules into checks on the result's values."""
 
 from collections.abc import Callable, Container, Iterator, Mapping
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from attrs import evolve
 
 from sepcore.arrays import Array, Mask, Number, column
 from sepcore.errors import InputError
-from sepcore.registry.conditions import all_hold
+from sepcore.registry.conditions import When, all_hold
 from sepcore.registry.keys import Keys
 from sepcore.registry.method import Method
 from sepcore.registry.registry import Provided
@@ -21,6 +23,8 @@ from sepcore.units.display import si_unit
 if TYPE_CHECKING:
     from sepcore.sizing.duty.context import Context
 
+_OMITTED = "the case gives no {}. Add it."
+
 
 def keys_read(rule: Rule) -> list[str]:
     """The result that a rule limits, and those that its limits are known to follow."""
@@ -30,8 +34,12 @@ def keys_read(rule: Rule) -> list[str]:
 
 def keys_named(provided: Provided[Rule]) -> list[str]:
     """`keys_read`, with the results that the `when` of a standard's rule tests."""
-    when = provided.item.entry.when if provided.item and provided.item.kind == "rule" else ()
-    return [*keys_read(provided.registered), *(condition.key for condition in when)]
+    return [*keys_read(provided.registered), *(c.key for c in _conditions(provided))]
+
+
+def _conditions(provided: Provided[Rule]) -> When:
+    """The `when` of a standard's rule. A plugin's is a function, and has none."""
+    return provided.item.entry.when if provided.item and provided.item.kind == "rule" else ()
 
 
 def keys_in_rules(method: Method) -> list[str]:
@@ -44,13 +52,46 @@ class _CountedValues(Mapping[str, Any]):
 
     def __init__(self, context: "Context", values: Mapping[str, Any]) -> None:
         self._usage, self._values = context.usage, values
-        inputs = context.method.registry._keys.own_inputs
-        self._case_keys = {declared.result.name: declared.key.name for declared in inputs}
+        self._keys = context.method.registry._keys
+        self._case_keys = {own.result.name: own.key.name for own in self._keys.own_inputs}
+        self._read: list[str] = []
 
     def __getitem__(self, key: str) -> Any:
+        self._read.append(key)
         if key in self._case_keys:
             self._usage.count(self._case_keys[key])
         return self._values[key]
+
+    def omitted(self) -> list[str]:
+        """The case keys that the function in `watching` read, and that the case leaves out."""
+        behind = self._keys.omissible
+        read = dict.fromkeys(key for key in self._read if key in behind)
+        return [behind[key] for key in read if self._values[key] is None]
+
+    @contextmanager
+    def watching(self) -> Iterator[None]:
+        """Around one of a rule's functions. If that fails, the error says what it could not get."""
+        self._read = []
+        try:
+            yield
+        except plugin_calls.PluginError as error:
+            if not (hint := self._hint(error.__cause__)):
+                raise
+            problems = (
+                evolve(p, message=f"{p.message.rstrip('.')}. {hint}") for p in error.problems
+            )
+            raise plugin_calls.PluginError(*problems) from error.__cause__
+
+    def _hint(self, cause: BaseException | None) -> str:
+        for key in self._read[-1:]:
+            if isinstance(cause, KeyError) and isinstance(key, str) and cause.args == (key,):
+                return f"It read the {self._keys.unknown_result(key)}"
+        if omitted := self.omitted():
+            return (
+                f"It read None, since the case gives no {' or '.join(omitted)}. Add that to the"
+                " case, or let the rule allow for None."
+            )
+        return ""
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._values)
@@ -68,16 +109,59 @@ def rule_checks(
     for provided in context.method.rules:
         rule: Rule = provided.registered
         context.usage.count_plugin("rule", provided)
-        applies = _applies(provided, values, shape)
-        say = context.caution if rule.severity == "required" else context.warn
+        with values.watching():
+            applies = _applies(provided, values, shape)
+        for key, where in _undecided(_conditions(provided), values, keys):
+            _not_judged(context, rule, _want_of(key, keys), where)
         for key in keys_read(rule):
             lacking = np.isnan(_figure(values, key))
-            message = f"The rule {rule.id} is not judged: this vessel has no {key}."
-            say("rule_not_judged", message, where=applies & lacking)
+            _not_judged(context, rule, _want_of(key, keys), applies & lacking)
             applies = applies & ~lacking
-        if applies.any():
-            low, high = (_limit(provided, limit, values, shape) for limit in (rule.min, rule.max))
-            yield provided, _check(rule, _figure(values, rule.key), low, high, keys), applies
+        if not applies.any():
+            continue
+        try:
+            low, high = (_known(provided, limit, values, shape) for limit in (rule.min, rule.max))
+        except _OmittedError as omitted:
+            for key in omitted.args:
+                _not_judged(context, rule, _OMITTED.format(key), applies)
+            continue
+        yield provided, _check(rule, _figure(values, rule.key), low, high, keys), applies
+
+
+def _undecided(when: When, values: Mapping[str, Any], keys: Keys) -> Iterator[tuple[str, Mask]]:
+    """Each key in `when` that the case leaves out, and where all the other conditions hold."""
+    omitted = [c.key for c in when if c.key in keys.omissible and values[c.key] is None]
+    for key in omitted:
+        yield key, all_hold(tuple(c for c in when if c.key not in omitted), values.get)
+
+
+def _want_of(key: str, keys: Keys) -> str:
+    """Why a result has no value."""
+    if key in keys.omissible:
+        return _OMITTED.format(keys.omissible[key])
+    return f"this vessel has no {key}."
+
+
+def _not_judged(context: "Context", rule: Rule, reason: str, where: Mask) -> None:
+    say = context.caution if rule.severity == "required" else context.warn
+    say("rule_not_judged", f"The rule {rule.id} is not judged: {reason}", where=where)
+
+
+class _OmittedError(Exception):
+    """A limit is None for want of the case keys in `args`."""
+
+
+def _known(
+    provided: Provided[Rule], limit: Limit, values: _CountedValues, shape: tuple[int, ...]
+) -> Array | None:
+    """`_limit`. Raises `_OmittedError` if a function passes on the None of an omitted key."""
+    with values.watching():
+        if not callable(limit) or isinstance(limit, RelativeLimit):
+            return _limit(provided, limit, values, shape)
+        answer = plugin_calls.call("rule", provided, limit, shape, values)
+        if answer is None and values.omitted():
+            raise _OmittedError(*values.omitted())
+        return plugin_calls.checked("rule", provided, "its limit", answer, shape)
 
 
 def _figure(values: Mapping[str, Any], key: str) -> Array:
@@ -104,8 +188,8 @@ def required_minimums(
         values = dict.fromkeys(method.registry._keys.results) | dict(so_far)
         try:
             applies = _applies(provided, values, shape)
-            if in_doubt and provided.item and provided.item.kind == "rule":
-                decided = (c for c in provided.item.entry.when if c.key in so_far)
+            if in_doubt and (when := _conditions(provided)):
+                decided = (c for c in when if c.key in so_far)
                 applies = all_hold(tuple(decided), values.get)
             least = _limit(provided, rule.min, values, shape)
         except InputError:

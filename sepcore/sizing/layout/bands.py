@@ -21,7 +21,7 @@ class Band(NamedTuple):
     Parameters
     ----------
     level : str
-        The level at its top: "interface", "low", "normal" or "high".
+        The level at its top: a built-in one, such as "normal" (see `Layout`), or a declared level.
     volume : Array
         In m3.
     gap : float or Array
@@ -44,7 +44,7 @@ def band(duty: Duty, level: str, volume: Array, *, layer: bool = False) -> Band:
     duty : Duty
         As the sizer got it. `Sizer` has a worked example.
     level : str
-        The level at its top: "interface", "low", "normal" or "high".
+        The level at its top: a built-in one, such as "normal" (see `Layout`), or a declared level.
     volume : Array
         The volume that it must hold, in m3.
     layer : bool, optional

@@ -68,7 +68,7 @@ def set_level(duty: Duty, level: str, height: Number) -> Array:
     duty : Duty
         As the sizer got it. `Sizer` has a worked example.
     level : str
-        "interface", "low", "normal", "high", or one that a `ResultKey` declares.
+        A built-in level, such as "low" (see `Layout`), or a declared level.
     height : float or Array
         The method's height for it, in m.
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from sepcore.arrays import Array, Mask, Number, column, exceeds
 from sepcore.inputs.case_tables import INTERFACE_LEVELS, LIQUID_LEVELS
-from sepcore.registry.method import DEFAULT_METHOD
+from sepcore.registry.method import DEFAULT_METHOD, sizer_of
 from sepcore.results.levels import level_key
 from sepcore.sizing.layout.model import Layout
 from sepcore.units.parse import Quantity
@@ -54,6 +54,29 @@ SQUEEZED_GAP = 0.1
 def plant_method(context: "Context") -> str:
     """The method to name where the one in use cannot model trips, a slug or a flooded weir."""
     return context.table("guards").text("method_for_plants")
+
+
+def switch_to(context: "Context", method: str) -> str:
+    """How the case gets that method's sizer, as in "use ...". Empty where that cannot help.
+
+    It cannot if that sizer is in use already, or lacks the vessel's type.
+    """
+    sizer = sizer_of(context.method.registry, method, context.vessel_type)
+    if sizer is None or sizer.id == context.method.sizer.registered.id:
+        return ""
+    if context.typed("method.sizer"):
+        return f"the sizer {sizer.id} in method.sizer"
+    return f"the method {method}"
+
+
+def plant_or_remove(context: "Context") -> str:
+    """The fix for an input that only the method for plants may model."""
+    method = plant_method(context)
+    if other := switch_to(context, method):
+        return f"Use {other}, or remove it."
+    if sizer_of(context.method.registry, method, context.vessel_type):
+        return "Remove it."
+    return f"Remove it, or change vessel.type to one that the method {method} has, and use that."
 
 
 def results_of_pins(context: "Context") -> dict[str, str]:
@@ -137,6 +160,7 @@ def refuse_ignored_pins(context: "Context", layout: Layout, values: Mapping[str,
             continue
         if name == "interface_level" and context.peek_pin("heavy_weir_height") is not None:
             continue  # behind a bucket, the weirs decide where the interface is
+        found = None
         if name == "effective_length":
             kept = "vessel.effective_length" in layout.figures
         else:
@@ -147,12 +171,21 @@ def refuse_ignored_pins(context: "Context", layout: Layout, values: Mapping[str,
         if kept:
             context.usage.count(f"vessel.{name}")
             continue
-        fix = f"Remove it, or use the method {DEFAULT_METHOD}."
-        if name in _OF_A_FULL_STACK:
-            fix = f"Use the method {plant_method(context)}, or remove it."
-        if name in context.method.registry._keys.own_level_pins:
-            fix = "Use a method that has this level, or remove it."
-        if (name, context.part) == ("interface_level", "boot"):
-            fix = "The interface is in the boot: give vessel.boot_normal_level instead."
-        sizer = context.method.sizer.registered.id
+        sizer, fix = (
+            context.method.sizer.registered.id,
+            _fix_for_pin(context, name, found is not None),
+        )
         raise context.refuse(f"vessel.{name}", f"cannot be kept by the sizer {sizer}. {fix}")
+
+
+def _fix_for_pin(context: "Context", name: str, moved: bool) -> str:
+    """What to do about a pin that the sizer has `moved`, or else left out."""
+    if (name, context.part) == ("interface_level", "boot"):
+        return "The interface is in the boot: give vessel.boot_normal_level instead."
+    if moved and not context.method.sizer.built_in:
+        return f'Make the sizer use duty.pin("{name}") where that is not None, or remove the pin.'
+    if name in _OF_A_FULL_STACK:
+        return plant_or_remove(context)
+    if name in context.method.registry._keys.own_level_pins:
+        return "Use a method that has this level, or remove it."
+    return f"Remove it, or use {switch_to(context, DEFAULT_METHOD) or 'a sizer that keeps it'}."

@@ -34,6 +34,7 @@ from sepcore.sizing.layout.horizontal import (
 )
 from sepcore.sizing.layout.levels import FLOOR, Level, Span, level_in, pinned_level, spacing_check
 from sepcore.sizing.layout.model import Layout, Shell
+from sepcore.sizing.layout.orientation import require_orientation
 from sepcore.sizing.layout.pins import under_pins, with_gaps_giving_way
 from sepcore.sizing.search.level import Need
 
@@ -91,8 +92,14 @@ def fill_horizontal(
     Layout
         With a check for each criterion, "liquid_volume", "level_spacing" and, with a
         `min_vapor_height`, "vapor_height".
+
+    Raises
+    ------
+    ValueError
+        If the vessel's type is vertical.
     """
     context = context_of(duty)
+    require_orientation(context, "fill_horizontal", "horizontal")
     counted = shell
     if (effective := duty.pin("effective_length")) is not None:
         effective = duty.step("Le", "Effective length", effective, "m", "vessel.effective_length")

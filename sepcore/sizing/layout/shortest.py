@@ -10,6 +10,7 @@ from sepcore.physics.geometry import round_up
 from sepcore.sizing.duty.duty import Duty, context_of
 from sepcore.sizing.layout.horizontal import length_step_of, shell_length
 from sepcore.sizing.layout.model import Check, Layout, Shell
+from sepcore.sizing.layout.orientation import require_orientation
 
 _LONGEST = 20
 """In diameters: how far a shell of pinned diameter may grow, past the greatest slenderness."""
@@ -87,10 +88,16 @@ def shortest_layout(
     -------
     Layout
         Its `governing` is "slenderness", or the check that fails in a shell one step shorter.
+
+    Raises
+    ------
+    ValueError
+        If the vessel's type is vertical.
     """
+    context = context_of(duty)
+    require_orientation(context, "shortest_layout", "horizontal")
     if shell.length is not None:
         return lay_out(shell)
-    context = context_of(duty)
 
     def checks_at(length: Array) -> list[Check]:
         with context.sheet.within(muted=True):

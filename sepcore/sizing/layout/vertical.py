@@ -12,6 +12,7 @@ from sepcore.sizing.duty.duty import Duty, context_of
 from sepcore.sizing.layout.horizontal import length_step_of
 from sepcore.sizing.layout.levels import enter_level, level_names, pinned_level
 from sepcore.sizing.layout.model import Check, Layout, Shell, worst
+from sepcore.sizing.layout.orientation import require_orientation
 from sepcore.sizing.layout.pins import has_pinned_height
 from sepcore.sizing.layout.vertical_heights import GasSpace, Rise
 
@@ -54,8 +55,14 @@ def stand_vertical(
     -------
     Layout
         With the checks "gas_velocity", "liquid_volume" and "vapor_height".
+
+    Raises
+    ------
+    ValueError
+        If the vessel's type is horizontal.
     """
     context = context_of(duty)
+    require_orientation(context, "stand_vertical", "vertical")
     gas_check, figures = gas_capacity(duty, shell, ring)
     own = {*fixed, *(step.level for step in rises)}
     if "high" not in own and pinned_level(context, "high") is not None:

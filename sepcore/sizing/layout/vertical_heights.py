@@ -18,7 +18,7 @@ class Rise(NamedTuple):
     Parameters
     ----------
     level : str
-        The level at its top: "interface", "low", "normal" or "high".
+        The level at its top: a built-in one, such as "normal" (see `Layout`), or a declared level.
     height : float or Array
         From the level below, in m.
     by_volume : bool or array of bool, optional
@@ -92,8 +92,7 @@ def rise(
     duty, volume, area, minimum
         As for `held_height`.
     level : str
-        The level at its top: "interface", "low", "normal", "high", or one that a `ResultKey`
-        declares.
+        The level at its top: a built-in one, such as "normal" (see `Layout`), or a declared level.
     extra : float, optional
         A height to add, in m.
 

@@ -28,6 +28,7 @@ from sepcore.sizing.layout.levels import (
     spacing_check,
 )
 from sepcore.sizing.layout.model import Check, Layout, Shell, worst
+from sepcore.sizing.layout.orientation import require_orientation
 from sepcore.sizing.layout.pins import comparable, plant_method, with_gaps_giving_way
 from sepcore.sizing.search.level import Need
 
@@ -76,8 +77,11 @@ def divide_horizontal(
     ------
     InputError
         If the case pins a low, normal or high level above `vessel.weir_height`.
+    ValueError
+        If the vessel's type is vertical.
     """
     context = context_of(duty)
+    require_orientation(context, "divide_horizontal", "horizontal")
     _refuse_flooded_weir(context)
 
     def need(height: Array) -> Need:

@@ -9,7 +9,8 @@ from sepcore.registry.method import Method
 from sepcore.results import model
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.declared import neglected, shown_values
-from sepcore.sizing.layout.pins import plant_method
+from sepcore.sizing.layout.pins import plant_or_remove
+from sepcore.sizing.record.unread import fix_for_unread, why_no_k_source
 
 _ALWAYS_USED = {"method.name", "method.rules"}
 
@@ -29,27 +30,18 @@ class UsageSummary:
         for context in contexts:
             slug = context.design_values.in_force("slug_volume")
             if slug is not None and "design.slug_volume" not in self._sized_by:
-                message = (
-                    f"gets no room from the sizer {method.sizer.registered.id}. Use the method"
-                    f" {plant_method(context)}, or remove it."
-                )
+                sizer = method.sizer.registered.id
+                message = f"gets no room from the sizer {sizer}. {plant_or_remove(context)}"
                 context.inputs.refuse_where(slug > 0, "design.slug_volume", message)
             for declared, where in neglected(context.inputs, self._sized_by):
                 if declared.if_unused == "refuse" and not self._is_its_method(declared):
-                    message = f"is not modelled by the method {method.name}.{self._fix(declared)}"
+                    fix = fix_for_unread(context, declared)
+                    message = f"is not modelled by the method {method.name}. {fix}"
                     context.inputs.refuse_where(where, declared.key.name, message)
 
     def _is_its_method(self, declared: DeclaredInput) -> bool:
         """If so, the key only has no bearing on this type of vessel."""
         return declared.method in (self._method.name, self._method.sizer.registered.id)
-
-    @staticmethod
-    def _fix(declared: DeclaredInput) -> str:
-        return (
-            f" Use the method {declared.method}, or remove it."
-            if declared.method
-            else " Remove it."
-        )
 
     def declared(self, context: Context, values: Mapping[str, Any]) -> dict[str, Any]:
         """The values of the declared result keys. None for an input that had no part in this."""
@@ -68,12 +60,15 @@ class UsageSummary:
         for declared, where in (n for c in self._contexts for n in neglected(c.inputs, used)):
             if declared.if_unused == "caution" and not self._is_its_method(declared):
                 message = f"{declared.key.name} is not met: this method does not read it."
-                context.caution("unused_input", message + self._fix(declared), where=where)
+                fix = fix_for_unread(context, declared)
+                context.caution("unused_input", f"{message} {fix}", where=where)
                 warned.add(declared.key.name)
         for key in (key for key in self._given if key not in warned):
             if key.startswith("method.") and key in used - self._sized_by:
                 message = f"{key} is not used by this sizer. It bears only on the performance."
                 context.warn("unused_input", message)
+            elif key == "method.k_factor" and key not in used and (why := why_no_k_source(context)):
+                context.warn("unused_input", f"{key} is not used: {why}.")
             elif key not in used and key.partition(".")[0] not in FLUID_TABLES:
                 message = f"{key} is not used: it has no bearing on this vessel by this method."
                 context.warn("unused_input", message)
