@@ -4,7 +4,8 @@ A plugin is a module with hooks; see docs/plugins.md. Numbers are in SI. A level
 the bottom of a horizontal shell, or over the bottom tangent line of a vertical one. A dimension is
 "pinned" if the case gives it. The "sheet" is the calculation sheet, `Result.steps`.
 
-The helpers that take a `Duty` are for a sizer with `arrays=True`. `Sizer` has a worked example.
+The helpers that take a `Duty` are far faster in a sizer with `arrays=True`, and `shortest_layout`
+needs that. `Sizer` has a worked example.
 
 Attributes
 ----------

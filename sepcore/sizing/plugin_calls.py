@@ -60,7 +60,9 @@ def running_sizer() -> str | None:
 
 
 def _array_fix(call: _PluginCall, error: Exception) -> str:
-    """What to add to the message, if code that is written for floats got arrays."""
+    """What to add to the message, if code that is written for floats got arrays, or the reverse."""
+    if isinstance(error, attrs.exceptions.NotAnAttrsClassError) and _OneCase.__name__ in str(error):
+        return ". `shortest_layout`, and any other copy of the shell, needs arrays=True. Set it."
     if not any(words in str(error) for words in _WRITTEN_FOR_FLOATS):
         return ""
     fix = "Use NumPy, such as np.exp for math.exp and np.where for `if`"

@@ -160,7 +160,7 @@ def refuse_ignored_pins(context: "Context", layout: Layout, values: Mapping[str,
             continue
         if name == "interface_level" and context.peek_pin("heavy_weir_height") is not None:
             continue  # behind a bucket, the weirs decide where the interface is
-        found = None
+        found: Any = None
         if name == "effective_length":
             kept = "vessel.effective_length" in layout.figures
         else:

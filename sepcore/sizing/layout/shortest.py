@@ -72,7 +72,8 @@ def shortest_layout(
     """The layout in the shortest horizontal shell that passes its own required checks.
 
     The length is a multiple of `design.length_step`, within the limits on the slenderness. A shell
-    of pinned diameter may be longer, if that makes it pass. A pinned length is kept.
+    of pinned diameter may be longer, if that makes it pass. A pinned length is kept. The sizer
+    must have `arrays=True`.
 
     Parameters
     ----------

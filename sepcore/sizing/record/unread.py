@@ -18,9 +18,11 @@ def fix_for_unread(context: Context, declared: DeclaredInput) -> str:
         if _names(rule, declared.result.name)
     }
     if idle := [id for id, selected in readers.items() if not selected]:
-        return f"The rule {' or '.join(idle)} does. Add that to method.rules, or remove the key."
+        return (
+            f"The rule {' or '.join(idle)} reads it. Add that to method.rules, or remove the key."
+        )
     if readers:
-        return f"The rule {' or '.join(readers)} does, but it does not apply here."
+        return f"The rule {' or '.join(readers)} reads it, but does not apply here."
     source = method.registry._provided["k_factor"][_chosen_k_source(context)]
     is_own_code = not source.built_in and not (source.item and source.item.kind == "k_table")
     if is_own_code and (why := why_no_k_source(context)):
