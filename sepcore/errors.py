@@ -92,6 +92,12 @@ def nearest(name: str, known: Iterable[str], likeness: float = 0.6) -> str | Non
     return folded[matches[0]] if matches else None
 
 
+def one_of(names: Iterable[str]) -> str:
+    """Such as "a, b or c"."""
+    *others, last = names
+    return f"{', '.join(others)} or {last}" if others else last
+
+
 def unknown(
     what: str, name: str, known: Iterable[str], *, meant: str | None = None, in_full: bool = False
 ) -> str:

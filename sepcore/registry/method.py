@@ -7,7 +7,7 @@ from typing import cast
 from attrs import Factory, evolve, frozen
 
 from sepcore.arrays import Array, largest
-from sepcore.errors import InputError, Problem
+from sepcore.errors import InputError, Problem, one_of
 from sepcore.inputs.case import Case, given_values
 from sepcore.inputs.variation import operating_cases
 from sepcore.registry import chosen
@@ -218,10 +218,10 @@ def where_to_find(registry: Registry, type: str, own_sizer: bool) -> str:
     """The advice on what has a vessel type. With its `own_sizer`, a case gains by no method."""
     methods = [name for name in registry.ids("method") if sizer_of(registry, name, type)]
     if methods and not own_sizer:
-        return f"Use the method {' or '.join(methods)}."
+        return f"Use the method {one_of(methods)}."
     sizers = registry._provided["sizer"].items()
     if ids := [id for id, provided in sizers if type in provided.registered.types]:
-        return f"Set method.sizer to {' or '.join(ids)}."
+        return f"Set method.sizer to {one_of(ids)}."
     fix = f"Load the plugin whose Sizer has {type!r} in its `types`."
     return f"No sizer that is loaded has it. {fix}{registry._missing_plugins}"
 

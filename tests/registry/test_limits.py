@@ -77,4 +77,5 @@ def test_links_cannot_loop(write, tmp_path, cli):
     assert "acme" in sepcore.load_registry(folder).ids("standard")
     (loop := folder / "loop.toml").symlink_to(loop)
     assert refusal(folder).file == str(loop)
+    (loop := folder / "loop.py").symlink_to(loop)
     assert "cannot be read" in cli("plugins", "--plugin", loop, status=2).stderr

@@ -291,7 +291,7 @@ def test_the_guards_hold_for_a_plugin_that_knows_nothing_of_them(write):
     assert raw("horizontal", bare).governing.diameter == "gas_cut_size"
     slow_pad = {"design.k_factor": "0.02 m/s"}
     assert raw("horizontal", slow_pad).governing.diameter == "mist_eliminator_fit"
-    with pytest.raises(sepcore.InputError, match=r"high_level: cannot be kept.*method beer"):
+    with pytest.raises(sepcore.InputError, match=r"high_level: cannot be kept.*sizer beer in"):
         raw("horizontal", {"vessel.high_level": "1 m"})
 
 

@@ -1,5 +1,6 @@
 """Why nothing read a declared key that the case gives, and how to have it read."""
 
+from sepcore.errors import one_of
 from sepcore.registry.keys import DeclaredInput
 from sepcore.registry.registry import Provided
 from sepcore.registry.slots import Rule
@@ -19,10 +20,10 @@ def fix_for_unread(context: Context, declared: DeclaredInput) -> str:
     }
     if idle := [id for id, selected in readers.items() if not selected]:
         return (
-            f"The rule {' or '.join(idle)} reads it. Add that to method.rules, or remove the key."
+            f"The rule {one_of(idle)} reads it. Add that to method.rules, or remove the key."
         )
     if readers:
-        return f"The rule {' or '.join(readers)} reads it, but does not apply here."
+        return f"The rule {one_of(readers)} reads it, but does not apply here."
     source = method.registry._provided["k_factor"][_chosen_k_source(context)]
     is_own_code = not source.built_in and not (source.item and source.item.kind == "k_table")
     if is_own_code and (why := why_no_k_source(context)):
