@@ -185,7 +185,7 @@ class Job:
 
     def _check_settings_held(self, settings: Mapping[str, Any], case: Assessment) -> None:
         """A sizer that ignores the pins would judge a different vessel in each case."""
-        for name in self.method.registry._keys.levels.keys() - INTERFACE_LEVELS:
+        for name in (n for n in self.method.registry._keys.levels if n not in INTERFACE_LEVELS):
             set_at, found = settings.get(f"{name}_level"), case.values.get(f"vessel.levels.{name}")
             if set_at is not None and np.any(exceeds(np.abs(found - set_at), 1e-6)):
                 message = (

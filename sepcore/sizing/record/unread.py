@@ -19,9 +19,7 @@ def fix_for_unread(context: Context, declared: DeclaredInput) -> str:
         if _names(rule, declared.result.name)
     }
     if idle := [id for id, selected in readers.items() if not selected]:
-        return (
-            f"The rule {one_of(idle)} reads it. Add that to method.rules, or remove the key."
-        )
+        return f"The rule {one_of(idle)} reads it. Add that to method.rules, or remove the key."
     if readers:
         return f"The rule {one_of(readers)} reads it, but does not apply here."
     source = method.registry._provided["k_factor"][_chosen_k_source(context)]
