@@ -311,10 +311,11 @@ def method_problems(
 
 
 def methods_with_type(case: Case | None, registry: Registry) -> list[str]:
-    """The methods that have the case's vessel type; with no case, all of them."""
-    return [
-        name for name in registry.ids("method") if case is None or _has_type(case, name, registry)
-    ]
+    """The methods for the case's service that have its vessel type. With no case, for any type."""
+    from sepcore.studies.comparison import methods_for_service
+
+    names = methods_for_service(case or Case(), registry)
+    return [name for name in names if case is None or _has_type(case, name, registry)]
 
 
 def _has_type(case: Case, name: str, registry: Registry) -> bool:

@@ -19,7 +19,7 @@ from sepcore.inputs.case import Case
 from sepcore.inputs.variation import with_values
 from sepcore.registry.chosen import vessel_types
 from sepcore.registry.discovery import Plugin
-from sepcore.registry.method import DEFAULT_METHOD
+from sepcore.registry.method import DEFAULT_METHOD, resolve
 from sepcore.registry.registry import Provided, Registry
 from sepcore.registry.slots import DragModel, InletRules, KSource, LevelTable, Registered, Sizer
 from sepcore.results.model import Result
@@ -94,6 +94,10 @@ class _Bench:
                 "heavy_liquid.density": 1010.0,
                 "heavy_liquid.viscosity": 7e-4,
             }
+        if self.slot == "sizer" and self.registered.id in self.registry.ids("method"):
+            # A method may have its own service, and with it no mist eliminator.
+            choices = resolve(Case(), self.registered.id, self.registry).choices
+            values["vessel.mist_eliminator"] = choices["vessel.mist_eliminator"]
         return with_values(Case(name="conformance"), values)
 
     def job(self, duty: Any, type: str) -> Job:

@@ -100,7 +100,10 @@ def table(rows: Sequence[Sequence[str]], align: str, *, indent: int = 0, rule: b
 
 
 def in_blocks(rows: Sequence[Sequence[str]], wrap: bool = True) -> Iterator[str]:
-    """A table with a header and a label column, split into as many blocks as its width needs."""
+    """A table with a header and a label column, split into as many blocks as its width needs.
+
+    A block leaves out the rows in which it has only dashes.
+    """
     labels, *columns = _columns(rows)
     while columns:
         block, least = [labels], [min(_full_width(labels), WIDTH // 2)]
@@ -110,6 +113,8 @@ def in_blocks(rows: Sequence[Sequence[str]], wrap: bool = True) -> Iterator[str]
                 break
             block.append(columns.pop(0))
             least.append(width)
+        filled = [row for row in zip(*block, strict=True) if set(row[1:]) != {"-"}]
+        block = [list(column) for column in zip(*filled, strict=True)]
         count = len(block) - 1
         gap = 2 if sum(least) + 2 * count <= WIDTH else 1
         widths = _fitted(block, least, WIDTH - gap * count)

@@ -272,7 +272,7 @@ def test_a_sweep_is_a_grid(cli):
     )
     assert float(rows[5][DIAMETER]) == alone.vessel.diameter
     text = cli("sweep", BEER_1, *ranges, "--methods", "all").stdout
-    assert text.count(" ok") == 30
+    assert text.count(" ok") == 36
 
 
 @pytest.mark.parametrize(

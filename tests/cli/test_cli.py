@@ -37,9 +37,9 @@ def test_a_method_that_cannot_run_is_listed_with_the_reason(cli, cli_json):
     lecture = next(path for path in REFERENCE_CASES if "lecture" in path.name)
     arguments = ("compare", lecture, "--set", "design.k_factor=")
     skipped = cli_json(*arguments)["skipped"]
-    assert [entry["method"] for entry in skipped] == ["arnold-stewart", "gpsa"]
+    assert [entry["method"] for entry in skipped] == ["arnold-stewart", "gpsa", "plant"]
     assert "gas.viscosity" in skipped[0]["reason"]
-    assert "arnold-stewart, gpsa: gas.viscosity" in cli(*arguments).stdout
+    assert "arnold-stewart, gpsa, plant: gas.viscosity" in cli(*arguments).stdout
 
 
 def test_json_has_the_contracts_keys(cli_json):
@@ -203,7 +203,7 @@ def test_plugins_and_standards(cli, cli_json):
     assert [len(listed[slot]) for slot in ("drag", "k_factor", "level_table", "inlet_rules")] == [
         6,
         7,
-        3,
+        5,
         2,
     ]
     assert "mccabe-smith" in cli("plugins").stdout

@@ -16,7 +16,7 @@ def test_every_shipped_figure_is_met_whatever_the_config_says(cli_json, write):
     write("sepcore.toml", '[design]\nflow_margin = 2\n[method]\ndrag = "stokes"')
     verified = cli_json("verify")
     assert verified["passed"]
-    assert len(verified["cases"]) == 14
+    assert len(verified["cases"]) == 22
     assert not any(
         "no reason" in f["reason"] for case in verified["cases"] for f in case["figures"]
     )
@@ -45,5 +45,5 @@ def test_a_plugin_that_fails_to_load_is_a_miss(cli, write):
 def test_the_page_for_a_quality_file(cli, tmp_path):
     cli("verify", "-o", "verify.html")
     page = (tmp_path / "verify.html").read_text("utf-8")
-    assert page.count("<caption>") == 14
+    assert page.count("<caption>") == 22
     assert "The print drops the 0.34 term." in page

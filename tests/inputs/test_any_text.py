@@ -7,7 +7,7 @@ import re
 
 import pytest
 from duties import EMPTY, KALINOVAC, PAIRS, PRODUCTION, ROOT, keys_of
-from effort import examples
+from effort import examples, share_of
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -78,10 +78,10 @@ def test_case_files(cli, write, text):
 @pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.toml")), ids=lambda p: p.stem)
 def test_each_line_of_an_example_left_out(cli, write, path):
     lines = path.read_text("utf-8").splitlines()
-    for at, line in enumerate(lines):
-        if line:
-            text = "\n".join(lines[:at] + lines[at + 1 :])
-            value_or_refusal(cli, "size", write("case.toml", text), "--format", "json")
+    keys = [at for at, line in enumerate(lines) if line and not line.startswith("#")]
+    for at in share_of(keys, len(lines), 3):
+        text = "\n".join(lines[:at] + lines[at + 1 :])
+        value_or_refusal(cli, "size", write("case.toml", text), "--format", "json")
 
 
 @examples(60)

@@ -241,7 +241,7 @@ def test_a_new_case_and_standard_run_as_they_are(cli, cli_json):
     cli("new", "case", "cases/v 101.toml")
     cli("new", "standard", "Beer.toml")
     compared = cli_json("compare", "cases/v 101.toml", "--standards", "Beer.toml")
-    assert [result["feasible"] for result in compared["results"]] == [True] * 6
+    assert [result["feasible"] for result in compared["results"]] == [True] * 7
     assert compared["results"][-1]["method"]["k_factor"] == "beer-own-k"
 
 

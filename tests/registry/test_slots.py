@@ -155,7 +155,10 @@ def test_any_plugin_swaps_into_any_method(method, type, slot):
     calculations = set()
     ids = [id for id in REGISTRY.ids(slot) if (id, type) != ("gpsa-shortcut", "horizontal")]
     for id in ids:
-        result = size(method, type, {f"method.{slot}": id, "conditions.pressure": "12 barg"})
+        keys = {f"method.{slot}": id, "conditions.pressure": "12 barg"}
+        if (slot, id) == ("sizer", "flare-drum"):
+            keys["vessel.mist_eliminator"] = "none"
+        result = size(method, type, keys)
         assert getattr(result.method, slot) == id
         assert result.feasible
         if f"method.{slot}" in result.unused:

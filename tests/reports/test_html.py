@@ -114,7 +114,10 @@ def test_operating_cases_have_their_inputs_and_sheets(report):
 
 def test_a_comparison_has_its_matrix_and_causes(report, cli_json):
     page, data = report("compare", KALINOVAC), cli_json("compare", KALINOVAC)
-    matrix = {row[0]: row[1:] for row in page.rows if row[0] in data["cross_check"] and row[5:]}
+    matrix = {name: [] for name in data["cross_check"]}
+    for name, *cells in page.rows:  # a wide matrix is in two blocks
+        if name in matrix and all(cell[:4] in ("pass", "FAIL") for cell in cells):
+            matrix[name] += cells
     for name, judged in data["cross_check"].items():
         assert [cell[:4] == "pass" for cell in matrix[name]] == [
             j["passed"] for j in judged.values()

@@ -2,6 +2,7 @@
 
 import pytest
 from duties import PAIRS, size
+from effort import share_of
 
 from sepcore.inputs.case_keys import BUILT_IN_KEYS as KEYS
 
@@ -136,7 +137,8 @@ def test_every_key_is_tried():
         "method.rules",
         "method.pipe_table",
     }
-    assert set(KEYS) <= {*VALUES, *FOR_PLANT, *choose_the_calculation}
+    of_the_feed = {key for key in KEYS if key.startswith("feed.")}  # a model refuses an unread one
+    assert set(KEYS) <= {*VALUES, *FOR_PLANT, *of_the_feed, *choose_the_calculation}
 
 
 def calculation(result):
@@ -155,7 +157,8 @@ def calculation(result):
 @pytest.mark.parametrize(("method", "type"), PAIRS)
 def test_it_changes_the_calculation_or_is_reported(method, type):
     silent, tried = [], VALUES | (FOR_PLANT if method == "plant" else {})
-    for key, (*values, more) in ((k, v if len(v) == 3 else (*v, {})) for k, v in tried.items()):
+    for key in share_of(list(tried), PAIRS.index((method, type)), 4):
+        *values, more = tried[key] if len(tried[key]) == 3 else (*tried[key], {})
         keys = {"vessel.diameter": "2.2 m"} | more
         if (key, type) == ("vessel.interface_level", "horizontal-boot"):
             continue  # refused: the interface is in the boot

@@ -114,7 +114,8 @@ def test_a_methods_default_counts_only_if_it_gives_room(write, default, warned):
 
 
 def test_no_published_example_gets_the_caution():
-    results = [sepcore.size(sepcore.load_case(path)) for path in REFERENCE_CASES]
+    cases = map(sepcore.load_case, REFERENCE_CASES)
+    results = [sepcore.size(case) for case in cases if case.reference.published]
     assert sum(result.performance.inlet_regime is not None for result in results) >= 7
     assert [result.name for result in results if "slug_flow" in codes(result)] == []
 

@@ -95,6 +95,7 @@ def test_a_pin_is_used_exactly_or_reported_as_unused(method, type, pin):
             ("weir_height", "horizontal-3p"): "vessel.standpipe_height",
         }
         key = in_its_place.get((pin, type), key)
+        given = "1.234 m" if pin == "low_level" and "-" in type else given  # over the interface
     elif (pin, type) == ("interface_level", "horizontal-boot"):
         with pytest.raises(sepcore.InputError, match=r"give vessel\.boot_normal_level"):
             size(method, type, {f"vessel.{pin}": given})

@@ -23,6 +23,8 @@ WORDS = {
     "h": "hour",
     "in": "inch",
     "mins": "min",
+    "fraction": "dimensionless",
+    "wt%": "percent",
     "C": "degC",
     "F": "degF",
     "R": "degR",
@@ -62,7 +64,7 @@ PLAIN = [
     (k, u)
     for k, units in UNITS.items()
     for u in units
-    if k not in ("pressure", "standard flow", "liquid content")
+    if k not in ("pressure", "standard flow", "liquid content", "gas-oil ratio")
 ]
 
 
@@ -182,3 +184,16 @@ def test_field_units_give_the_same_vessel(method, type):
     assert (other.diameter, other.length, other.weight) == pytest.approx(
         (si.diameter, si.length, si.weight)
     )
+
+
+@pytest.mark.parametrize(
+    ("unit", "volumes", "kelvin"),
+    [
+        ("Nm3/Sm3", "m**3/m**3", 273.15),
+        ("scf/STB", "ft**3/oil_barrel", 519.67 / 1.8),
+        ("Mscf/bbl", "1000*ft**3/oil_barrel", 519.67 / 1.8),
+    ],
+)
+def test_a_gas_oil_ratio_is_at_15_degc(unit, volumes, kelvin):
+    expected = 7 * PINT(volumes).to("dimensionless").magnitude * 288.15 / kelvin
+    assert parse_quantity(f"7 {unit}", "gas-oil ratio").value == pytest.approx(expected)

@@ -323,7 +323,10 @@ class Duty(OtherPlugins):
         return self._context.refuse(key, message)
 
     def refuse_where(self, wrong: Mask, key: str, message: str) -> None:
-        """Raises `refuse(key, message)` if any case is `wrong`. In a batch, only those stop."""
+        """Refuses the cases that are `wrong`, with `key` and `message` as for `refuse`.
+
+        In a batch, the other rows go on.
+        """
         self._context.inputs.refuse_where(wrong, key, message.replace("{", "{{").replace("}", "}}"))
 
     def hold(self, value: Array, lowest: float, highest: float, what: str) -> Array:

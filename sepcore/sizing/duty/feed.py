@@ -110,7 +110,7 @@ class Feed:
         return self._inputs.refuse(key, message)
 
     def refuse_where(self, wrong: Mask, key: str, message: str) -> None:
-        """Raises `refuse(key, message)` if any case is `wrong`. In a batch, only those stop."""
+        """Refuses the cases that are `wrong`. `key` and `message` are as for `Duty.refuse`."""
         self._inputs.refuse_where(wrong, key, message.replace("{", "{{").replace("}", "}}"))
 
     def _is_number(self, key: str) -> bool:

@@ -48,7 +48,7 @@ def scan(
         kept = Trials(both.miss[row, columns], both.cost[row, columns])
         return np.concatenate([best, tried])[row, columns], kept
 
-    first = np.unique([*range(0, steps, stride), steps - 1])
+    first = np.array([*range(0, steps - 1, stride), steps - 1])
     best, trial = keep_best(first[:, None].repeat(cases, axis=1))
     while stride > 1:
         reach, stride = stride, stride // 2 if stride > _LAST_REACH else 1
