@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from sepcore.results.keys import RESULT_KEYS, key_in, keys_under
-from sepcore.results.model import CAUTION, CheckResult, Notice, Nozzle, Result
+from sepcore.results.model import CAUTION, CheckResult, Notice, Result
+from sepcore.results.vessel import Nozzle
 from sepcore.units.display import BY_SI_UNIT, System, convert, figures, number_in, show, unit_of
 
 NOZZLES = ("inlet", "gas_outlet", "liquid_outlet", "heavy_liquid_outlet")

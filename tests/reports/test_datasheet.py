@@ -10,8 +10,8 @@ from openpyxl import load_workbook
 
 import sepcore
 from sepcore.reports.datasheet.workbook import datasheet
-from sepcore.results.model import InterfaceLevels, Levels
 from sepcore.results.performance import Bands, BandUnder
+from sepcore.results.vessel import InterfaceLevels, Levels
 
 TEN_LEVELS = ("HHLL", "HLL", "NLL", "LLL", "LLLL", "HHIL", "HIL", "NIL", "LIL", "LLIL")
 

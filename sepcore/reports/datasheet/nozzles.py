@@ -8,7 +8,8 @@ from sepcore.reports.datasheet.cells import BAND, HEADER, MUTED, RIGHT, RULED, C
 from sepcore.reports.datasheet.lines import DEFAULT, WIDTHS, end_row
 from sepcore.reports.drawing.view import nozzle_title
 from sepcore.results.connections import Connection
-from sepcore.results.model import Nozzle, Result
+from sepcore.results.model import Result
+from sepcore.results.vessel import Nozzle
 from sepcore.units.display import System, unit_of
 
 _SIZES = {"NPS": "", "Schedule": "", "Class": "estimated", "Quantity": ""}

@@ -7,7 +7,7 @@ from sepcore.reports.canvas import PAPER, Point
 from sepcore.reports.drawing import internals
 from sepcore.reports.drawing.shapes import chord, clamped, within
 from sepcore.reports.drawing.view import DOWN, HEAVY, View, surface
-from sepcore.results.model import Vessel, Weir
+from sepcore.results.vessel import Vessel, Weir
 
 _SECTIONS = {
     "separation_length": "Separation",

@@ -10,7 +10,8 @@ from sepcore.reports.drawing.labels import arrow, dimension, ladder, row
 from sepcore.reports.drawing.shapes import chord, head_depth, head_profile, lying
 from sepcore.reports.drawing.view import DOWN, LEFT, UP, View, surface
 from sepcore.reports.figures import words
-from sepcore.results.model import Boot, Result, Vessel
+from sepcore.results.model import Result
+from sepcore.results.vessel import Boot, Vessel
 from sepcore.units.display import System
 
 _WIDTH, _DIAMETER, _HEIGHT = 460.0, 150.0, 230.0

@@ -9,7 +9,8 @@ from sepcore.reports.drawing.key import key
 from sepcore.reports.drawing.section import cross_section
 from sepcore.reports.drawing.view import has_trips
 from sepcore.reports.size_text import flows
-from sepcore.results.model import Result, Vessel
+from sepcore.results.model import Result
+from sepcore.results.vessel import Vessel
 from sepcore.units.display import System
 
 _PADDING = 8.0

@@ -10,7 +10,8 @@ from sepcore.reports.drawing import internals
 from sepcore.reports.drawing.labels import dimension, ladder
 from sepcore.reports.drawing.shapes import head_depth, standing
 from sepcore.reports.drawing.view import DOWN, LEFT, RIGHT, UP, View, surface
-from sepcore.results.model import Result, Vessel
+from sepcore.results.model import Result
+from sepcore.results.vessel import Vessel
 from sepcore.units.display import System
 
 _WIDTH, _HEIGHT = 230.0, 450.0

@@ -9,7 +9,8 @@ from sepcore.reports.drawing.labels import Callout, Side
 from sepcore.reports.drawing.shapes import chord, clamped, within
 from sepcore.results.keys import keys_under
 from sepcore.results.levels import TAGS, in_interface_stack, level_key
-from sepcore.results.model import Nozzle, Result, Vessel
+from sepcore.results.model import Result
+from sepcore.results.vessel import Nozzle, Vessel
 from sepcore.units.display import System
 
 LIGHT, HEAVY, STEEL = "#f6e2ae", "#b5d5ee", "#e3e7eb"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from sepcore.arrays import exceeds
 from sepcore.results.connections import Connection
-from sepcore.results.model import Vessel
+from sepcore.results.vessel import Vessel
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.equations.flanges import flange_table
 from sepcore.sizing.record.calculation_sheet import finite
