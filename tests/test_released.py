@@ -69,3 +69,11 @@ def test_a_rule_keeps_an_id_that_a_later_check_of_the_core_has(id, write):
     ruled = sepcore.size(case("horizontal", {"method.rules": "acme"}, registry), registry=registry)
     assert ruled.checks[id].limit == 30
     assert ruled.checks[f"sepcore_{id}"].limit == size(type="horizontal").checks[id].limit
+
+
+@pytest.mark.filterwarnings("ignore::sepcore.InputWarning")
+@pytest.mark.parametrize("name", ["water_cut", "salinity", "slug_volume", "material", "fluid"])
+def test_a_column_with_the_name_of_a_newer_key_still_passes_through(name):
+    answers = sepcore.size_many(case(), {"gas.flow": [0.1], name: [0.5]})
+    assert (list(answers["status"]), list(answers[name])) == (["ok"], [0.5])
+    assert "is not used" in " ".join(answers["warnings"][0])

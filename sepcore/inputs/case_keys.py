@@ -15,6 +15,21 @@ COMPOSITIONS = ("gas.composition", "feed.composition")
 LISTS = ("feed.cut", "feed.upstream")
 LABELS = ("name", "project", "tag", "revision")
 """Case keys that no calculation reads."""
+_ALSO_LABELS = ("feed.model", "feed.fluid", "feed.cut", "feed.upstream", "mechanical.material")
+"""Without its table, the name of one of these is more likely a label of the user's own."""
+_FIRST_RELEASE = (
+    "pressure temperature flow density molar_mass specific_gravity composition z viscosity "
+    "api_gravity surface_tension type mist_eliminator mist_eliminator_grade inlet_device "
+    "diameter length vapor_height low_level normal_level high_level interface_level weir_height "
+    "heavy_weir_height separation_length light_length downcomer_area mist_eliminator_area "
+    "boot_diameter boot_normal_level boot_high_level inlet_diameter gas_outlet_diameter "
+    "liquid_outlet_diameter heavy_liquid_outlet_diameter pipe_schedule flow_margin k_factor "
+    "velocity_fraction holdup_time heavy_holdup_time surge_time gas_droplet heavy_droplet "
+    "light_droplet feed_droplet inlet_efficiency min_slenderness max_slenderness service "
+    "liquid_destination design_pressure allowable_stress joint_efficiency corrosion_allowance "
+    "head name drag level_table inlet_rules sizer pipe_table rules "
+)
+"""The names of the first release's keys, without their tables."""
 
 
 @frozen
@@ -78,18 +93,25 @@ class CaseKeys:
         if name in LABELS:
             return None
         plain = "".join(letter for letter in name if letter.isalnum())
-        for key in sorted(self, key=lambda key: key.startswith("feed.")):
+        keys = [key for key in self if "." in name or key not in _ALSO_LABELS]
+        for key in sorted(keys, key=lambda key: key.startswith("feed.")):
             whole, last = (text.replace("_", "") for text in (key, key.partition(".")[2]))
             if plain in (whole.replace(".", ""), last):
                 return key
         dotted = name.partition(".")[0] in TABLES
-        return nearest(name, self, 0.6 if dotted else 0.8) or (
+        return nearest(name, keys, 0.6 if dotted else 0.8) or (
             "method.name" if name == "method" else None
         )
 
     def unknown_in(self, table: str, name: str) -> str:
         """The message for a name that is no key of that table."""
         return unknown("key", name, self.names_in(table)) + undeclared(f"{table}.{name}")
+
+
+def is_newer(key: str) -> bool:
+    """Whether a key came after the first release, so that older programs may use its name freely."""
+    table, _, name = key.partition(".")
+    return table == "feed" or name not in _FIRST_RELEASE.split()
 
 
 def undeclared(name: str) -> str:

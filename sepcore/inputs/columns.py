@@ -12,7 +12,7 @@ from sepcore.arrays import Array
 from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs import schema
 from sepcore.inputs.case import Case
-from sepcore.inputs.case_keys import COMPOSITIONS, CaseKeys, undeclared
+from sepcore.inputs.case_keys import COMPOSITIONS, CaseKeys, is_newer, undeclared
 from sepcore.inputs.draft import tidy_key
 from sepcore.units.parse import Quantity, in_range
 from sepcore.units.table import UNITS
@@ -177,7 +177,7 @@ def read_arrays(columns: Any, keys: CaseKeys) -> tuple[list[Column], dict[str, N
             problems.append(
                 Problem("columns", name, f"Name it {bare!r}, and give its numbers in SI.")
             )
-        elif guess := keys.likely(key):
+        elif (guess := keys.likely(key)) and ("." in key or not is_newer(guess)):
             problems.append(
                 Problem("columns", name, unknown("key", key, [guess]) + undeclared(key))
             )

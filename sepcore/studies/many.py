@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from sepcore.arrays import Index
 from sepcore.errors import InputError
 from sepcore.inputs.case import Case
-from sepcore.inputs.case_keys import COMPOSITIONS, undeclared
+from sepcore.inputs.case_keys import COMPOSITIONS, CaseKeys, undeclared
 from sepcore.inputs.columns import Column, compositions_in
+from sepcore.inputs.draft import tidy_key
 from sepcore.inputs.plain_names import looks_like_process
 from sepcore.inputs.remarks import Remark, Remarks
 from sepcore.inputs.titles import is_value, name_and_unit
@@ -51,7 +52,9 @@ class Answers(Mapping[str, NDArray[Any]]):
     ) -> None:
         self._count, self._registry, self._method = count, registry, method
         self._remarks, self._results = Remarks("columns"), registry._keys.results
-        self._arrays = _passed_through(others or {}, self._remarks, self._results)
+        self._arrays = _passed_through(
+            others or {}, self._remarks, self._results, registry._keys.case
+        )
         self._keys = list(self._arrays)
         self._parts: list[tuple[Index, VectorRows | SingleRow]] = []
         self._stale: list[tuple[Index, str]] = []
@@ -198,7 +201,7 @@ def is_check_key(key: str) -> bool:
 
 
 def _passed_through(
-    others: Mapping[str, NDArray[Any]], remarks: Remarks, results: Container[str]
+    others: Mapping[str, NDArray[Any]], remarks: Remarks, results: Container[str], keys: CaseKeys
 ) -> dict[str, NDArray[Any]]:
     """The columns that are no case key, less those that would hide a result. Names the unused."""
     kept = {}
@@ -211,6 +214,9 @@ def _passed_through(
         if values.dtype.kind in "fiu" or any(map(_is_number, values)):
             if company := undeclared(str(name)):
                 remarks.add(Remark("unused_column", message + company, CAUTION, in_rows=True))
+            elif guess := keys.likely(tidy_key(str(name))):
+                message += f" To use it, name it {guess!r}."
+                remarks.add(Remark("unused_column", message, CAUTION, in_rows=True))
             elif looks_like_process(*name_and_unit(str(name))):
                 message += " To use it, name it by its key, and give its numbers in SI."
                 remarks.add(Remark("unused_column", message, CAUTION, in_rows=True))

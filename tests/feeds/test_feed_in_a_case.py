@@ -7,6 +7,7 @@ import re
 import subprocess
 import sys
 
+import attrs
 import numpy as np
 import pytest
 from duties import EMPTY, ROOT, cautions, shell_of
@@ -343,3 +344,19 @@ def test_the_command_line_takes_a_list(cli, cli_json):
     stage = 'feed.upstream=[{pressure="60 barg", temperature="70 degC"}]'
     assert cli_json("size", WELL, "--set", stage)["fluids"]["gas_flow"] < size(WELL).fluids.gas_flow
     assert "feed.upstream" in cli("size", WELL, "--set", stage[:-1], status=2).output
+
+
+def test_a_flash_that_does_not_converge_names_its_case(monkeypatch):
+    from sepcore_feeds.models import peng_robinson
+
+    flash = peng_robinson.separator_phases
+
+    def stuck_at_20_bar(*arguments, pressure, **others):
+        found = flash(*arguments, pressure=pressure, **others)
+        return attrs.evolve(found, converged=found.converged & (pressure != 20e5))
+
+    monkeypatch.setattr(peng_robinson, "separator_phases", stuck_at_20_bar)
+    with pytest.raises(sepcore.InputError, match=r"'late'.*does not converge"):
+        size(STREAM, {"operating_case": [{"name": "late", "conditions": {"pressure": "20 bara"}}]})
+    answers = sepcore.size_many(sepcore.load_case(STREAM), {"conditions.pressure": [20e5, 30e5]})
+    assert list(answers["status"]) == ["error", "ok"]
