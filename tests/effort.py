@@ -1,10 +1,14 @@
-"""How many examples the property tests try. SEPCORE_EXAMPLES multiplies the number."""
+"""How much the tests try.
+
+SEPCORE_THOROUGH=1 tries every combination. SEPCORE_EXAMPLES also multiplies the random examples.
+"""
 
 import os
 
 from hypothesis import HealthCheck, settings
 
 SCALE = int(os.environ.get("SEPCORE_EXAMPLES", "1"))
+THOROUGH = SCALE > 1 or os.environ.get("SEPCORE_THOROUGH") == "1"
 
 
 def examples(count):
@@ -13,5 +17,5 @@ def examples(count):
 
 
 def share_of(items, turn, parts):
-    """One in `parts` of the items, another for each `turn`. A long run gets them all."""
-    return items if SCALE > 1 else items[turn % parts :: parts]
+    """One in `parts` of the items, another for each `turn`. A thorough run gets them all."""
+    return items if THOROUGH else items[turn % parts :: parts]

@@ -71,7 +71,7 @@ def test_a_rule_keeps_an_id_that_a_later_check_of_the_core_has(id, write):
     assert ruled.checks[f"sepcore_{id}"].limit == size(type="horizontal").checks[id].limit
 
 
-@pytest.mark.filterwarnings("ignore::sepcore.InputWarning")
+@pytest.mark.filterwarnings("ignore::sepcore.errors.InputWarning")
 @pytest.mark.parametrize("name", ["water_cut", "salinity", "slug_volume", "material", "fluid"])
 def test_a_column_with_the_name_of_a_newer_key_still_passes_through(name):
     answers = sepcore.size_many(case(), {"gas.flow": [0.1], name: [0.5]})

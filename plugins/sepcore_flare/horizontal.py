@@ -59,18 +59,24 @@ def _in_shell(duty: Duty, free_length: bool, shell: Shell) -> Layout:
     under_low = duty.step("Vlow", "Volume under it", segment_area(low, diameter) * length, "m3")
     slops = np.maximum(under_low, duty.design("slop_volume"))
 
-    def high_level(case: Duty) -> Array:
+    def high_level(case: Duty, slops: Array = slops) -> Array:
         if pinned is not None:
             return pinned
         high = np.minimum(segment_depth((slops + release_volume(case)) / length, diameter), fullest)
-        return np.maximum(rule_minimum(duty, shell, "vessel.levels.high", high), low)
+        return rule_minimum(duty, shell, "vessel.levels.high", high)
 
-    def length_needed(case: Duty) -> Array:
-        high = high_level(case)
+    def falls_to(case: Duty, high: Array) -> Array:
         falls = dropout_length(case, shell, Level(high, segment_area(high, diameter)))
         return np.maximum(falls, design_drop_length(case, shell, high))
 
-    high = duty.step("HLL", "High level, after the release", high_level(duty), "m")
+    def length_needed(case: Duty) -> Array:
+        needed = falls_to(case, high_level(case))
+        if duty.pin("low_level") is not None:
+            return needed
+        # A nearly empty drum needs more length, so the least slop level must not shorten it.
+        return np.maximum(needed, falls_to(case, high_level(case, duty.design("slop_volume"))))
+
+    high = duty.step("HLL", "High level, after the release", np.maximum(high_level(duty), low), "m")
     needed = duty.step("Lg", "Length for a drop to fall", in_worst_case(duty, length_needed), "m")
     volume, top = slops + release_volume(duty), fullest if pinned is None else pinned
     checks = [

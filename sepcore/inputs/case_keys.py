@@ -109,7 +109,7 @@ class CaseKeys:
 
 
 def is_newer(key: str) -> bool:
-    """Whether a key came after the first release, so that older programs may use its name freely."""
+    """Whether a key came after the first release, so older programs may have used its name."""
     table, _, name = key.partition(".")
     return table == "feed" or name not in _FIRST_RELEASE.split()
 
