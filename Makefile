@@ -7,7 +7,7 @@ demo: .venv/installed
 	$(BIN)/sepcore compare examples/kalinovac.toml
 
 test: .venv/installed
-	$(BIN)/python -m pytest -q -n auto
+	$(BIN)/python -m pytest -q -n auto --dist worksteal
 
 lint: .venv/installed
 	$(BIN)/ruff check .

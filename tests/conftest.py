@@ -1,11 +1,11 @@
 import json
 import zlib
+from collections import defaultdict
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
-from duties import PAIRS
-from effort import THOROUGH, share_of
+from effort import share_of
 
 from sepcore.cli import main
 
@@ -48,20 +48,20 @@ def cli_json(cli):
 
 
 def pytest_collection_modifyitems(config, items):
-    """A quick run gives each test on a method and a type a third of those pairs, in turn.
+    """A quick run keeps a third of the parameters of some tests, and another third for each test.
 
-    The comparisons with a separate calculation, in tests/plugins, always get all.
+    These are the tests that are marked `sampled`, and those on every method and type. The
+    comparisons with a separate calculation, in tests/plugins, always get all.
     """
-    if THOROUGH:
-        return
-    left_out = []
+    by_test = defaultdict(list)
     for item in items:
         given = getattr(getattr(item, "callspec", None), "params", {})
-        pair = (given.get("method"), given.get("type"))
-        if pair in PAIRS and item.path.parent.name != "plugins":
-            turn = zlib.crc32(item.originalname.encode())
-            if pair not in share_of(PAIRS, turn, 3):
-                left_out.append(item)
-    config.hook.pytest_deselected(items=left_out)
-    dropped = set(left_out)
-    items[:] = [item for item in items if item not in dropped]
+        on_pairs = {"method", "type"} <= given.keys() and item.path.parent.name != "plugins"
+        if on_pairs or item.get_closest_marker("sampled"):
+            by_test[item.path, item.originalname].append(item)
+    left_out = set()
+    for (_, name), each in by_test.items():
+        if len(each) > 3:
+            left_out |= set(each) - set(share_of(each, zlib.crc32(name.encode()), 3))
+    config.hook.pytest_deselected(items=list(left_out))
+    items[:] = [item for item in items if item not in left_out]

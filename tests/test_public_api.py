@@ -62,6 +62,7 @@ def listing():
         sepcore.Comparison,
         sepcore.InputError,
         plugin.Duty,
+        plugin.Feed,
         plugin.Table,
     )
     for module in (sepcore, plugin, testing):

@@ -32,6 +32,7 @@ _MADE_BY_SEPCORE = (
     sepcore.Registry,
     sepcore.Result,
     plugin.Duty,
+    plugin.Feed,
     plugin.Table,
 )
 _LISTS = ("Parameters", "Attributes", "Returns", "Raises")

@@ -276,6 +276,7 @@ def test_the_phases_come_before_the_vessel(cli, tmp_path, command):
 
 @every_model
 @pytest.mark.parametrize("file", ["a.svg", "a.xlsx", "a.html"])
+@pytest.mark.sampled
 def test_every_document_can_be_written(cli, tmp_path, path, file):
     cli("size", path, "--units", "field", "-o", file)
     assert file == "a.xlsx" or "feed model" in (tmp_path / file).read_text("utf-8")

@@ -235,6 +235,7 @@ def test_batch_reads_its_own_output(cli, write, ending, head):
 
 
 @pytest.mark.parametrize("seed", range(60))
+@pytest.mark.sampled
 def test_nothing_is_lost_or_misread(cli, seed):
     """A random table in a random layout: what is not sized as it was written is named."""
     pick = random.Random(seed)

@@ -110,6 +110,7 @@ def test_a_new_sizer_gets_search_rating_and_comparison(scalar):
 @pytest.mark.parametrize(
     ("slot", "id"), [(slot, id) for slot in CHECKS for id in BUILT_IN.ids(slot)]
 )
+@pytest.mark.sampled
 def test_the_built_ins_conform(slot, id):
     assert CHECKS[slot](id) is None
 

@@ -95,6 +95,7 @@ def test_the_probe_sees_faults(faults):
     ],
     ids=["size", "cases", "failing", "rate", "rate-cases", "compare", "slot", "types"],
 )
+@pytest.mark.sampled
 def test_a_report_opens_cleanly(cli, faults, arguments, status):
     assert faults(cli(*arguments, "--format", "html", status=status).stdout) == []
 

@@ -127,6 +127,7 @@ def test_a_comparison_has_its_matrix_and_causes(report, cli_json):
 
 
 @pytest.mark.parametrize("path", REFERENCE_CASES, ids=lambda path: path.stem)
+@pytest.mark.sampled
 def test_every_published_example_has_a_report(report, path):
     result = sepcore.size(sepcore.load_case(path))
     page = report("size", path, status=int(not result.feasible))
@@ -144,6 +145,7 @@ def test_a_sizer_that_gives_the_least_gets_a_report(report, write, command, type
 
 @pytest.mark.parametrize(("name", "shown"), AWKWARD.items())
 @pytest.mark.parametrize("command", ["size", "rate", "compare"])
+@pytest.mark.sampled
 def test_a_name_stays_text_and_nothing_is_fetched(report, write, command, name, shown):
     def page(text):
         other = f"\n[[operating_case]]\nname = {json.dumps(text)}\ngas.flow = '400000 Sm3/d'\n"
