@@ -17,7 +17,7 @@ from sepcore.sizing.checks.advice import advise_on_case, advise_on_vessel
 from sepcore.sizing.checks.outcome import NO_ROOM, blocking, failure_words, governing_length
 from sepcore.sizing.checks.rule_cost import note_rule_costs
 from sepcore.sizing.job import Job
-from sepcore.sizing.performance import performance
+from sepcore.sizing.performance import is_estimated, performance
 from sepcore.sizing.record.provenance import UsageSummary
 from sepcore.sizing.record.result import size_case
 from sepcore.sizing.search.diameter import governing_columns, search_columns
@@ -67,7 +67,7 @@ class VectorRows:
     def value(self, key: str) -> Any:
         """A result key's column, or one value for all rows; None where it does not apply."""
         part, _, rest = key.partition(".")
-        if part == "performance" or key == "vessel.mist_eliminator_area":
+        if is_estimated(key):
             return self._performance.get(key)
         if part == "capacity":
             return self._capacity.get(rest)

@@ -327,3 +327,23 @@ def test_a_method_with_its_own_step_drops_the_list_that_it_inherits(acme):
 def test_shells_in_the_wrong_unit_are_refused(acme):
     with pytest.raises(sepcore.InputError, match="over 10 m"):
         acme(SHELLS.replace("2.1 m", "2100 m"))
+
+
+@pytest.mark.parametrize("type", ["vertical-3p", "horizontal-weir"])
+@pytest.mark.parametrize(
+    ("key", "least"),
+    [
+        ("performance.residence_times.gas", '"0.001 s"'),
+        ("performance.bands.high.volume", '"0.001 m3"'),
+        ("performance.heavy_cut_size", '"1 um"'),
+        ("performance.light_cut_size", '"1 um"'),
+        ("performance.submergence_needed", '"1 mm"'),
+        ("performance.gas_cut_size", '"1 um"'),
+        ("performance.pressure_drop", '"1 Pa"'),
+        ("performance.mist_eliminator.load_factor", '"0.0001 m/s"'),
+        ("vessel.mist_eliminator_area", '"0.001 m2"'),
+    ],
+)
+def test_a_rule_on_one_estimate_judges_the_figure_that_the_result_shows(acme, type, key, least):
+    result = size("beer", type, RULED, acme(rule(key, f"min = {least}")))
+    assert result.checks["acme-rule"].value == pytest.approx(result[key])

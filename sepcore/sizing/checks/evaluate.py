@@ -22,7 +22,7 @@ from sepcore.sizing.equations.wall import mechanical_values, wall_and_weight
 from sepcore.sizing.layout.mist_room import fitted, with_room_for_mist_eliminator
 from sepcore.sizing.layout.model import Check, Layout, Shell
 from sepcore.sizing.layout.pins import refuse_ignored_pins
-from sepcore.sizing.performance import performance_for_rules
+from sepcore.sizing.performance import is_estimated, performance_for_rules
 
 _ALWAYS_REPORTED = ("k_factor", "terminal_velocity", "design_velocity")
 _NEWER_SHARED_CHECKS = ("inlet_velocity", "gas_outlet_velocity")
@@ -147,7 +147,7 @@ def assess(context: Context, shell: Shell) -> Assessment:
             judge(check, steers)
         ruled = dict(values)
         rules = context.method.rules if context.is_one_case else ()
-        if rules and any(key.startswith("performance.") for key in keys_in_rules(context.method)):
+        if rules and any(map(is_estimated, keys_in_rules(context.method))):
             ruled |= performance_for_rules(context, shell, values)
         for rule, check, applies in rule_checks(context, ruled, shape) if rules else ():
             if check.id in verdicts:

@@ -11,7 +11,7 @@ from sepcore.sizing.duty.context import Context
 from sepcore.sizing.layout.model import Shell
 from sepcore.sizing.performance.carry_over import gas_side, missing_inputs
 from sepcore.sizing.performance.inlet_regime import REGIME_KEYS, inlet_regime, regime_lacks
-from sepcore.sizing.performance.liquid import liquid_side
+from sepcore.sizing.performance.liquid import LIQUID_KEYS, liquid_side
 from sepcore.sizing.performance.mist import floods
 
 _WHEN_FLOODED = {
@@ -34,14 +34,20 @@ def not_estimated(context: Context) -> dict[str, tuple[str, ...]]:
 
 
 def performance(
-    context: Context, shell: Shell, values: Mapping[str, Any], *, regime: bool = True
+    context: Context,
+    shell: Shell,
+    values: Mapping[str, Any],
+    *,
+    gas: bool = True,
+    regime: bool = True,
 ) -> dict[str, Any]:
     """The result's `performance` by result key, from the vessel's own `values`.
 
-    Without `regime`, the inlet's flow regime is left out.
+    The figures for the `gas` and the inlet's flow `regime` take long, and can be left out.
     """
     with context.sheet.within("performance"):
-        figures = gas_side(context, shell, values) | liquid_side(context, shell, values)
+        figures = gas_side(context, shell, values) if gas else {}
+        figures |= liquid_side(context, shell, values)
         figures |= inlet_regime(context) if regime else {}
     if context.has_mist_eliminator:
         figures["carry_over_limit"] = context.table("guards")["largest_carry_over"]
@@ -53,7 +59,7 @@ def performance(
 def performance_for_rules(
     context: Context, shell: Shell, values: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """The same, such that no required rule passes for want of a figure."""
+    """The part that the rules may read, such that no required rule passes for want of a figure."""
     missing = missing_inputs(context)
     missing |= dict.fromkeys(_WITH_CARRY_OVER, missing.get("carry_over", ()))
     of_regime = [key for key in keys_in_rules(context.method) if key.startswith(REGIME_KEYS)]
@@ -69,10 +75,20 @@ def performance_for_rules(
                     *(context.refuse(key, f"{message} Add it.").problems[0] for key in lacking)
                 )
     in_python = any(not p.item or p.item.kind != "rule" for p in context.method.rules)
-    figures = performance(context, shell, values, regime=in_python or bool(of_regime))
-    if context.has_mist_eliminator:
+    gas = in_python or any(map(_needs_gas_side, keys_in_rules(context.method)))
+    figures = performance(context, shell, values, gas=gas, regime=in_python or bool(of_regime))
+    if gas and context.has_mist_eliminator:
         flooded = floods(figures, "performance.mist_eliminator.")
         for key, worst in _WHEN_FLOODED.items():
             figure = figures.get(key)
             figures[key] = np.where(flooded, worst, np.nan if figure is None else figure)
     return figures
+
+
+def is_estimated(key: str) -> bool:
+    """Whether a result key gets its value from `performance`."""
+    return key.startswith("performance.") or key == "vessel.mist_eliminator_area"
+
+
+def _needs_gas_side(key: str) -> bool:
+    return is_estimated(key) and not key.startswith((*LIQUID_KEYS, *REGIME_KEYS))

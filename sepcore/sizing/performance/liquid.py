@@ -13,6 +13,12 @@ from sepcore.sizing.layout.model import Shell
 from sepcore.sizing.performance.bands import band_contents, band_heights
 from sepcore.units.table import GRAVITY
 
+LIQUID_KEYS = tuple(
+    f"performance.{name}"
+    for name in ("residence_times.", "bands.", "heavy_cut_size", "light_cut_size", "submergence")
+)
+"""How the result keys that `liquid_side` gives begin."""
+
 
 def liquid_side(context: Context, shell: Shell, values: Mapping[str, Any]) -> dict[str, Any]:
     """The figures for the liquids, by their keys under `performance`."""
