@@ -210,6 +210,8 @@ def load_setup(
         if plugin.failure:
             output.say(f"warning: the {plugin} failed to load: {plugin.failure}")
             show_tracebacks([plugin.failure])
+        for message in plugin.idle_hooks:
+            output.say(f"warning: the {plugin}: {message}")
     found.check(registry._keys.case)
     return found, registry
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import importlib.metadata
+import inspect
 import os
 import sys
 import types
@@ -50,6 +51,8 @@ class Plugin:
     disabled: bool = False
     error: BaseException | None = None
     """The exception that `failure` describes."""
+    idle_hooks: Sequence[str] = ()
+    """A message for each function that has a hook's name, but registers nothing."""
 
     def __str__(self) -> str:
         return f"plugin '{self.name}' of {self.distribution} {self.version}"
@@ -69,7 +72,8 @@ def discover(files: Sequence[Path], disable: Sequence[str]) -> list[Plugin]:
             plugins.append(Plugin(name, distribution, version, disabled=True))
             continue
         try:
-            plugins.append(Plugin(name, distribution, version, _ask(load())))
+            provides, idle = _ask(load())
+            plugins.append(Plugin(name, distribution, version, provides, idle_hooks=idle))
         except (Exception, SystemExit) as error:
             failure = faults.describe(error)
             plugins.append(Plugin(name, distribution, version, failure=failure, error=error))
@@ -109,18 +113,24 @@ def _run(text: str, path: Path, digest: str) -> types.ModuleType:
     return module
 
 
-def _ask(module: object) -> dict[str, list[Any]]:
+def _ask(module: object) -> tuple[dict[str, list[Any]], list[str]]:
+    """What the module registers by kind, and its `Plugin.idle_hooks`."""
     manager = pluggy.PluginManager(hookspecs.PROJECT)
     manager.register(module)
     _check_hooks(manager)
     manager.add_hookspecs(hookspecs)
-    provides = {}
+    provides, idle = {}, []
     for kind, (hook, expected) in HOOKS.items():
-        answers = getattr(manager.hook, hook)()
+        caller = getattr(manager.hook, hook)
+        answers = caller()
+        if caller.get_hookimpls() and not answers:
+            idle.append(f"{hook} returns nothing. Return a list, even if it is empty.")
+        elif not answers and inspect.isroutine(getattr(module, hook, None)):
+            idle.append(f"{hook} is never called. Mark it with @hookimpl.")
         provides[kind] = [item for answer in answers for item in _listed(hook, answer, expected)]
     if not any(provides.values()):
         raise ValueError("it registers nothing. Mark each hook with @hookimpl, and return a list")
-    return provides
+    return provides, idle
 
 
 def _check_hooks(manager: pluggy.PluginManager) -> None:

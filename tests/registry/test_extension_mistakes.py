@@ -353,3 +353,18 @@ def test_a_file_under_the_other_option_is_refused(load, cli, option, file, other
 )
 def test_an_unknown_entry_may_not_be_loaded(key):
     assert "load the standard or the plugin that has it" in refusal(case, keys={key: "co"})
+
+
+@pytest.mark.parametrize(
+    ("hook", "fix"),
+    [
+        ("def sepcore_rules():\n    return []", "is never called. Mark it with @hookimpl."),
+        ("@hookimpl\ndef sepcore_rules():\n    rules = []", "returns nothing. Return a list"),
+        ("@hookimpl\ndef sepcore_rules():\n    return []", None),
+    ],
+)
+def test_a_hook_that_registers_nothing_beside_one_that_works(write, cli, hook, fix):
+    working = "@hookimpl\ndef sepcore_k_sources():\n    return [KSource('co', lambda duty: 0.1)]"
+    path = write("co.py", f"from sepcore.plugin import *\n{working}\n{hook}\n")
+    done = cli("plugins", "--plugin", path)
+    assert f"sepcore_rules {fix}" in done.stderr if fix else not done.stderr
