@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from attrs import Factory, frozen
 
 from sepcore.errors import InputError, Problem
-from sepcore.inputs import schema
+from sepcore.inputs import schema, structuring
 from sepcore.inputs.case_keys import CaseKeys
 from sepcore.inputs.case_tables import DesignInput, MethodChoice
 from sepcore.inputs.files import read_toml
@@ -77,14 +77,16 @@ def read_config(path: Path | None) -> Config:
     """The config in `path`, or the empty one. Its paths are relative to its own folder."""
     if path is None:
         return Config()
-    raw = schema.tidy_keys(read_toml(path), _ConfigFile)
-    config, faults = schema.structure(raw, _ConfigFile)
+    raw = structuring.tidy_keys(read_toml(path), _ConfigFile)
+    config, faults = structuring.structure(raw, _ConfigFile)
     if config is None:
-        raise InputError(*(Problem(str(path), schema.dotted(f.path), f.message) for f in faults))
+        raise InputError(
+            *(Problem(str(path), structuring.dotted(f.path), f.message) for f in faults)
+        )
     standards = tuple(path.parent / entry for entry in config.standards)
     tables: dict[str, Any] = {name: raw[name] for name in ("method", "design") if name in raw}
     if "design" in tables:
-        tables["design"] = schema.tidy_keys(tables["design"], DesignInput)
+        tables["design"] = structuring.tidy_keys(tables["design"], DesignInput)
     return Config(path, config.units, standards, config.disable, tables, config.columns)
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from sepcore.errors import nearest
 from sepcore.inputs.case import FLUID_TABLES, TABLES
 from sepcore.inputs.case_keys import CaseKeys
-from sepcore.inputs.schema import Fault, KeyPath
+from sepcore.inputs.structuring import Fault, KeyPath
 
 
 class Parted(NamedTuple):

@@ -9,7 +9,7 @@ import numpy as np
 from attrs import frozen
 
 from sepcore.errors import Problem
-from sepcore.inputs import schema
+from sepcore.inputs import structuring
 from sepcore.inputs.case import Case, CaseFile, OperatingCaseValues
 from sepcore.inputs.case_keys import CaseKeys
 from sepcore.inputs.case_tables import LiquidInput
@@ -44,7 +44,7 @@ def read_draft(
 
     `missing_plugins` ends the message for an unknown key.
     """
-    raw = {} if path is None else schema.tidy_keys(read_toml(path), CaseFile)
+    raw = {} if path is None else structuring.tidy_keys(read_toml(path), CaseFile)
     raw = tidy_declared(raw, keys)
     origins: dict[str, str] = {}
     problems = []
@@ -74,16 +74,16 @@ def read_draft(
     )
     broken = set()
     for fault in faults:
-        key = schema.dotted(fault.path)
+        key = structuring.dotted(fault.path)
         message = fault.message + (missing_plugins if fault.is_unknown_key else "")
         problems.append(Problem(case.origin(key), key, message))
-        broken |= {key, schema.dotted(fault.meant or fault.path)}
+        broken |= {key, structuring.dotted(fault.meant or fault.path)}
     return Draft(case, tuple(problems), frozenset(broken))
 
 
 def _structured(
     raw: Mapping[str, Any], keys: CaseKeys
-) -> tuple[CaseFile, dict[str, Any], list[schema.Fault]]:
+) -> tuple[CaseFile, dict[str, Any], list[structuring.Fault]]:
     """The tables, the values of the declared keys, and every fault."""
     rest, declared, faults = part_declared(raw, keys)
     others = []
@@ -91,7 +91,7 @@ def _structured(
     if isinstance(typed, list) and all(isinstance(other, dict) for other in typed):
         others = [part_declared(o, keys, ("operating_case", n)) for n, o in enumerate(typed)]
         rest["operating_case"] = [other.rest for other in others]
-    tables, own_faults = schema.structure_rest(rest, CaseFile)
+    tables, own_faults = structuring.structure_rest(rest, CaseFile)
     cases = tuple(
         OperatingCaseValues(**attrs.asdict(case, recurse=False), declared=other.values)
         for case, other in zip(tables.operating_case, others, strict=False)  # none, after a fault
@@ -124,8 +124,8 @@ def _is_zero(raw: object) -> bool:
 
 
 def _without_absent_liquid(
-    raw: Mapping[str, Any], tables: CaseFile, faults: list[schema.Fault], three_phase: bool
-) -> tuple[CaseFile, list[schema.Fault]]:
+    raw: Mapping[str, Any], tables: CaseFile, faults: list[structuring.Fault], three_phase: bool
+) -> tuple[CaseFile, list[structuring.Fault]]:
     """Leaves out a heavy liquid that is all zeros, as a simulator prints a phase that is absent.
 
     Where the vessel needs the liquid all the same, the zeros stay faults, and say why.

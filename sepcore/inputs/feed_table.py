@@ -7,7 +7,7 @@ from typing import Annotated, Any, NamedTuple, TypeVar
 from attrs import frozen
 
 from sepcore.arrays import Mask, Number
-from sepcore.inputs import schema
+from sepcore.inputs import schema, structuring
 from sepcore.inputs.case_tables import EntryName, Label, Pressure, Text, amounts, described
 from sepcore.inputs.schema import number, quantity
 from sepcore.units.parse import Quantity, parse_number, split_number
@@ -43,9 +43,11 @@ def _entries(model: type[Entry], raw: object) -> tuple[Entry, ...]:
         raise ValueError(f"has over {_MOST_ENTRIES} entries. Give fewer.")
     entries = []
     for place, entry in enumerate(raw, 1):
-        found, faults = schema.structure(schema.tidy_keys(schema.table(entry), model), model)
+        found, faults = structuring.structure(
+            structuring.tidy_keys(schema.table(entry), model), model
+        )
         if found is None:
-            each = (f"entry {place}, {schema.dotted(f.path)}: {f.message}" for f in faults)
+            each = (f"entry {place}, {structuring.dotted(f.path)}: {f.message}" for f in faults)
             raise ValueError(" ".join(each))
         entries.append(found)
     return tuple(entries)

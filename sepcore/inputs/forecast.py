@@ -8,7 +8,7 @@ import numpy as np
 from attrs import asdict, evolve
 
 from sepcore.errors import InputError, Problem
-from sepcore.inputs import schema
+from sepcore.inputs import structuring
 from sepcore.inputs.case import FLUID_TABLES, Case, OperatingCaseTables, OperatingCaseValues
 from sepcore.inputs.case_keys import COMPOSITIONS
 from sepcore.inputs.columns import compositions_in
@@ -56,7 +56,7 @@ def with_cases_of(case: Case, table: CaseTable, reading: Reading) -> Case:
             name = _free_name(label, table.place(number), taken)
             typed.append({"name": name, **_typed_row(case, table, block, row)})
             parted = part_declared(typed[-1], reading.known.keys, ("operating_case", row))
-            other, faults = schema.structure(parted.rest, OperatingCaseTables)
+            other, faults = structuring.structure(parted.rest, OperatingCaseTables)
             if (faults := faults + parted.faults) or other is None:
                 place = table.place(number)
                 raise InputError(*(Problem(table.file, place, f.message) for f in faults))

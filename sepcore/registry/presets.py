@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from attrs import Factory, frozen
 
-from sepcore.inputs import schema
+from sepcore.inputs import schema, structuring
 from sepcore.inputs.case_tables import Id, Text
 from sepcore.inputs.schema import number
 from sepcore.registry.conditions import When, when_reader
@@ -34,9 +34,9 @@ _DERIVABLE = {
 
 
 def _derived(key: str, raw: dict[str, Any]) -> Derived:
-    derived, faults = schema.structure(raw, Derived)
+    derived, faults = structuring.structure(raw, Derived)
     if derived is None:
-        raise ValueError(" ".join(f"{schema.dotted(f.path)}: {f.message}" for f in faults))
+        raise ValueError(" ".join(f"{structuring.dotted(f.path)}: {f.message}" for f in faults))
     if derived.of != _DERIVABLE.get(key):
         pairs = ", ".join(f"{follower} of {leader}" for follower, leader in _DERIVABLE.items())
         raise ValueError(f"cannot follow {derived.of!r}. These can: {pairs}.")

@@ -11,7 +11,7 @@ from attrs import frozen
 
 from sepcore.arrays import Array
 from sepcore.errors import InputError, Problem, unknown
-from sepcore.inputs import schema
+from sepcore.inputs import structuring
 from sepcore.inputs.config import FILE_NAME
 from sepcore.inputs.files import parse_toml, read_text
 from sepcore.registry.declarations import ResultEntry
@@ -139,7 +139,9 @@ class ParsedStandard(NamedTuple):
 
     def declarations(self) -> list[ResultEntry]:
         """Its sound `[[key]]` and `[[result]]` entries. `validated` reports the other ones."""
-        models = (schema.structure({kind: [raw]}, Declarations)[0] for kind, raw in self._own())
+        models = (
+            structuring.structure({kind: [raw]}, Declarations)[0] for kind, raw in self._own()
+        )
         return [entry for model in models if model for entry in (*model.key, *model.result)]
 
     def declared_names(self) -> list[str]:
@@ -157,7 +159,7 @@ class ParsedStandard(NamedTuple):
     def validated(self, keys: Keys) -> tuple[Standard, list[Item]]:
         """The standard and its entries, which may use any of the `keys`."""
         path, raw, sha256 = self
-        model, faults = schema.structure(raw, StandardFile, keys)
+        model, faults = structuring.structure(raw, StandardFile, keys)
         if model is None:
             raise InputError(*(Problem(str(path), _place(raw, f.path), f.message) for f in faults))
         standard = Standard(model.standard, path, sha256)
@@ -173,15 +175,15 @@ def parse_standard(path: Path, allowance: Allowance) -> ParsedStandard:
     allowance.count_file(path)
     text = read_text(path)
     allowance.count_text(path, len(text.encode()))
-    raw = schema.tidy_keys(parse_toml(text, path), StandardFile)
+    raw = structuring.tidy_keys(parse_toml(text, path), StandardFile)
     allowance.count_entries(path, sum(len(raw[k]) for k in KINDS if isinstance(raw.get(k), list)))
     return ParsedStandard(path, raw, hashlib.sha256(text.encode()).hexdigest())
 
 
-def _place(raw: Mapping[str, Any], path: schema.KeyPath) -> str:
+def _place(raw: Mapping[str, Any], path: structuring.KeyPath) -> str:
     """Names an entry by its id where it has one, and else by its number."""
     if len(path) > 1 and isinstance(path[1], int):
         entry = raw[str(path[0])][path[1]]
         if isinstance(entry, dict) and (name := entry.get("id") or entry.get("name")):
-            return ", ".join(filter(None, (f"{path[0]} {name!r}", schema.dotted(path[2:]))))
-    return schema.dotted(path)
+            return ", ".join(filter(None, (f"{path[0]} {name!r}", structuring.dotted(path[2:]))))
+    return structuring.dotted(path)

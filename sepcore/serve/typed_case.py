@@ -8,7 +8,7 @@ from typing import Any
 from attrs import evolve, frozen
 
 from sepcore.errors import InputError, Problem
-from sepcore.inputs import schema
+from sepcore.inputs import structuring
 from sepcore.inputs.case import Case, CaseFile
 from sepcore.inputs.case_keys import LABELS
 from sepcore.inputs.config import Config
@@ -90,7 +90,7 @@ def from_tables(raw: Mapping[str, Any], file: Path, registry: Registry) -> Typed
 
     Wrong values and unknown keys are kept, so that the user sees them and can correct them.
     """
-    tables = tidy_declared(schema.tidy_keys(dict(raw), CaseFile), registry._keys.case)
+    tables = tidy_declared(structuring.tidy_keys(dict(raw), CaseFile), registry._keys.case)
     if str(tables.get("format")) == "1":
         del tables["format"]
     cases = tables.pop(CASES, [])
