@@ -62,7 +62,8 @@ def performance_for_rules(
     """The part that the rules may read, such that no required rule passes for want of a figure."""
     missing = missing_inputs(context)
     missing |= dict.fromkeys(_WITH_CARRY_OVER, missing.get("carry_over", ()))
-    of_regime = [key for key in keys_in_rules(context.method) if key.startswith(REGIME_KEYS)]
+    keys = keys_in_rules(context.method)
+    of_regime = [key for key in keys if key.startswith(REGIME_KEYS)]
     if of_regime:
         viscosities = tuple(key for key in regime_lacks(context) if key.endswith(".viscosity"))
         missing |= {key.removeprefix("performance."): viscosities for key in of_regime}
@@ -75,7 +76,7 @@ def performance_for_rules(
                     *(context.refuse(key, f"{message} Add it.").problems[0] for key in lacking)
                 )
     in_python = any(not p.item or p.item.kind != "rule" for p in context.method.rules)
-    gas = in_python or any(map(_needs_gas_side, keys_in_rules(context.method)))
+    gas = in_python or any(_needs_gas_side(key) for key in keys if key not in values)
     figures = performance(context, shell, values, gas=gas, regime=in_python or bool(of_regime))
     if gas and context.has_mist_eliminator:
         flooded = floods(figures, "performance.mist_eliminator.")
