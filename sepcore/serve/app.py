@@ -15,15 +15,15 @@ from flask import Flask, Response, abort, jsonify, request
 from werkzeug.exceptions import HTTPException, InternalServerError
 
 from sepcore.errors import InputError, InputWarning
-from sepcore.inputs.files import encoding_of, parse_toml
 from sepcore.results.model import Result
 from sepcore.serve import access, answers, downloads, form
+from sepcore.serve.opening import NotACase, opened
 from sepcore.serve.paste import pasted_cases
 from sepcore.serve.pins import pin_keys, pins_of
 from sepcore.serve.received import sent_state, sent_text
 from sepcore.serve.rendering import render
 from sepcore.serve.setup import Setup
-from sepcore.serve.typed_case import TypedCase, from_tables
+from sepcore.serve.typed_case import TypedCase
 from sepcore.sizing.basis.flash_feed import PHASES
 from sepcore.version import __version__
 
@@ -66,9 +66,11 @@ def _page(setup: Setup) -> str:
 
 
 def _opened(data: bytes, name: Path, setup: Setup) -> dict[str, Any]:
-    """The fields for the content of a case file. `name` is never opened."""
-    text = data.decode(encoding_of(data, name)).replace("\r\n", "\n").replace("\r", "\n")
-    return asdict(from_tables(parse_toml(text, name), name, setup.registry))
+    """The fields of a case file. For any other file, the refusal, with its kind as `notACase`."""
+    try:
+        return _with_remarks(lambda: asdict(opened(data, name, setup.registry)))
+    except NotACase as error:
+        return answers.refusal(error, TypedCase({}), setup) | {"notACase": error.kind}
 
 
 def _with_remarks(read: Callable[[], object]) -> dict[str, Any]:
@@ -145,7 +147,7 @@ def create_app(setup: Setup, port: int) -> Flask:
     @app.post("/open")
     def open_case() -> Response:
         data, name = request.get_data(), Path(request.args["name"])
-        return in_turn(lambda: _with_remarks(partial(_opened, data, name, setup)), TypedCase({}))
+        return in_turn(lambda: _opened(data, name, setup), TypedCase({}))
 
     @app.post(f"/download/<any({', '.join(downloads.ENDINGS)}):kind>")
     def download(kind: str) -> Response:

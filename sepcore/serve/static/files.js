@@ -2,9 +2,10 @@
 
 import { all, byId, counted, element } from "./dom.js";
 import { ask } from "./server.js";
-import { given, state } from "./store.js";
+import { changeCase, given, replaceCase, state } from "./store.js";
 
 const KEEP_DOWNLOAD = 60000; // ms for the browser to save a file
+const openers = [];
 
 const lines = (mistakes) =>
   mistakes.map(({ where, message }) => [where, message].filter(Boolean).join(": "));
@@ -29,7 +30,7 @@ export function offerTable(text) {
   byId("paste-dialog").showModal();
 }
 
-async function addPastedCases(onChange) {
+async function addPastedCases() {
   const button = byId("paste-now");
   button.disabled = true;
   const answer = await ask("/paste", { ...state, text: byId("pasted").value });
@@ -46,7 +47,7 @@ async function addPastedCases(onChange) {
     return;
   }
   byId("paste-dialog").close();
-  onChange(() => {
+  changeCase(() => {
     // A column that was added only to paste into has nothing but its automatic name.
     const isBlank = (values) => Object.keys(values).length === 1 && /^case \d+$/.test(values.name);
     state.cases = [...state.cases.filter((values) => !isBlank(values)), ...answer.found];
@@ -55,14 +56,33 @@ async function addPastedCases(onChange) {
   say([`Added ${counted(answer.found.length, "operating case")}.`, ...answer.remarks]);
 }
 
-async function openFile(onStart) {
-  const [file] = byId("file").files;
-  if (!file) return;
-  const answer = await ask(`/open?name=${encodeURIComponent(file.name)}`, file);
+/**
+ * Offers `opener` whatever the user opens that is not one case. `opener(files, kind)` gets the
+ * chosen `File`s, and gives true, or a promise of it, if it has dealt with them. `kind` is a
+ * `FileKind` of opening.py, or "several". If no opener takes them, the page says what they are.
+ */
+export const offerFilesTo = (opener) => openers.push(opener);
+
+async function isTaken(files, kind) {
+  for (const opener of openers) if (await opener(files, kind)) return true;
+  return false;
+}
+
+async function openFiles() {
+  const files = [...byId("file").files];
   byId("file").value = "";
+  if (!files.length) return;
   byId("start-dialog").close();
+  if (files.length > 1) {
+    if (!await isTaken(files, "several")) say(["Open one case at a time."], { wrong: true });
+    return;
+  }
+  const [file] = files;
+  const answer = await ask(`/open?name=${encodeURIComponent(file.name)}`, file);
+  const kind = answer.notACase ?? (file.size > given.maxRequest && "other");
+  if (kind && await isTaken(files, kind)) return;
   if (answer.mistakes) return sayFailure("The file was not opened.", answer.mistakes);
-  onStart(answer.found);
+  replaceCase(answer.found);
   say(answer.remarks);
 }
 
@@ -75,12 +95,11 @@ async function download(button) {
   setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD);
 }
 
-/** `onStart` gets a case that replaces the page's. `onChange` is as for the form. */
-export function listen(onStart, onChange) {
+export function listen() {
   const onClick = (target, act) => target?.addEventListener("click", act);
   const startFrom = (typed) => () => {
     byId("start-dialog").close();
-    onStart(structuredClone(typed));
+    replaceCase(typed);
   };
   onClick(byId("start"), () => byId("start-dialog").showModal());
   onClick(byId("start-blank"), startFrom({ values: {}, cases: [] }));
@@ -89,9 +108,9 @@ export function listen(onStart, onChange) {
     onClick(button, startFrom(given.examples[button.dataset.example]));
   }
   onClick(byId("open-file"), () => byId("file").click());
-  byId("file").addEventListener("change", () => openFile(onStart));
+  byId("file").addEventListener("change", openFiles);
   onClick(byId("paste-cases"), () => offerTable(""));
-  onClick(byId("paste-now"), () => addPastedCases(onChange));
+  onClick(byId("paste-now"), addPastedCases);
   for (const button of all("dialog .cancel")) onClick(button, () => button.closest("dialog").close());
   for (const button of all("[data-download]")) onClick(button, () => download(button));
   onClick(byId("message").querySelector("button"), () => say([]));

@@ -1,4 +1,5 @@
-// Starts the page, and connects its parts. Every change goes through `edit` or `change` below.
+// Starts the page, and connects its parts. Every change goes through `edit` below, or the
+// store's `changeCase`.
 //
 //   store.js   the case, and Undo        form.js    the fields
 //   server.js  asks the server           cases.js   the grid of operating cases
@@ -10,7 +11,9 @@ import * as files from "./files.js";
 import * as form from "./form.js";
 import * as result from "./result.js";
 import { ask, watchServer } from "./server.js";
-import { canUndo, given, hasShell, keep, rememberForUndo, state, undo } from "./store.js";
+import {
+  canUndo, changeCase as change, given, hasShell, keep, onCaseChange, rememberForUndo, state, undo,
+} from "./store.js";
 
 const tabs = all("[role=tab]");
 // All the keystrokes in one field are one step for Undo.
@@ -64,13 +67,6 @@ function edit(control, apply) {
   afterAnyChange({ typing: control.matches("input") });
 }
 
-/** For any other change to the case. */
-function change(apply) {
-  rememberForUndo();
-  apply();
-  showAll();
-}
-
 /** A typed property wins over the feed's. So those of the earlier fluids must not stay behind. */
 function chooseFeed(model) {
   const isOfPhase = (key) => given.phaseTables.includes(key.split(".")[0]);
@@ -92,13 +88,14 @@ function chooseFeed(model) {
   ]);
 }
 
-function start(typed) {
-  rememberForUndo({ replacesCase: true });
-  Object.assign(state, typed, { tab: hasShell(typed.values) ? "rate" : "size" });
-  cases.forgetAddedRows();
-  result.forget();
+/** After any change to the case but typing. */
+function showChange({ replaced }) {
+  if (replaced) {
+    cases.forgetAddedRows();
+    result.forget();
+  }
   showAll();
-  byId("form").scrollTop = byId("panel").scrollTop = 0;
+  if (replaced) byId("form").scrollTop = byId("panel").scrollTop = 0;
 }
 
 function openTab(tab) {
@@ -125,7 +122,8 @@ async function rateSizedVessel() {
 
 form.listen({ onEdit: edit, onChange: change, onFeed: chooseFeed });
 cases.listen({ onEdit: edit, onChange: change, onTable: files.offerTable, onRemarks: files.say });
-files.listen(start, change);
+files.listen();
+onCaseChange(showChange);
 
 tabs.forEach((tab, at) => {
   tab.addEventListener("click", () => openTab(tab));

@@ -4,6 +4,7 @@ import { byId } from "./dom.js";
 
 const MOST_UNDO_STEPS = 100;
 const undoSteps = [];
+const listeners = [];
 
 /** What the command line gave the page. */
 export const given = JSON.parse(byId("given").textContent);
@@ -48,6 +49,23 @@ export function rememberForUndo({ replacesCase = false } = {}) {
   const { values, cases, tab } = state;
   undoSteps.push(JSON.stringify({ values, cases, tab, replacesCase }));
   if (undoSteps.length > MOST_UNDO_STEPS) undoSteps.shift();
+}
+
+/** Calls `listener({replaced})` after each `changeCase` and `replaceCase`. */
+export const onCaseChange = (listener) => listeners.push(listener);
+
+/** Runs `apply`, which changes `state`, as one step for Undo. The form and the result follow. */
+export function changeCase(apply, { replaced = false } = {}) {
+  rememberForUndo({ replacesCase: replaced });
+  apply();
+  for (const listener of listeners) listener({ replaced });
+}
+
+/** Puts another case, `{values, cases}`, on the page as one step for Undo. */
+export function replaceCase(typed) {
+  const { values, cases } = structuredClone(typed);
+  const tab = hasShell(values) ? "rate" : "size";
+  changeCase(() => Object.assign(state, { values, cases, tab }), { replaced: true });
 }
 
 export const canUndo = () => undoSteps.length > 0;
