@@ -5,7 +5,7 @@ from pathlib import Path
 from duties import ROOT
 
 import sepcore
-from sepcore.serve.toml_text import assignment
+from sepcore.inputs.toml_text import assignment
 
 EXAMPLE = ROOT / "examples" / "project" / "three-stages.toml"
 LIGHT_ENDS = {"C1": 45.0, "C2": 8.0, "C3": 8.0, "nC4": 6.0, "nC6": 5.0}

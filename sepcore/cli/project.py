@@ -62,7 +62,7 @@ def project(run: Run, path: Path, tag: str | None) -> None:
 def _one_vessel(run: Run, sized: "SizedProject", typed: str) -> None:
     """Gives what `size` or `rate` would, or the vessel's case file, and exits."""
     from sepcore.inputs.project import same_tag
-    from sepcore.serve.toml_text import case_file
+    from sepcore.inputs.toml_text import case_file
 
     tags = {same_tag(tag): tag for tag in sized.project.separators}
     if (tag := tags.get(same_tag(typed))) is None:

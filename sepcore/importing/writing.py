@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from sepcore.importing.prepare import PreparedCase
 from sepcore.importing.readers import Export
 from sepcore.inputs.case import TABLES
+from sepcore.inputs.toml_text import assignment, inline
 from sepcore.reports.terminal import inert
-from sepcore.serve.toml_text import assignment, inline
 
 _WIDTH = 100
 

@@ -10,7 +10,6 @@ The browser has the case, as the text of each field, and sends all of it with ea
     form.py        the fields, from the registry's list of keys
     typed_case.py  the text of the fields, from and to a case file and a `Case`
     opening.py     a chosen file as a case, or what else it is
-    toml_text.py   writes TOML
     paste.py       cells from a spreadsheet as operating cases
     answers.py     runs a tab, and gives what the page then shows
     hints.py       which fields to show, and the value in force in each empty one

@@ -15,8 +15,8 @@ from sepcore.inputs.config import Config
 from sepcore.inputs.declared_values import tidy_declared
 from sepcore.inputs.draft import OVERRIDE
 from sepcore.inputs.files import parse_value
+from sepcore.inputs.toml_text import assignment, inline
 from sepcore.registry.registry import CoreRegistry
-from sepcore.serve.toml_text import assignment, inline
 from sepcore.sizing.basis.read_case import read_case
 
 CASES, DEVIATIONS = "operating_case", "deviation"

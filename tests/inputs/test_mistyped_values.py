@@ -17,7 +17,7 @@ import sepcore
 from sepcore.inputs.case import FLUID_TABLES
 from sepcore.inputs.case_keys import BUILT_IN_KEYS as KEYS
 from sepcore.inputs.schema import Numeric
-from sepcore.serve.toml_text import inline
+from sepcore.inputs.toml_text import inline
 
 COMPANY = ROOT / "examples" / "exampleco" / "exampleco.toml"
 NEVER_RIGHT = [math.nan, datetime.date(2026, 1, 1), [[1]], {"a": [1]}]

@@ -17,7 +17,7 @@ from projects import (
 from pytest import approx
 
 import sepcore
-from sepcore.serve.toml_text import case_file
+from sepcore.inputs.toml_text import case_file
 
 WEIR = "horizontal-weir"
 FIRST_STAGE = [{"pressure": "40 bara", "temperature": "60 degC"}]
