@@ -4,6 +4,7 @@ The browser has the case, as the text of each field, and sends all of it with ea
 
     server.py      listens on this computer only
     app.py         the addresses, each of which calls one of the modules below
+    worker.py      does their work in one thread, and lets an edit pass a slow tab
     access.py      who may ask, and what the browser may load
     received.py    reads what the page sends
     setup.py       what the command line loaded, and the cases to start from

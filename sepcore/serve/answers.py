@@ -48,6 +48,11 @@ class PageState:
     compared: str
     units: System
 
+    @property
+    def is_slow(self) -> bool:
+        """Whether the tab works out many vessels."""
+        return self.tab not in ("size", "rate")
+
 
 def run(state: PageState, setup: Setup) -> tuple[Case, Result | Comparison]:
     """The case and its result, as the command of the tab's name gives it. Raises `InputError`."""

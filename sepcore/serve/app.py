@@ -1,7 +1,5 @@
 """The server's addresses."""
 
-import contextvars
-import threading
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -24,6 +22,7 @@ from sepcore.serve.received import sent_state, sent_text
 from sepcore.serve.rendering import render
 from sepcore.serve.setup import Setup
 from sepcore.serve.typed_case import TypedCase
+from sepcore.serve.worker import Abandoned, Worker
 from sepcore.sizing.basis.flash_feed import PHASES
 from sepcore.version import __version__
 
@@ -95,18 +94,24 @@ def create_app(setup: Setup, port: int) -> Flask:
     app = Flask(__name__, static_folder=None, template_folder=None)
     access.restrict(app, port)
     page, assets = _page(setup), _assets()
-    lock, command_context = threading.Lock(), contextvars.copy_context()
+    worker = Worker()
 
-    def in_turn(work: Callable[[], Response | dict[str, Any]], typed: TypedCase) -> Response:
-        """Runs one request at a time, since a company's plugin need not be safe in threads.
+    def in_turn(
+        work: Callable[[], Response | dict[str, Any]], typed: TypedCase, is_slow: bool = False
+    ) -> Response:
+        """Has the worker do `work`. The page abandons a request by closing its connection."""
 
-        It runs in the command's context, which is where `--debug` keeps a plugin's exceptions.
-        """
-        with lock:
+        def answer_or_refusal() -> Response | dict[str, Any]:
             try:
-                done = command_context.run(work)
+                return work()
             except InputError as error:
-                done = command_context.run(answers.refusal, error, typed, setup)
+                return answers.refusal(error, typed, setup)
+
+        is_closed = request.environ.get("waitress.client_disconnected", lambda: False)
+        try:
+            done = worker.do(answer_or_refusal, is_slow=is_slow, is_abandoned=is_closed)
+        except Abandoned:
+            abort(408, "The page no longer waits for this answer.")
         return done if isinstance(done, Response) else jsonify(done)
 
     @app.get("/")
@@ -126,7 +131,7 @@ def create_app(setup: Setup, port: int) -> Flask:
     @app.post("/answer")
     def answer() -> Response:
         state = sent_state()
-        return in_turn(lambda: answers.answer(state, setup), state.typed)
+        return in_turn(lambda: answers.answer(state, setup), state.typed, state.is_slow)
 
     @app.post("/pins")
     def pins() -> Response:
@@ -152,7 +157,8 @@ def create_app(setup: Setup, port: int) -> Flask:
     @app.post(f"/download/<any({', '.join(downloads.ENDINGS)}):kind>")
     def download(kind: str) -> Response:
         state = sent_state()
-        return in_turn(lambda: _saved(downloads.download(kind, state, setup)), state.typed)
+        is_slow = kind != "case"
+        return in_turn(lambda: _saved(downloads.download(kind, state, setup)), state.typed, is_slow)
 
     @app.errorhandler(HTTPException)
     def as_text(error: HTTPException) -> Response:

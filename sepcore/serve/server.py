@@ -15,6 +15,8 @@ from sepcore.serve.setup import Setup
 
 _IN_MEMORY = 1 << 30
 """In bytes. Waitress puts a request or an answer that is larger than this in a temporary file."""
+_THREADS = 8
+"""They only wait for the worker. There are more than the six connections that a browser opens."""
 
 
 def _listening_socket(port: int) -> socket.socket:
@@ -53,6 +55,8 @@ def serve_page(setup: Setup, port: int, on_ready: Callable[[str], None]) -> None
             sockets=[listening],
             ident="sepcore",
             max_request_body_size=MAX_REQUEST + 1,  # it refuses this size and more
+            threads=_THREADS,
+            channel_request_lookahead=1,  # only then does it notice that a connection was closed
             inbuf_overflow=_IN_MEMORY,
             outbuf_overflow=_IN_MEMORY,
         )

@@ -1,5 +1,5 @@
-// Keeps the result in step with the case. One request is under way at a time, and an answer is
-// shown only if the case is still the one that was sent. So a slow answer replaces nothing newer.
+// Keeps the result in step with the case. Each request takes back the one before it. So a slow
+// answer replaces nothing newer, and the server works only on the case as it is now.
 
 import * as cases from "./cases.js";
 import { all, byId, counted, element } from "./dom.js";
@@ -13,7 +13,7 @@ const MOST_LISTED = 8;
 // The last good answer of each tab, and whether the user has opened or closed each part of it.
 let lastGood = kept("lastGood") ?? {};
 const openParts = kept("openParts") ?? {};
-let isAsking = false;
+let request = new AbortController();
 let lastKeystroke = -Infinity;
 let mistakeTimer;
 let before = [];
@@ -86,15 +86,11 @@ export async function refresh({ typing = false } = {}) {
   lastKeystroke = typing ? performance.now() : -Infinity;
   clearTimeout(mistakeTimer);
   byId("result").setAttribute("aria-busy", true);
-  if (isAsking) return;
-  isAsking = true;
-  let sent, answer;
-  do {
-    sent = JSON.stringify(state);
-    answer = await ask("/answer", state);
-  } while (sent !== JSON.stringify(state));
-  isAsking = false;
-  show(answer);
+  request.abort();
+  request = new AbortController();
+  const { signal } = request;
+  const answer = await ask("/answer", state, { signal });
+  if (!signal.aborted) show(answer);
 }
 
 /** Shows the open tab's last result, marked as out of date until `refresh` has the new one. */

@@ -15,9 +15,10 @@ function fileName(response) {
 
 /**
  * Sends a file, or any other value as JSON. Gives the server's answer, or `{file, name}` for a
- * download. It never throws: whatever goes wrong comes back as `{mistakes}`.
+ * download. It never throws: whatever goes wrong comes back as `{mistakes}`. An AbortController's
+ * `signal` takes the request back, and the server then stops working on it.
  */
-export async function ask(address, content) {
+export async function ask(address, content, { signal } = {}) {
   const isFile = content instanceof Blob;
   const body = isFile ? content : new Blob([JSON.stringify(content)]);
   if (body.size > given.maxRequest) {
@@ -26,12 +27,12 @@ export async function ask(address, content) {
   }
   const headers = { "Content-Type": isFile ? "application/octet-stream" : "application/json" };
   try {
-    const response = await fetch(address, { method: "POST", headers, body });
+    const response = await fetch(address, { method: "POST", headers, body, signal });
     if (!response.ok) return refusal(await response.text());
     if (!response.headers.has("Content-Disposition")) return await response.json();
     return { file: await response.blob(), name: fileName(response) };
   } catch {
-    byId("stopped").hidden = false;
+    if (!signal?.aborted) byId("stopped").hidden = false;
     return refusal("The server does not answer.");
   }
 }

@@ -1,6 +1,7 @@
 """Calls a plugin's function: adapts a scalar one to columns, and refuses bad values by name."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
@@ -51,6 +52,20 @@ class _PluginCall(NamedTuple):
 
 _RUNNING: ContextVar[tuple[_PluginCall, ...]] = ContextVar("running_plugins", default=())
 """The plugins' functions that have not yet returned, the innermost last."""
+_BETWEEN_CALLS: ContextVar[Callable[[], None] | None] = ContextVar("between_calls", default=None)
+
+
+@contextmanager
+def between_calls(action: Callable[[], None]) -> Iterator[None]:
+    """Inside, `action` runs before each call to a plugin, unless another plugin is still at work.
+
+    Every study passes here many times a second, so this is where the page's server interrupts one.
+    """
+    token = _BETWEEN_CALLS.set(action)
+    try:
+        yield
+    finally:
+        _BETWEEN_CALLS.reset(token)
 
 
 def running_sizer() -> str | None:
@@ -82,6 +97,8 @@ def _run(call: _PluginCall, work: Callable[[], object], opening: str = "raised")
     """`work()`, which makes that call. An exception becomes an error that names the plugin."""
     kind, provided, _ = call
     running = _RUNNING.get()
+    if not running and (action := _BETWEEN_CALLS.get()):
+        action()
     if kind in _BUILT_ON and call in running:
         circle = (*running[running.index(call) :], call)
         names = " -> ".join(part.provided.registered.id for part in circle)
