@@ -61,6 +61,7 @@ Droplet: TypeAlias = Annotated[float | None, schema.measured("droplet")]
 Height: TypeAlias = Annotated[float | Quantity | None, schema.height()]
 """In m; or a `Quantity` that is a share of a horizontal shell's diameter."""
 Time: TypeAlias = Annotated[float | None, quantity("time", zero=True)]
+Margin: TypeAlias = Annotated[float | None, number(1, 10)]
 Pressure: TypeAlias = Annotated[float | None, quantity("pressure")]
 Share: TypeAlias = Annotated[float | None, schema.share()]
 Content: TypeAlias = Annotated[float | Quantity | None, schema.content()]
@@ -243,8 +244,8 @@ class VesselInput:
 
 @frozen
 class DesignInput:
-    flow_margin: Annotated[float | None, number(1, 10)] = described(
-        "Every flow is multiplied by it."
+    flow_margin: Margin = described(
+        "Every flow is multiplied by it, unless its phase has a margin of its own."
     )
     k_factor: Annotated[float | None, quantity("velocity")] = described(
         "The final K. It is not derated."
@@ -304,6 +305,10 @@ class DesignInput:
     )
     slug_volume: Annotated[float | None, quantity("volume", zero=True)] = described(
         "A slug of liquid that the vessel must take, on top of the surge. It gets no flow margin."
+    )
+    gas_margin: Margin = described("The gas flow is multiplied by it, instead of the flow margin.")
+    liquid_margin: Margin = described(
+        "Each liquid's flow is multiplied by it, instead of the flow margin."
     )
 
 

@@ -68,6 +68,8 @@ _DESIGN_SYMBOLS = {
     "diameter_step": ("dD", "m"),
     "length_step": ("dLn", "m"),
     "slug_volume": ("Vslug", "m3"),
+    "gas_margin": ("Fg", ""),
+    "liquid_margin": ("FL", ""),
 }
 
 

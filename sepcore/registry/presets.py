@@ -37,8 +37,9 @@ def _derived(key: str, raw: dict[str, Any]) -> Derived:
     derived, faults = structuring.structure(raw, Derived)
     if derived is None:
         raise ValueError(" ".join(f"{structuring.dotted(f.path)}: {f.message}" for f in faults))
-    if derived.of != _DERIVABLE.get(key):
-        pairs = ", ".join(f"{follower} of {leader}" for follower, leader in _DERIVABLE.items())
+    leader = "flow_margin" if derived.of == "gas_margin" else derived.of
+    if leader != _DERIVABLE.get(key):
+        pairs = ", ".join(f"{follower} of {of}" for follower, of in _DERIVABLE.items())
         raise ValueError(f"cannot follow {derived.of!r}. These can: {pairs}.")
     return derived
 

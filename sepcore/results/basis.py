@@ -47,7 +47,10 @@ class Fluids:
 
 @frozen
 class Design:
-    """The design values in force, in SI, defaults included."""
+    """The design values in force, in SI, defaults included.
+
+    Where `gas_margin` or `liquid_margin` is None, `flow_margin` applies to that phase.
+    """
 
     flow_margin: float = figure("", "Flow margin")
     k_factor: float | None = figure("velocity", "Fixed K")
@@ -72,6 +75,8 @@ class Design:
     diameter_step: float | None = figure("height", "Diameter step")
     length_step: float | None = figure("height", "Length step")
     slug_volume: float | None = figure("volume", "Slug volume")
+    gas_margin: float | None = figure("", "Margin on the gas")
+    liquid_margin: float | None = figure("", "Margin on the liquids")
 
 
 @frozen

@@ -16,7 +16,7 @@ from sepcore.studies.cross_check import MethodRun
 
 DIMENSIONS = ("diameter", "length", "weight")
 _SWAPPED_FIRST = (*(slot for slot in SLOTS if slot != "sizer"), "pipe_table")
-_OPTIONAL = ("k_factor", "diameter_step", "length_step")
+_OPTIONAL = ("gas_margin", "liquid_margin", "k_factor", "diameter_step", "length_step")
 """The design values for which having none is a choice too."""
 
 

@@ -88,6 +88,8 @@ def means_something(result: Result, key: str) -> bool:
     """False for a value that a result has, and that would mislead a reader of this one."""
     if key == "fluids.liquid_api_gravity":  # a single liquid may well be water
         return result.fluids.heavy_liquid_flow is not None
+    if key == "design.flow_margin":  # each phase may have its own
+        return result.design.gas_margin is None or result.design.liquid_margin is None
     if key == "design.gas_droplet" and key in result.defaults:
         checked = any(id in result.checks for id in _GAS_DROP_CHECKS)
         return checked or result.method.k_factor == "droplet"

@@ -59,7 +59,7 @@ _DROPS = {
 _BASIS = (
     "method.name",
     "design.service",
-    "design.flow_margin",
+    *(f"design.{name}_margin" for name in ("flow", "gas", "liquid")),
     *(f"design.{name}_time" for name in ("holdup", "heavy_holdup", "surge")),
     "design.slug_volume",
 )

@@ -75,6 +75,11 @@ class DesignBasis:
             raise self.refuse(f"design.{key}", f"is missing. {fix}")
         return value
 
+    def margin(self, phase: str) -> Array:
+        """What the flow of the "gas" or of a "liquid" is multiplied by."""
+        margin = self.design_values.margin(phase)
+        return self.design("flow_margin") if margin is None else margin
+
     def value(self, key: str) -> Array:
         declared_number(self.inputs, key)
         table, _, name = key.partition(".")
@@ -183,17 +188,17 @@ class DesignBasis:
 
     @worked_out
     def gas_flow(self) -> Array:
-        return self._with_margin("gas_flow", self.fluids.gas.flow)
+        return self.enter("gas_flow", self.margin("gas") * self.fluids.gas.flow)
 
     @worked_out
     def liquid_flow(self) -> Array:
-        return self._with_margin("liquid_flow", self.fluids.liquid.flow)
+        return self.enter("liquid_flow", self.margin("liquid") * self.fluids.liquid.flow)
 
     @worked_out
     def heavy_liquid_flow(self) -> Array:
         if self.fluids.heavy is None:
             return np.zeros(1)
-        return self._with_margin("heavy_liquid_flow", self.fluids.heavy.flow)
+        return self.enter("heavy_liquid_flow", self.margin("liquid") * self.fluids.heavy.flow)
 
     @worked_out
     def total_liquid_flow(self) -> Array:
@@ -307,6 +312,3 @@ class DesignBasis:
                 key, f'is missing, and this method needs it. Add one, like "{example}".'
             )
         return value
-
-    def _with_margin(self, name: str, flow: Array) -> Array:
-        return self.enter(name, self.design("flow_margin") * flow)

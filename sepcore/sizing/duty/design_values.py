@@ -18,6 +18,7 @@ from sepcore.sizing.duty.rules import required_minimums
 _TIME_BETWEEN_LEVELS = {"holdup_time": "low_to_normal", "surge_time": "normal_to_high"}
 """The residence time that each design time sets."""
 _THREE_PHASE_ONLY = ("heavy_holdup_time", "heavy_droplet", "light_droplet")
+_PHASE_MARGINS = ("gas_margin", "liquid_margin")
 _LARGEST_DROPLET = 0.005
 _BOUNDS = {"min_slenderness": "max_slenderness", "max_slenderness": "min_slenderness"}
 
@@ -43,6 +44,12 @@ class DesignValues:
             with self._sheet.resumed("design"):
                 self._used[key] = self._resolve(key, used=True)
         return self._used[key]
+
+    def margin(self, phase: str, used: bool = True) -> Array | None:
+        """What the flow of the "gas" or of a "liquid" is multiplied by."""
+        key = f"{phase}_margin"
+        key = "flow_margin" if self.in_force(key) is None else key
+        return self.use(key) if used else self._resolve(key, used)
 
     def enter(self, key: str, value: Array, source: str) -> Array:
         """Enters a value on the sheet under its symbol."""
@@ -151,11 +158,12 @@ class DesignValues:
     def _default(self, key: str, used: bool) -> tuple[Array, str] | None:
         value: Number = np.nan
         source, unset = "", np.array(True)
-        for layer in reversed(self._layers_with(key)):
+        layers = self._margin_layers(key) if key in _PHASE_MARGINS else self._layers_with(key)
+        for layer in reversed(layers):
             applies = unset & all_hold(layer.when, self._fact)
             if not applies.any():
                 continue
-            default = layer.settings.design[key]
+            default = layer.settings.design.get(key, layer.settings.design.get("flow_margin"))
             if isinstance(default, Derived):
                 default = self._follow(default, used)
                 if default is None:
@@ -180,8 +188,24 @@ class DesignValues:
         built_in = f"design.{key}" in self._inputs.hidden
         return [layer for layer in layers if layer.item.standard.built_in == built_in]
 
+    def _margin_layers(self, key: str) -> list[Layer]:
+        """Those that set a phase's own margin, or the flow margin. Empty if none sets the first.
+
+        A flow margin replaces a phase's margin if it is set later: by the user, or by a method or
+        a variant that builds on the one with the phase's margin.
+        """
+        own = self._layers_with(key)
+        is_typed = self._inputs.peek("design.flow_margin") is not None
+        if is_typed or not any(all_hold(layer.when, self._fact).any() for layer in own):
+            return []
+        layers = self._method.layers
+        return [each for each in layers if each in own or "flow_margin" in each.settings.design]
+
     def _follow(self, derived: Derived, used: bool) -> Array | None:
-        leader = self.use(derived.of) if used else self._resolve(derived.of, used)
+        if derived.of in ("flow_margin", "gas_margin"):  # only the gas's velocity follows a margin
+            leader = self.margin("gas", used)
+        else:
+            leader = self.use(derived.of) if used else self._resolve(derived.of, used)
         if leader is None:
             return None
         if derived.power != 1:

@@ -35,7 +35,7 @@ def cut_sizes(context: Context, held: Inventory, values: Mapping[str, Any]) -> d
         _note_past_stokes(context, f"{drop} drop", density * velocity * size / viscosity)
         title = f"Cut size of {drop} drops"
         figures[f"{drop}_cut_size"] = context.step(f"dc{mark}", title, size, "m", "Stokes")
-        size = outlet_cut_size(context, held, values, outlet, context.design("flow_margin"))
+        size = outlet_cut_size(context, held, values, outlet, context.margin("liquid"))
         title = f"Cut size of {drop} drops, in uneven flow before the margin"
         figures[f"{outlet}.cut_size"] = context.step(f"dcF{mark}", title, size, "m", "Stokes")
     return figures

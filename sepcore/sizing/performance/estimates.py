@@ -50,7 +50,7 @@ def _carry_over_in_each_unit(context: Context, given: Mapping[str, Array]) -> di
     """From one of them: the share of the liquid, the mass flow, and the content of the gas."""
     if not any(key.startswith(_CARRY_OVER) for key in given):
         return {}
-    liquid = context.total_liquid_flow / context.design("flow_margin")
+    liquid = context.total_liquid_flow / context.margin("liquid")
     fraction, mass, content = (given.get(_CARRY_OVER + end) for end in ("_fraction", "", "_ratio"))
     standard = context.fluids.gas.standard_flow
     if fraction is not None:

@@ -136,7 +136,7 @@ def area_for_limits(context: "Context", outlet: str) -> Array:
         limits.append((outlet_number(context, f"outlets.max_{outlet}"), flow))
     for rule in _fixed_rules(context, outlet):
         per_share = drop_density(context, outlet) if rule.key.endswith("concentration") else 1.0
-        limits.append((column(rule.max) / per_share, flow / context.design("flow_margin")))  # type: ignore[arg-type]
+        limits.append((column(rule.max) / per_share, flow / context.margin("liquid")))  # type: ignore[arg-type]
     for share, its_flow in limits:
         cut, shape = context.call_plugin("estimate", model, inverse, share)
         endless = np.asarray(cut) == np.inf
