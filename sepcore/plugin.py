@@ -36,6 +36,7 @@ from sepcore.registry.estimate import Estimate
 from sepcore.registry.feed_model import FeedModel, Phase, Phases
 from sepcore.registry.file_reader import ExportedCase, ExportFile, FileReader
 from sepcore.registry.hookspecs import hookimpl
+from sepcore.registry.levels import StackedLevel
 from sepcore.registry.slots import (
     Clearances,
     DragModel,
@@ -115,6 +116,7 @@ __all__ = [
     "Settling",
     "Shell",
     "Sizer",
+    "StackedLevel",
     "Table",
     "add_boot",
     "band",

@@ -2,7 +2,7 @@
 
 It is common practice, unconfirmed, and follows no standard. docs/methods/plant.md describes it.
 
-    stack        places the five levels of a liquid or an interface
+    stack        places the levels of a liquid or an interface
     given        judges the levels that the user gives instead
     layers       retention and velocity in a liquid layer
     settling     the drops in a horizontal layer, and the plate pack

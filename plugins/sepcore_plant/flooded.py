@@ -32,7 +32,7 @@ from sepcore_plant.stack import (
     Stack,
     interface_stack,
     liquid_stack,
-    lowest_normal,
+    lowest_interface,
     lowest_trip,
     on_step,
     place,
@@ -132,7 +132,7 @@ def _place(duty: Duty, shell: Shell, gas: GasRoom, parts: _Parts) -> _Heights:
     (light, heavy), section, interface, liquid, _ = parts
     table, start, checks = duty.table("plant-layout"), lowest_trip(duty, shell), []
     levels = place(duty, shell, interface, start, partial(raise_for_layer, duty, heavy, section))
-    highest = levels["interface_high_high"]
+    highest = levels[interface.top]
     if (pinned := duty.pin("weir_height")) is not None:
         checks.append(interface_under_weir(duty, highest, pinned))
     weir = on_step(duty, highest + table["over_interface"]) if pinned is None else pinned
@@ -153,7 +153,8 @@ def _place(duty: Duty, shell: Shell, gas: GasRoom, parts: _Parts) -> _Heights:
     if "low_low" in liquid.pins:
         checks.append(room_under_low_trip(under, levels["low_low"]))
     if not shell.trial:
-        gaps = 8 * duty.design("level_gap") + table["over_interface"] + table["over_outlet"]
+        bands = len(interface.times) + len(liquid.times)
+        gaps = bands * duty.design("level_gap") + table["over_interface"] + table["over_outlet"]
         advise_on_gaps(duty, gas, start + gaps + duty.design("foam_height"))
     tops = levels["interface"], levels["normal"]
     return _Heights(levels, shown if pinned is None else pinned, tops, checks)
@@ -165,7 +166,7 @@ def _check_given(duty: Duty, shell: Shell, gas: GasRoom, parts: _Parts) -> _Heig
     levels = {**liquid.pins, **interface.pins}
     weir, checks = _weir_among(duty, shell, interface, liquid, levels, has_weir)
     roof = next(iter(liquid.pins.values()), shell.diameter) if weir is None else weir
-    wanted = raise_for_layer(duty, heavy, section, lowest_normal(duty, shell))
+    wanted = raise_for_layer(duty, heavy, section, lowest_interface(duty, shell, interface))
     heavy_top = given_or_assumed(duty, interface, "interface", wanted, (section.bottom, roof))
     floor = largest(heavy_top, *interface.pins.values(), *([] if weir is None else [weir]))
     middle = duty.table("plant-layout")["normal_diameters"] * shell.diameter
@@ -189,7 +190,7 @@ def _weir_among(
     table = duty.table("plant-layout")
     under, over = (list(stack.among(given).values()) for stack in (interface, liquid))
     if (weir := duty.pin("weir_height")) is None:
-        if not has_weir and "interface_high_high" not in given:
+        if not has_weir and interface.top not in given:
             return None, []
         if under and over:
             weir = np.minimum(under[-1] + table["over_interface"], (under[-1] + 3 * over[0]) / 4)

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from sepcore.plugin import Array, Check, Duty, Layout, Shell
-from sepcore_plant.stack import LIQUID, TITLES, Levels, Stack, pinned
+from sepcore_plant.stack import Levels, Stack, every_level, pinned
 
 
 def given_levels(duty: Duty) -> dict[str, Array]:
@@ -17,12 +17,14 @@ def given_levels(duty: Duty) -> dict[str, Array]:
     A shell that is still to be sized needs all its levels. So there, `place` stacks the missing
     ones around the pins, and `checks_at_pins` judges the bands that end at a pin.
     """
-    names = TITLES if duty.three_phase else LIQUID
+    names = every_level(duty)
     levels = pinned(duty, names)
     is_built = duty.pin("diameter") is not None and duty.pin("length") is not None
     if not (is_built or len(levels) == len(names)):
         return {}
-    return {name: duty.step(*TITLES[name], h, "m", "pinned") for name, h in levels.items()}
+    return {
+        n: duty.step(names[n].symbol, names[n].title, h, "m", "pinned") for n, h in levels.items()
+    }
 
 
 def checks_at_pins(duty: Duty, stack: Stack, levels: Levels) -> Iterator[Check]:
@@ -68,7 +70,7 @@ def given_or_assumed(
         " real level may be worse. Give it."
     )
     duty.caution("assumed_level", message, level=level)
-    return duty.step(TITLES[name][0], f"{TITLES[name][1]}, assumed", level, "m")
+    return duty.step(stack.levels[name].symbol, f"{stack.levels[name].title}, assumed", level, "m")
 
 
 def room_under_low_trip(needed: Array, low_trip: Array) -> Check:
@@ -83,9 +85,9 @@ def band_checks(duty: Duty, stack: Stack, levels: Levels) -> Iterator[Check]:
         bands = stack.names[stack.names.index(lower) + 1 : stack.names.index(upper) + 1]
         times = [duty.design(stack.times[name]) for name in bands]
         asked = sum(times[1:], times[0])
-        span = f"{TITLES[lower][0]} to {TITLES[upper][0]}"
+        span = stack.span(lower, upper)
         volume = stack.space.volume(levels[lower], levels[upper])
-        volume = duty.step(f"V{TITLES[upper][0]}", f"Volume from {span}", volume, "m3")
+        volume = duty.step(f"V{stack.levels[upper].symbol}", f"Volume from {span}", volume, "m3")
         keys = " or ".join(dict.fromkeys(f"design.{stack.times[name]}" for name in bands))
         advice = f"Move these levels apart, use a larger shell, or shorten {keys}."
         if "high" in bands and np.any(stack.slug > 0):
@@ -137,7 +139,7 @@ def _list_not_judged(duty: Duty, stacks: Sequence[Stack]) -> None:
         given = [stack.names.index(name) for name in stack.pins]
         for at, (lower, upper) in enumerate(pairwise(stack.names)):
             if not (given and given[0] <= at < given[-1]):
-                parts.append(f"{TITLES[lower][0]} to {TITLES[upper][0]}")
+                parts.append(stack.span(lower, upper))
                 keys.append(stack.times[upper])
                 slug = slug | ((stack.slug > 0) & (upper == "high"))
     if not parts:
@@ -150,9 +152,10 @@ def _list_not_judged(duty: Duty, stacks: Sequence[Stack]) -> None:
     asked = [key for key in dict.fromkeys(keys) if duty.required(f"design.{key}")]
     for key in asked:
         duty.design(key)  # it has this caution, and is not listed as unused
-    if len([name for stack in stacks for name in stack.pins if name in LIQUID]) < 2:
+    if any("normal" in stack.levels and len(stack.pins) < 2 for stack in stacks):
         message += " As it is, no time of the liquid limits the capacity."
-    matters = asked or {"holdup_time", "surge_time"} & set(keys)
+    of_company = {level.time for stack in stacks for level in stack.levels.values()}
+    matters = asked or {"holdup_time", "surge_time", *of_company} & set(keys)
     (duty.caution if matters else duty.warn)("not_judged", message)
     message = "design.slug_volume is not judged. Give vessel.normal_level and vessel.high_level."
     duty.caution("slug_not_judged", message, where=slug)

@@ -117,14 +117,14 @@ def _boot(
         levels = stack.among(given)
         checks += band_checks(duty, stack, levels)
         if length is None:  # it must still have room for the levels that are not given
-            complete = "interface_high_high" in levels
+            complete = stack.top in levels
             highest = largest(*levels.values(), *([] if complete else placed().values()))
             length = highest + table["over_interface"]
         top = given_or_assumed(duty, stack, "interface", retained, (FLOOR, length))
     else:
         levels = placed()
         checks += checks_at_pins(duty, stack, levels)
-        needed = levels["interface_high_high"] + table["over_interface"]
+        needed = levels[stack.top] + table["over_interface"]
         if length is not None:
             advice = "Use a longer or a wider boot, or shorter times for the heavy liquid."
             title = "Height for the interface, in the boot"

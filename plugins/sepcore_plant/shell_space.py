@@ -33,6 +33,7 @@ from sepcore_plant.stack import (
     band_volume,
     down_on_step,
     foam_and_sand,
+    highest_level,
     lowered_to_fit,
     space_in_shell,
     stack_figures,
@@ -113,7 +114,7 @@ def _caution_if_longer(duty: Duty, name: str, pinned: Array, section: Array) -> 
 def towards_half(duty: Duty, shell: Shell, stack: Stack, gas: GasRoom) -> Array:
     """A normal level in m, as near to 0.5 D as leaves the top under the ceiling."""
     highest = gas.ceiling - duty.design("foam_height")
-    for name in ("high_high", "high"):
+    for name in reversed(stack.names[stack.names.index("normal") + 1 :]):
         highest = stack.pins.get(name, down_on_step(duty, highest))
         below = stack.space.level_for(-band_volume(duty, shell, stack, name), over=highest)
         highest = np.minimum(highest - band_gap(duty, shell, name), below)
@@ -127,7 +128,7 @@ def under_ceiling(
     duty: Duty, shell: Shell, gas: GasRoom, levels: Levels
 ) -> tuple[dict[str, Array], Check]:
     """The placed levels as they are shown, and the check that their top is under the ceiling."""
-    top = levels["high_high"] + duty.design("foam_height")
+    top = levels[highest_level(duty)] + duty.design("foam_height")
     advice = "Use a larger shell, or less time, slug volume or foam."
     check = Check("liquid_volume", top, gas.ceiling, "m", "Top, under the ceiling", advice=advice)
     if duty.pin("vapor_height") is not None:
@@ -214,7 +215,7 @@ def advise_on_gaps(duty: Duty, gas: GasRoom, least_top: Array) -> None:
     """Leaves a note where the top that least gaps alone give, in m, sets the diameter."""
     if duty.pin("diameter") is None:
         message = (
-            "The least gaps between ten levels set this diameter, and not the flows. Try a"
+            "The least gaps between the levels set this diameter, and not the flows. Try a"
             ' horizontal-weir with vessel.weir_kind = "spill-over", or a vertical-3p.'
         )
         duty.warn("type_advice", message, where=least_top > _NEAR_ITS_LIMIT * gas.ceiling)

@@ -34,7 +34,7 @@ from sepcore_plant.stack import (
     interface_stack,
     liquid_stack,
     lowered_to_fit,
-    lowest_normal,
+    lowest_interface,
     lowest_trip,
     place,
     space_in_shell,
@@ -109,7 +109,7 @@ def _behind_weir(
     if given:
         return liquid.among(given), list(band_checks(duty, liquid, given))
     levels = place(duty, shell, liquid, duty.table_level(shell.diameter))
-    highest, limit = levels["high_high"], weir - duty.table("layout")["weir_freeboard"]
+    highest, limit = levels[liquid.top], weir - duty.table("layout")["weir_freeboard"]
     advice = "Use a longer compartment, a wider shell, or less time or slug volume."
     title = "High trip, under the weir"
     fits = Check("liquid_volume", highest, limit, "m", title, advice=advice)
@@ -138,11 +138,11 @@ def _in_shell(
         advice = 'If the liquid stands over this weir, set vessel.weir_kind to "flooded".'
         title = "Highest level, under the weir"
         checks += [Check("weir_spills", h, weir, "m", title, advice=advice) for h in given.values()]
-        levels, wanted = dict(given), raise_interface(lowest_normal(duty, shell))
+        levels, wanted = dict(given), raise_interface(lowest_interface(duty, shell, interface))
         heavy_top = given_or_assumed(duty, interface, "interface", wanted, (section.bottom, weir))
     else:
         placed = place(duty, shell, interface, lowest_trip(duty, shell), raise_interface)
-        highest = placed["interface_high_high"]
+        highest = placed[interface.top]
         checks += [
             interface_under_weir(duty, highest, weir),
             *checks_at_pins(duty, interface, placed),

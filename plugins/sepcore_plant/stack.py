@@ -1,4 +1,4 @@
-"""One stack: the five levels of a liquid or of an interface, and the four bands between them."""
+"""One stack: the levels of a liquid or of an interface, and the bands between them."""
 
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple, TypeAlias
@@ -11,6 +11,7 @@ from sepcore.plugin import (
     LiquidSpace,
     Mask,
     Shell,
+    StackedLevel,
     band_figures,
     exceeds,
     head_volume,
@@ -23,23 +24,17 @@ from sepcore.plugin import (
 Levels: TypeAlias = Mapping[str, Array]
 """Heights in m, by the level's name."""
 
-LIQUID = {
-    "low_low": ("LLLL", "Low-low level"),
-    "low": ("LLL", "Low level"),
-    "normal": ("NLL", "Normal level"),
-    "high": ("HLL", "High level"),
-    "high_high": ("HHLL", "High-high level"),
+_TIMES = {
+    "low": "trip_time",
+    "normal": "holdup_time",
+    "high": "surge_time",
+    "high_high": "trip_time",
+    "interface_low": "trip_time",
+    "interface": "interface_time",
+    "interface_high": "interface_time",
+    "interface_high_high": "trip_time",
 }
-INTERFACE = {
-    "interface_low_low": ("LLIL", "Low-low interface"),
-    "interface_low": ("LIL", "Low interface"),
-    "interface": ("NIL", "Normal interface"),
-    "interface_high": ("HIL", "High interface"),
-    "interface_high_high": ("HHIL", "High-high interface"),
-}
-TITLES = LIQUID | INTERFACE
-"""Each level's symbol and title, from the bottom up."""
-
+"""The design key of the time of the band under each of plant's levels."""
 _IN_A_BOOT = {"interface": "boot_normal_level", "interface_high": "boot_high_level"}
 
 FLOOR = np.zeros(1)
@@ -50,16 +45,31 @@ FULLEST = 0.95
 class Stack(NamedTuple):
     """Where a stack stands, and what its bands must hold.
 
-    `times` has the design key of each band's time, by the level at the band's top. `slug` is in m3,
-    and goes into the band under the level "high". `pins` are those of its levels that are pinned.
+    `levels` are plant's five and any of a company's, from the bottom up. `times` has the design key
+    of each band's time, by the level at the band's top. `slug` is in m3, and goes into the band
+    under the level "high". `pins` are those of its levels that are pinned.
     """
 
-    names: tuple[str, ...]
+    levels: Mapping[str, StackedLevel]
     space: LiquidSpace
     flow: Array
     times: Mapping[str, str]
     slug: Array
     pins: Levels
+
+    @property
+    def names(self) -> list[str]:
+        """Of its levels, from the bottom up."""
+        return list(self.levels)
+
+    @property
+    def top(self) -> str:
+        """The name of its highest level: the high trip, unless a company has one over that."""
+        return self.names[-1]
+
+    def span(self, lower: str, upper: str) -> str:
+        """Two of its levels as a P&ID names them, such as "LLL to NLL"."""
+        return f"{self.levels[lower].tag} to {self.levels[upper].tag}"
 
     def among(self, levels: Levels) -> dict[str, Array]:
         """Those of the `levels` that are this stack's, from the bottom up."""
@@ -72,20 +82,28 @@ class Stack(NamedTuple):
 
 def liquid_stack(duty: Duty, space: LiquidSpace, flow: Array) -> Stack:
     """The liquid's stack, for a `flow` in m3/s."""
-    keys = ("trip_time", "holdup_time", "surge_time", "trip_time")
-    times = dict(zip(list(LIQUID)[1:], keys, strict=True))
-    return Stack(
-        tuple(LIQUID), space, flow, times, duty.design("slug_volume"), pinned(duty, LIQUID)
-    )
+    return _stack(duty, "liquid", space, flow, duty.design("slug_volume"))
 
 
 def interface_stack(duty: Duty, space: LiquidSpace) -> Stack:
     """The interface's stack, for the heavy liquid's flow."""
-    keys = ("trip_time", "interface_time", "interface_time", "trip_time")
-    times = dict(zip(list(INTERFACE)[1:], keys, strict=True))
-    return Stack(
-        tuple(INTERFACE), space, duty.heavy_liquid_flow, times, FLOOR, pinned(duty, INTERFACE)
-    )
+    return _stack(duty, "interface", space, duty.heavy_liquid_flow, FLOOR)
+
+
+def _stack(duty: Duty, which: str, space: LiquidSpace, flow: Array, slug: Array) -> Stack:
+    levels = duty.level_stack(which)
+    times = {name: level.time or _TIMES[name] for name, level in list(levels.items())[1:]}
+    return Stack(levels, space, flow, times, slug, pinned(duty, levels))
+
+
+def every_level(duty: Duty) -> dict[str, StackedLevel]:
+    """The levels of the stacks that this type of vessel has."""
+    return duty.level_stack("liquid") | (duty.level_stack("interface") if duty.three_phase else {})
+
+
+def highest_level(duty: Duty) -> str:
+    """The name of the level at the top of the liquid's stack."""
+    return list(duty.level_stack("liquid"))[-1]
 
 
 def pinned(duty: Duty, names: Iterable[str]) -> dict[str, Array]:
@@ -131,9 +149,9 @@ def lowest_trip(duty: Duty, shell: Shell) -> Array:
     return np.maximum(duty.table_level(shell.diameter), over_sand)
 
 
-def lowest_normal(duty: Duty, shell: Shell) -> Array:
-    """The height in m of a normal level that only two least gaps part from the lowest trip."""
-    return lowest_trip(duty, shell) + 2 * duty.design("level_gap")
+def lowest_interface(duty: Duty, shell: Shell, stack: Stack) -> Array:
+    """The height in m of a normal interface that only least gaps part from the lowest trip."""
+    return lowest_trip(duty, shell) + stack.names.index("interface") * duty.design("level_gap")
 
 
 def band_volume(duty: Duty, shell: Shell, stack: Stack, name: str) -> Array:
@@ -156,7 +174,7 @@ def place(
     start: Array,
     raise_normal: Callable[[Array], Array] | None = None,
 ) -> dict[str, Array]:
-    """Stacks the five levels, from the height `start` in m.
+    """Stacks the levels, from the height `start` in m.
 
     Each is the higher of the level below plus `design.level_gap`, and the level that holds the
     band's volume. `raise_normal` gets the normal level, and gives it raised for the layer under it.
@@ -165,31 +183,24 @@ def place(
     """
     levels: dict[str, Array] = {}
     height = start
-    for at, name in enumerate(stack.names):
-        symbol, title = TITLES[name]
+    for at, (name, (tag, title, symbol, result_key, _)) in enumerate(stack.levels.items()):
         if name in stack.pins:
             height = levels[name] = duty.step(symbol, f"{title}, pinned", stack.pins[name], "m")
             continue
         if at > 0:
             volume = band_volume(duty, shell, stack, name)
-            volume = duty.step(f"V{symbol}", f"Volume under {symbol}", volume, "m3")
+            volume = duty.step(f"V{symbol}", f"Volume under {tag}", volume, "m3")
             height = np.maximum(
                 height + band_gap(duty, shell, name), stack.space.level_for(volume, over=height)
             )
         if raise_normal and name in ("normal", "interface"):
             height = duty.step(f"{symbol}0", f"{title}, by its band alone", height, "m")
             height = raise_normal(height)
-        height = rule_minimum(duty, shell, _result_key(name), height)
+        height = rule_minimum(duty, shell, result_key, height)
         if name == "interface":  # it has two result keys
             height = rule_minimum(duty, shell, "vessel.levels.interface", height)
         height = levels[name] = duty.step(symbol, title, on_step(duty, height), "m")
     return levels
-
-
-def _result_key(name: str) -> str:
-    if name in LIQUID:
-        return f"vessel.levels.{name}"
-    return f"vessel.interface_levels.{name.partition('_')[2] or 'normal'}"
 
 
 def lowered_to_fit(duty: Duty, levels: Levels, top: Array, limit: Array) -> dict[str, Array]:
@@ -200,26 +211,27 @@ def lowered_to_fit(duty: Duty, levels: Levels, top: Array, limit: Array) -> dict
     """
     if not np.any(too_high := exceeds(top, limit)):
         return dict(levels)
-    if pins := pinned(duty, (name for name in levels if name in TITLES)):
+    if pins := pinned(duty, (name for name in every_level(duty) if name in levels)):
         return {name: np.minimum(h, largest(limit, *pins.values())) for name, h in levels.items()}
     share = np.maximum(limit, 0.0) / top
     return {name: np.where(too_high, height * share, height) for name, height in levels.items()}
 
 
 def up_to(duty: Duty, levels: Levels, top: Array) -> dict[str, Array]:
-    """The levels, with the high trip raised to give the `top` in m that a vapor height pins."""
-    if duty.pin("high_high_level") is not None:
+    """The levels, with the highest raised to give the `top` in m that a vapor height pins."""
+    if duty.pin(f"{(name := highest_level(duty))}_level") is not None:
         return dict(levels)
-    highest = np.maximum(levels["high_high"], top - duty.design("foam_height"))
-    return {**levels, "high_high": highest}
+    return {**levels, name: np.maximum(levels[name], top - duty.design("foam_height"))}
 
 
 def only_gaps(duty: Duty, stack: Stack, levels: Levels) -> Mask:
-    """Where the stack is no higher than four least gaps."""
+    """Where the stack is no higher than its least gaps."""
     heights = list(stack.among(levels).values())
     if len(heights) < len(stack.names):
         return np.array(False)
-    return np.asarray(~exceeds(heights[-1] - heights[0], 4 * duty.design("level_gap")))
+    return np.asarray(
+        ~exceeds(heights[-1] - heights[0], len(stack.times) * duty.design("level_gap"))
+    )
 
 
 def stack_figures(stack: Stack, levels: Levels) -> dict[str, Array]:

@@ -115,11 +115,11 @@ def with_gas_space(
         checks.append(Check("liquid_volume", top, ceiling, "m", title, advice=advice))
         for stack in stacks:
             checks += checks_at_pins(duty, stack, levels)
-        if pinned is not None and duty.pin("high_high_level") is None:
+        if pinned is not None and duty.pin(f"{stacks[-1].top}_level") is None:
             levels, top = up_to(duty, levels, ceiling), np.maximum(top, ceiling)
         highest = np.maximum(FULLEST * length, ceiling)
         levels = lowered_to_fit(duty, levels, top, highest)
-        top = np.where(exceeds(top, highest), levels["high_high"] + foam, top)
+        top = np.where(exceeds(top, highest), levels[stacks[-1].top] + foam, top)
     vapor = duty.step("Hv", "Vapor height", np.maximum(length - top, 0.0), "m")
     advice = "Use a longer shell, or lower the levels."
     checks.append(

@@ -18,7 +18,7 @@ from sepcore_plant.stack import (
     Levels,
     interface_stack,
     liquid_stack,
-    lowest_normal,
+    lowest_interface,
     lowest_trip,
     place,
     space_in_shell,
@@ -45,7 +45,7 @@ def lay_out(duty: Duty, shell: Shell, given: Levels) -> Layout:
     between = table["over_interface"] + outlet + table["over_outlet"]
     if given:
         sand, roof = whole_height(duty, shell)
-        wanted = np.maximum(lowest_normal(duty, shell), retained_to(heavy, space))
+        wanted = np.maximum(lowest_interface(duty, shell, interface), retained_to(heavy, space))
         under_liquid = sand, next(iter(liquid.pins.values()), roof)
         heavy_top = given_or_assumed(duty, interface, "interface", wanted, under_liquid)
         over_interface = largest(heavy_top, *interface.pins.values()), roof
@@ -56,7 +56,7 @@ def lay_out(duty: Duty, shell: Shell, given: Levels) -> Layout:
         retained = partial(np.maximum, retained_to(heavy, space))
         placed = place(duty, shell, interface, lowest_trip(duty, shell), retained)
         retained = partial(np.maximum, retained_to(light, space, placed["interface"]))
-        placed |= place(duty, shell, liquid, placed["interface_high_high"] + between, retained)
+        placed |= place(duty, shell, liquid, placed[interface.top] + between, retained)
         layout = with_gas_space(duty, shell, [interface, liquid], placed, placed=True)
         heavy_top, light_top = (np.asanyarray(layout.levels[n]) for n in ("interface", "normal"))
     levels = {name: np.asanyarray(height) for name, height in layout.levels.items()}
@@ -69,13 +69,11 @@ def lay_out(duty: Duty, shell: Shell, given: Levels) -> Layout:
         (heavy, retention(heavy, space, heavy_top)),
     ):
         layout = layout.add(check, figures=residence_time(layer, check))
-    if "interface_high_high" in levels:
-        centre = levels["interface_high_high"] + table["over_interface"] + outlet / 2
+    if interface.top in levels:
+        centre = levels[interface.top] + table["over_interface"] + outlet / 2
         layout = layout.add(figures={"vessel.light_outlet_height": centre})
     if not given and "low_low" in liquid.pins:
-        return layout.add(
-            room_under_low_trip(levels["interface_high_high"] + between, levels["low_low"])
-        )
+        return layout.add(room_under_low_trip(levels[interface.top] + between, levels["low_low"]))
     if not given:
         return layout
     under, over = (list(stack.among(given).values()) for stack in (interface, liquid))

@@ -94,7 +94,7 @@ def check_preset(registry: "CoreRegistry", item: Item) -> None:
     if missing := [s for s in SLOTS if not any(getattr(i.entry, s) for i in lineage)]:
         raise item.refuse(f"names no {', '.join(missing)}. Name each slot, or add `extends`.")
     for variant in preset.variant:
-        worded = [kind for kind in SELECTED if getattr(variant, kind)]
+        worded = [kind for kind in (*SELECTED, "levels") if getattr(variant, kind)]
         if worded and any(condition.key not in chosen for condition in variant.when):
             raise item.refuse(f"{worded[0]} can vary only with: {', '.join(chosen)}.")
         if worded := [key for key in variant.design if f"design.{key}" in chosen]:
@@ -106,6 +106,8 @@ def check_preset(registry: "CoreRegistry", item: Item) -> None:
         for kind in SELECTED:
             if name := getattr(settings, kind):
                 registry.find(kind, name, file, f"method '{item.id}', {kind}")
+        for name in settings.levels:
+            registry.find("level", name, file, f"method '{item.id}', levels")
     for name in preset.rules:
         registry.rules(name, file, f"method '{item.id}', rules")
     for name in preset.estimates:

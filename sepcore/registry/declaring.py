@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from sepcore.errors import Problem, unknown
@@ -13,13 +13,18 @@ from sepcore.inputs.case_tables import HEIGHTS
 from sepcore.registry.declarations import InputKey, KeyEntry, ResultEntry, ResultKey
 from sepcore.registry.first_release import came_later
 from sepcore.registry.keys import LEVEL_PREFIX, DeclaredInput, DeclaredResult, Keys
+from sepcore.registry.levels import STACKS, AddedLevel, stacked
 from sepcore.results.keys import RESULT_KEYS, result_key
+from sepcore.results.levels import TAGS
+from sepcore.results.titles import in_sentence
 from sepcore.units.display import MEASURES, OWN_EXAMPLES
 from sepcore.units.parse import parse_number, parse_quantity
 
-Declaration: TypeAlias = InputKey | ResultKey | KeyEntry | ResultEntry
+Declaration: TypeAlias = InputKey | ResultKey | KeyEntry | ResultEntry | AddedLevel
 
 _NAME = r"[a-z][a-z0-9_]{0,59}"
+_LEVEL_NAME = r"[a-z][a-z0-9_]{0,49}"
+_BAND = ("height", "volume", "time")
 _INPUT_TABLES = tuple(table for table in TABLES if table not in ("outlets", "method"))
 _RESULT_PARTS = ("vessel", "vessel.levels", "separation", "performance")
 _MEASURES = {"number": "", "volume flow": "liquid flow"} | {
@@ -135,8 +140,42 @@ def _input(declared: InputKey | KeyEntry, owner: str, built_in: bool) -> Declare
 
 
 def _level_pin(level: DeclaredResult, owner: str) -> CaseKey:
-    name = f"vessel.{level.name.removeprefix(LEVEL_PREFIX)}_level"
+    name = f"vessel.{level.name.rpartition('.')[2]}_level"
     return CaseKey(name, schema.height(), f"Pins this level: {level.label}.", owner=owner)
+
+
+def _level_keys(
+    level: AddedLevel, all_levels: Sequence[AddedLevel]
+) -> tuple[InputKey, list[DeclaredResult]]:
+    """The key of an added level's time; and the results for its height and then for its band."""
+    if not re.fullmatch(_LEVEL_NAME, level.id):
+        raise ValueError("has an id that cannot be part of a key. Use letters, digits and _.")
+    if level.id in TAGS:
+        raise ValueError("has the id of a built-in level. Rename it.")
+    others = [each for each in all_levels if each.id != level.id and each.id not in TAGS]
+    others = list({each.id: each for each in others}.values())
+    if level.above not in (names := [*TAGS, *(each.id for each in others), level.id]):
+        raise ValueError(f"above: {unknown('level', level.above, names[:-1], in_full=True)}")
+    found = [s[level.id] for stack in STACKS if level.id in (s := stacked(stack, [*others, level]))]
+    if not found:
+        raise ValueError("above: leads to no built-in level. Name one, such as low.")
+    if level.label.upper() in TAGS.values():
+        raise ValueError(f"label: {level.label} is the name of a built-in level. Give another.")
+    time = InputKey(
+        f"design.{found[0].time}",
+        "time",
+        description=f"The time of the band under {level.label}: {in_sentence(level.full_title)}.",
+        default=str(level.time),
+        title=f"Time under {level.label}",
+    )
+    band = f"performance.bands.{level.id}"
+    return time, [
+        DeclaredResult(found[0].result_key, "height", level.full_title),
+        *(
+            DeclaredResult(f"{band}.{part}", part, f"{part.title()} under {level.label}")
+            for part in _BAND
+        ),
+    ]
 
 
 class Declared(NamedTuple):
@@ -172,9 +211,22 @@ def gather(declarations: Iterable[Declared]) -> tuple[Keys, list[Problem]]:
                 raise ValueError(f"duplicate key: {owner} has {name} too. Rename one of them.")
         (ours if declared.built_in else theirs).update(dict.fromkeys(names, declared.owner))
 
-    for declared in sorted(declarations, key=lambda declared: not declared.built_in):
+    in_order = sorted(declarations, key=lambda declared: not declared.built_in)
+    by_file = sorted(in_order, key=lambda declared: declared.owner)
+    levels = [declared.key for declared in by_file if isinstance(declared.key, AddedLevel)]
+    for declared in in_order:
         key, owner, built_in = declared
         try:
+            if isinstance(key, AddedLevel):
+                time, figures = _level_keys(key, levels)
+                pin = _level_pin(figures[0], owner)
+                if owned := [name for name in (time.name, pin.name) if name in ours]:
+                    raise ValueError(f"has an id that gives {owned[0]}, as sepcore has. Rename it.")
+                claim(declared, pin.name, time.name, *(figure.name for figure in figures))
+                inputs.append(_input(time, owner, built_in))
+                results += figures
+                pins.append(pin)
+                continue
             if isinstance(key, InputKey | KeyEntry):
                 new = _input(key, owner, built_in)
                 claim(declared, new.key.name, new.result.name)
@@ -189,7 +241,10 @@ def gather(declarations: Iterable[Declared]) -> tuple[Keys, list[Problem]]:
             pins += own
         except ValueError as error:
             kind = "key" if isinstance(key, InputKey | KeyEntry) else "result"
+            if isinstance(key, AddedLevel):
+                kind, levels = "level", [level for level in levels if level is not key]
             problems.append(Problem(owner, f"{kind} '{key.name}'", str(error)))
     displaced = tuple(new for new in inputs if new.built_in and new.key.name in taken)
     kept = tuple(new for new in inputs if new not in displaced)
-    return Keys(kept, tuple(results), tuple(pins), frozenset(taken), displaced), problems
+    keys = Keys(kept, tuple(results), tuple(pins), frozenset(taken), displaced, tuple(levels))
+    return keys, problems

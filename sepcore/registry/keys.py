@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import NamedTuple
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from sepcore.errors import unknown
 from sepcore.inputs.case_keys import CaseKey, CaseKeys
 from sepcore.inputs.schema import Choice
+from sepcore.registry.levels import STACKS, AddedLevel, StackedLevel, stacked
 from sepcore.results.keys import RESULT_KEYS, Key, result_key
-from sepcore.results.levels import TAGS, level_key
 from sepcore.units.display import si_unit
 
 ENTRY_KEYS = (
@@ -107,11 +107,12 @@ class Keys:
     """The case keys that a company has declared, although sepcore has that name too."""
     displaced: tuple[DeclaredInput, ...] = ()
     """Those of sepcore's own declared keys whose names are `taken`."""
+    added_levels: tuple[AddedLevel, ...] = ()
 
     @cached_property
     def _built_in_first(self) -> "Keys":
         inputs = (own for own in self.own_inputs if own.key.name not in self.taken)
-        return Keys((*inputs, *self.displaced), self.own_results, self.level_pins)
+        return evolve(self, own_inputs=(*inputs, *self.displaced), taken=frozenset(), displaced=())
 
     def of(self, built_in: bool) -> "Keys":
         """The keys as `built_in` code and standards mean them, or else as a company's do."""
@@ -147,20 +148,36 @@ class Keys:
         return _DESIGN_SYMBOLS | {name: (name, unit) for name, unit in units.items()}
 
     @cached_property
+    def stacks(self) -> Mapping[str, Mapping[str, StackedLevel]]:
+        """The levels of the "liquid" and of the "interface", by name and from the bottom up."""
+        return {stack: stacked(stack, self.added_levels) for stack in STACKS}
+
+    @cached_property
+    def unstacked_levels(self) -> Mapping[str, str]:
+        """The result key of each level that a `ResultKey` declares. It has no place in a stack."""
+        keys = (result.name for result in self.own_results if result.name.startswith(LEVEL_PREFIX))
+        names = {key.removeprefix(LEVEL_PREFIX): key for key in keys}
+        return {name: key for name, key in names.items() if name not in self.stacks["liquid"]}
+
+    @cached_property
     def levels(self) -> Mapping[str, tuple[str, str]]:
         """Each level's symbol and title, by its name in a layout."""
-        own = (r for r in self.own_results if r.name.startswith(LEVEL_PREFIX))
-        labels = {result.name.removeprefix(LEVEL_PREFIX): result.label for result in own}
+        in_stacks = (each for stack in self.stacks.values() for each in stack.items())
         return {
-            **{name: (tag, RESULT_KEYS[level_key(name)].label) for name, tag in TAGS.items()},
-            **{name: (f"H_{name}", label) for name, label in labels.items()},
+            **{name: (level.symbol, level.title) for name, level in in_stacks},
+            **{n: (f"H_{n}", self.results[key].label) for n, key in self.unstacked_levels.items()},
         }
 
     @cached_property
     def own_level_pins(self) -> Mapping[str, str]:
-        """The pin of each declared level, such as "wash_level", with its result key."""
-        names = (key.name.removeprefix("vessel.") for key in self.level_pins)
-        return {name: LEVEL_PREFIX + name.removesuffix("_level") for name in names}
+        """The pin of each level that is not built in, such as "wash_level", with its result key."""
+        in_stacks = (each for stack in self.stacks.values() for each in stack.items())
+        keys = {name: level.result_key for name, level in in_stacks if level.time}
+        return {f"{name}_level": key for name, key in {**keys, **self.unstacked_levels}.items()}
+
+    def pins_of(self, stack: str) -> tuple[str, ...]:
+        """The pins of the "liquid" or of the "interface" stack, from the bottom up."""
+        return tuple(f"{name}_level" for name in self.stacks[stack])
 
     @cached_property
     def chosen(self) -> tuple[str, ...]:

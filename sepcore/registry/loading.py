@@ -43,6 +43,7 @@ _AS_DATA = (
     "method",
     "key",
     "result",
+    "level",
     *KIND_OF_CHOICE.values(),
 )
 _KIND_OF_ENTRY = {"k_table": "k_factor"}
@@ -191,7 +192,7 @@ class _Builder:
 
     def _add(self, kind: str, name: str, provided: Provided[Any]) -> None:
         first = self.provided[kind].setdefault(name, provided)
-        if first is not provided and kind not in ("key", "result"):  # `gather` has named those
+        if first is not provided and kind not in ("key", "result", "level"):  # `gather` names those
             message = f"duplicate id: {first.owner} has it too. Rename one of them."
             self.problems.append(Problem(provided.owner, f"{TITLES[kind]} '{name}'", message))
 

@@ -78,6 +78,8 @@ class Method:
     """The models of the performance, in the order in which they run."""
     limits: tuple[str, ...] = ()
     """The outlets that the case limits, such as "carry_over"."""
+    levels: tuple[Item, ...] = ()
+    """The entries of the levels that it adds to the built-in ones."""
 
     def waived(self, id: str) -> str | None:
         """The reason why a rule or a check is waived; None if it is not."""
@@ -252,6 +254,7 @@ def resolve(case: Case, name: str, registry: CoreRegistry) -> Method:
     outlets = (key.removeprefix("outlets.") for key in given_values(case, ["outlets"]))
     limits = tuple(name.removeprefix("max_") for name in outlets if name.startswith("max_"))
     method = evolve(method, estimates=_estimates(case, lineage, registry), limits=limits)
+    method = evolve(method, levels=_added_levels(layers, choices, registry))
     if not case.operating_case:
         return method
     return evolve(method, hottest_case=_hottest(case), lowest_pressure=_lowest_pressure(case))
@@ -312,6 +315,19 @@ def _layers(lineage: list[Item]) -> list[Layer]:
         layers.append(Layer(item.entry, item))
         layers += [Layer(v, item, v.when, v.warning) for v in item.entry.variant]
     return layers
+
+
+def _added_levels(
+    layers: Sequence[Layer], choices: Mapping[str, str | None], registry: CoreRegistry
+) -> tuple[Item, ...]:
+    """Levels add up, as rules do."""
+    found = (
+        registry.find("level", id, str(layer.item.standard.path), f"method '{layer.item.id}'")
+        for layer in layers
+        for id in layer.settings.levels
+        if all_hold(layer.when, choices.get)
+    )
+    return tuple(dict.fromkeys(provided.registered for provided in found))
 
 
 def _rules(case: Case, lineage: list[Item], registry: CoreRegistry) -> tuple[Provided[Rule], ...]:

@@ -65,6 +65,7 @@ class Settings(Described):
     inlet_rules: Id = None
     sizer: Id = None
     pipe_table: Id = None
+    levels: Annotated[tuple[str, ...], schema.identifiers] = ()
     design: Annotated[Mapping[str, Any], schema.InContext(_defaults)] = Factory(dict)
 
 

@@ -42,6 +42,7 @@ TITLES = {
     "file_reader": "file reader",
     "key": "key",
     "result": "result",
+    "level": "level",
     "standard": "standard",
 }
 KIND_OF_CHOICE = {

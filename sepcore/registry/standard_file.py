@@ -18,6 +18,7 @@ from sepcore.registry.entries import (
     ValueTable,
 )
 from sepcore.registry.equipment import InletDevice, MistEliminatorEntry, Service, VesselType
+from sepcore.registry.levels import AddedLevel
 from sepcore.registry.materials import FlangeTable, Material
 from sepcore.registry.presets import Preset
 from sepcore.registry.retrofits import RetrofitEntry
@@ -38,6 +39,11 @@ class Declarations:
 
     key: tuple[KeyEntry, ...] = ()
     result: tuple[ResultEntry, ...] = ()
+    level: tuple[AddedLevel, ...] = ()
+
+    @property
+    def entries(self) -> list[ResultEntry | AddedLevel]:
+        return [*self.key, *self.result, *self.level]
 
 
 @frozen(kw_only=True, eq=False, repr=False, slots=False)

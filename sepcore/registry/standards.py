@@ -19,6 +19,7 @@ from sepcore.registry.declarations import ResultEntry
 from sepcore.registry.described import OURS, Described
 from sepcore.registry.entries import Value
 from sepcore.registry.keys import Keys
+from sepcore.registry.levels import AddedLevel
 from sepcore.registry.limits import Allowance, files_under
 from sepcore.registry.standard_file import KINDS, Declarations, Heading, StandardFile
 from sepcore.results.model import StandardUsed
@@ -144,12 +145,12 @@ class ParsedStandard(NamedTuple):
     raw: Mapping[str, Any]
     sha256: str
 
-    def declarations(self) -> list[ResultEntry]:
-        """Its sound `[[key]]` and `[[result]]` entries. `validated` reports the other ones."""
+    def declarations(self) -> list[ResultEntry | AddedLevel]:
+        """Its sound keys, results and levels. `validated` reports the other ones."""
         models = (
             structuring.structure({kind: [raw]}, Declarations)[0] for kind, raw in self._own()
         )
-        return [entry for model in models if model for entry in (*model.key, *model.result)]
+        return [each for model in models if model for each in model.entries]
 
     def declared_names(self) -> list[str]:
         """The names that it means to declare, even in an entry with a fault."""
@@ -157,7 +158,7 @@ class ParsedStandard(NamedTuple):
         return [name.strip().lower() for name in names if isinstance(name, str)]
 
     def _own(self) -> Iterator[tuple[str, Any]]:
-        for kind in ("key", "result"):
+        for kind in ("key", "result", "level"):
             entries = self.raw.get(kind, [])
             yield from (
                 (kind, raw) for raw in (entries if isinstance(entries, list) else [entries])

@@ -72,6 +72,11 @@ def keys_under(part: str, result: Result | None = None) -> list[str]:
     return keys
 
 
+def declared_under(result: Result, *parts: str) -> list[str]:
+    """The result's declared keys that stand directly under one of the parts."""
+    return [key for key in result.declared if key.rpartition(".")[0] in parts]
+
+
 def result_key(case_key: str) -> str:
     """The result key that shows the value of a declared case key."""
     table, _, name = case_key.partition(".")

@@ -227,6 +227,8 @@ class Result(Record):
         The nozzles that carry no process flow, such as the manway and the drains.
     level_titles : mapping of str to str
         The titles of levels that are no alarms or trips, as in a flare drum, by result key.
+    level_tags : mapping of str to str
+        The names on a P&ID of the levels that a company's method adds, by result key.
     datasheet : Datasheet
         The title-block fields, notes and logos that the standards give the datasheet.
 
@@ -268,6 +270,7 @@ class Result(Record):
     feed: FeedFound | None = None
     connections: tuple[Connection, ...] = ()
     level_titles: Mapping[str, str] = Factory(dict)
+    level_tags: Mapping[str, str] = Factory(dict)
     datasheet: Datasheet = Factory(Datasheet)
 
     @property

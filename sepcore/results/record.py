@@ -77,7 +77,7 @@ def _with_declared(data: dict[str, Any]) -> dict[str, Any]:
         *parts, name = key.split(".")
         place = data
         for part in parts:
-            place = place[part]
+            place = place.setdefault(part, {})
         place[name] = entry["value"]
     applying = {key: entry for key, entry in data["declared"].items() if entry["value"] is not None}
     return data | {"declared": applying}

@@ -5,7 +5,7 @@ it are rated, as a user would type them. The first that passes with the fewest d
 """
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 import attrs
 import numpy as np
@@ -14,22 +14,21 @@ from attrs import evolve
 from sepcore.arrays import Mask, column
 from sepcore.errors import InputError
 from sepcore.inputs.case import Case
-from sepcore.inputs.case_tables import INTERFACE_LEVELS, LIQUID_LEVELS
 from sepcore.inputs.nominal_pipe import NominalPipe
 from sepcore.inputs.variation import with_values
+from sepcore.registry.keys import Keys
 from sepcore.registry.method import Method
 from sepcore.registry.registry import CoreRegistry
 from sepcore.results.comparison import Comparison
 from sepcore.results.keys import key_in
-from sepcore.results.model import Result
-from sepcore.results.performance import Performance
-from sepcore.results.vessel import Vessel
+from sepcore.results.model import OperatingCase, Result
 from sepcore.sizing.job.job import Job
 from sepcore.sizing.job.set_up import method_for
 from sepcore.sizing.model.built_vessel import BuiltVessel, result_keys_of_pins
 from sepcore.studies.roundings import Dimensions, Rounding
 from sepcore.units.display import Printed, System, rounded
 
+_Judged = TypeVar("_Judged", Result, OperatingCase)
 _MOST_DIGITS = 4
 """Beyond the usual ones."""
 _NO_DIMENSIONS = ("head", "design_pressure", "cyclone_count")
@@ -53,10 +52,8 @@ def printed_pins(
     the flows, where there are several cases, or unless `with_levels_by_case`; and a nozzle that the
     case names by its nominal size.
     """
-    vessel, result_keys = (
-        built_vessel(case, method, result),
-        result_keys_of_pins(method.registry.keys),
-    )
+    keys = method.registry.keys
+    vessel, result_keys = built_vessel(case, method, result), result_keys_of_pins(keys)
     pins = vessel.pins | dict(vessel.levels)
     if vessel.levels_by_case and (case.operating_case or not with_levels_by_case):
         pins.pop("high_level", None)
@@ -67,7 +64,8 @@ def printed_pins(
         pin: float(value) for pin, value in pins.items() if pin not in _NO_DIMENSIONS and value
     }
     measures = {pin: str(key_in(result, result_keys[pin]).measure) for pin in values}
-    dimensions = Dimensions(values, measures, result.vessel.orientation == "horizontal", units)
+    lies, interface = result.vessel.orientation == "horizontal", keys.pins_of("interface")
+    dimensions = Dimensions(values, measures, lies, units, interface)
     plain = {pin: rounded(value, measures[pin], units, "nearest") for pin, value in values.items()}
     with_new_caution = None
     for more_digits in range(_MOST_DIGITS + 1) if result.feasible else ():
@@ -122,18 +120,12 @@ def as_printed(case: Case, result: Result, registry: CoreRegistry, units: System
         key: evolve(entry, value=printed.get(key, entry.value))
         for key, entry in result.declared.items()
     }
-    vessel = _with(result.vessel, "vessel", printed)
+    shown = evolve(result, vessel=_with(result.vessel, "vessel", printed), declared=declared)
+    growth = _growth_of_bands(result, shown, registry.keys)
     cases = {
-        name: evolve(each, performance=_with_bands_moved(each.performance, result.vessel, vessel))
-        for name, each in (result.operating_cases or {}).items()
+        name: _with_bands(each, growth) for name, each in (result.operating_cases or {}).items()
     }
-    return evolve(
-        result,
-        vessel=vessel,
-        performance=_with_bands_moved(result.performance, result.vessel, vessel),
-        operating_cases=cases or None,
-        declared=declared,
-    )
+    return evolve(_with_bands(shown, growth), operating_cases=cases or None)
 
 
 def _with_true_value(size: Printed, true: float) -> Printed:
@@ -143,16 +135,27 @@ def _with_true_value(size: Printed, true: float) -> Printed:
     return Printed(true, size.text, size.unit) if is_rounded else size
 
 
-def _with_bands_moved(performance: Performance, placed: Vessel, printed: Vessel) -> Performance:
-    """The performance, in which each band's height follows the levels that moved in print."""
-    bands = {}
-    for part, names in (("levels", LIQUID_LEVELS), ("interface_levels", INTERFACE_LEVELS)):
+def _growth_of_bands(placed: Result, printed: Result, keys: Keys) -> dict[str, float]:
+    """In m, how much higher the band under each level is in print."""
+    growth = {}
+    for stack in keys.stacks.values():
         under = 0.0
-        for name, field in zip(names, LIQUID_LEVELS, strict=True):
-            if band := getattr(performance.bands, name):
-                new, old = (getattr(getattr(v, part), field) or 0.0 for v in (printed, placed))
-                bands[name], under = evolve(band, height=band.height + new - old - under), new - old
-    return evolve(performance, bands=evolve(performance.bands, **bands))
+        for name, level in stack.items():
+            if (height := placed[level.result_key]) is not None:
+                moved = printed[level.result_key] - height
+                growth[name], under = moved - under, moved
+    return growth
+
+
+def _with_bands(part: _Judged, growth: Mapping[str, float]) -> _Judged:
+    """A result or one of its cases, in which each band's height has that `growth`."""
+    bands, declared = part.performance.bands, dict(part.declared)
+    for name, more in growth.items():
+        if own := declared.get(key := f"performance.bands.{name}.height"):
+            declared[key] = evolve(own, value=own.value and float(own.value) + more)
+        elif band := getattr(bands, name):
+            bands = evolve(bands, **{name: evolve(band, height=band.height + more)})
+    return evolve(part, performance=evolve(part.performance, bands=bands), declared=declared)
 
 
 def _with(part: Any, key: str, printed: Mapping[str, Printed]) -> Any:

@@ -117,7 +117,8 @@ class Batch:
         given = varying | given_values(self.base, ("design", "outlets")).keys()
         for keys, results in _OF_THE_OUTLETS.items():
             yield from results.split() if given & set(keys.split()) else ()
-        yield from (result.name for result in self._registry.keys.own_results)
+        own = (result.name for result in self._registry.keys.own_results)
+        yield from (key for key in own if not key.startswith("performance.bands."))
         for id in self._registry.ids("rule"):
             yield f"checks.{id}.utilization"
         for deviation in self.base.deviation:

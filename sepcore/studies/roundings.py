@@ -1,6 +1,6 @@
 """The ways to round a vessel's dimensions for print, to a given number of digits."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from itertools import product
 from typing import TypeAlias
 
@@ -39,6 +39,8 @@ class Dimensions:
     measures: Mapping[str, str]
     horizontal: bool
     units: System
+    interface: Container[str]
+    """The pins of the interface's levels."""
 
     def roundings(self, more_digits: int) -> list[Rounding]:
         """The ways to try, with the nearest to the true dimensions first."""
@@ -63,7 +65,7 @@ class Dimensions:
         return sorted(pins, key=self.values.__getitem__)
 
     def _is_in_boot(self, pin: str) -> bool:
-        return "boot_diameter" in self.values and pin.startswith(("boot_", "interface_"))
+        return "boot_diameter" in self.values and (pin.startswith("boot_") or pin in self.interface)
 
     def _round(self, pin: str, direction: Direction, more: int, value: float = 0.0) -> Printed:
         return rounded(value or self.values[pin], self.measures[pin], self.units, direction, more)

@@ -77,6 +77,8 @@ VALUES = {
     "design.diameter_step": ("70 mm", "130 mm"),
     "design.length_step": ("70 mm", "130 mm"),
     "design.flow_margin": (1.1, 1.2),
+    "design.gas_margin": (1.1, 1.2),
+    "design.liquid_margin": (1.1, 1.2),
     "design.k_factor": ("0.05 m/s", "0.06 m/s"),
     "design.velocity_fraction": (0.6, 0.7),
     **{f"design.{name}_time": ("4 min", "6 min") for name in ("holdup", "heavy_holdup", "surge")},

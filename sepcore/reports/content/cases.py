@@ -16,7 +16,7 @@ from sepcore.reports.content.checks import (
 from sepcore.reports.content.figures import rows_across
 from sepcore.reports.content.keys import CASE_CAPACITY, ESTIMATES
 from sepcore.results.geometry_checks import GEOMETRY_CHECKS, ORDER_CHECKS
-from sepcore.results.keys import key_in, keys_under
+from sepcore.results.keys import declared_under, key_in, keys_under
 from sepcore.results.model import CheckResult, OperatingCase, Result
 from sepcore.results.titles import in_sentence
 from sepcore.units.display import System
@@ -157,7 +157,7 @@ def by_case(result: Result, every: bool = False) -> dict[str, Result]:
 
 def estimates(result: Result) -> dict[str, str]:
     """The keys that each case has besides its fluids, with their labels. Declared ones are last."""
-    declared = (key for key in result.declared if key.startswith(("separation.", "performance.")))
+    declared = declared_under(result, "separation", "performance")
     return ESTIMATES | {key: key_in(result, key).label for key in declared}
 
 

@@ -13,7 +13,7 @@ from sepcore.reports.content.differences import explanations, main_causes
 from sepcore.reports.content.figures import rows_across, words
 from sepcore.reports.content.nozzles import NOZZLES, nozzle_size
 from sepcore.results.comparison import Comparison
-from sepcore.results.keys import keys_under
+from sepcore.results.keys import declared_under, keys_under
 from sepcore.results.model import CAUTION, Notice, Result
 from sepcore.results.titles import title_in
 from sepcore.units.display import System, show, unit_of
@@ -99,7 +99,7 @@ def duty(comparison: Comparison, units: System) -> str:
 
 def _level_rows(results: Sequence[Result], units: System) -> Iterator[list[str]]:
     """The built-in levels from the top down, and then the declared ones."""
-    own = (key for key in results[0].declared if key.startswith("vessel.levels."))
+    own = declared_under(results[0], "vessel.levels", "vessel.interface_levels")
     built_in = (f"vessel.levels.{name}" for name in (*reversed(LIQUID_LEVELS), "interface"))
     for key in (*built_in, *own):
         for _, *cells in rows_across(results, [key], units):

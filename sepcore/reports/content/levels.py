@@ -10,7 +10,7 @@ from sepcore.reports.content.blocks import Figure, ReportTable
 from sepcore.reports.content.cases import by_case
 from sepcore.reports.content.figures import figure, figures_of, text_of
 from sepcore.reports.content.worst import worst_case
-from sepcore.results.keys import keys_under
+from sepcore.results.keys import declared_under
 from sepcore.results.levels import TAGS, in_interface_stack
 from sepcore.results.model import Result
 from sepcore.units.display import System, show, unit_of
@@ -24,7 +24,7 @@ _COLUMNS = {"Height": "height", "Band": "height", "Volume": "volume", "Time": "t
 class LevelRow:
     """A level, and the height, the volume and the time of the band under it.
 
-    `tag` is its name on a P&ID. A level that a plugin declares has no tag and no band.
+    `tag` is its name on a P&ID. A level with no place in a stack has no tag and no band.
     """
 
     tag: str
@@ -59,16 +59,20 @@ def _levels(result: Result, names: dict[str, str], units: System) -> Iterator[Le
     for key in sorted(names, key=lambda key: -(result[key] or 0)):
         if found := figure(result, key, units):
             band = _band(result, key, names[key], units) if names[key] else (None, None, None)
-            yield LevelRow(
-                "" if key in result.level_titles else TAGS.get(names[key], ""), found, band
-            )
+            tag = result.level_tags.get(key) or TAGS.get(names[key], "")
+            yield LevelRow("" if key in result.level_titles else tag, found, band)
+
+
+def _own(result: Result, part: str) -> dict[str, str]:
+    """The levels under a part that are not built in. The name is empty for one with no band."""
+    keys = declared_under(result, part)
+    return {key: key.rpartition(".")[2] if key in result.level_tags else "" for key in keys}
 
 
 def liquid_levels(result: Result, units: System) -> list[LevelRow]:
-    """The levels of the liquid's surface, with those that a plugin declares."""
+    """The levels of the liquid's surface, with a company's own."""
     names = {f"vessel.levels.{name}": name for name in reversed(LIQUID_LEVELS)}
-    own = (key for key in keys_under("vessel.levels", result) if key in result.declared)
-    return list(_levels(result, names | {key: "" for key in own if key not in names}, units))
+    return list(_levels(result, names | _own(result, "vessel.levels"), units))
 
 
 def interface_levels(result: Result, units: System) -> list[LevelRow]:
@@ -77,7 +81,7 @@ def interface_levels(result: Result, units: System) -> list[LevelRow]:
         f"vessel.interface_levels.{in_interface_stack(name)}": name
         for name in reversed(INTERFACE_LEVELS)
     }
-    return list(_levels(result, names, units))
+    return list(_levels(result, names | _own(result, "vessel.interface_levels"), units))
 
 
 def level_table(result: Result, units: System) -> ReportTable:

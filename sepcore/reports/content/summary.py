@@ -8,6 +8,7 @@ from sepcore.reports.content.figures import figure, figures_of
 from sepcore.reports.content.keys import LIQUID_OUTLETS, MAIN_DIMENSIONS, OUTLETS
 from sepcore.reports.content.nozzles import nozzle_size, nozzles_of
 from sepcore.reports.content.worst import outlet_ranges, worst_figures
+from sepcore.results.keys import declared_under
 from sepcore.results.model import Result
 from sepcore.results.titles import in_sentence, title_in
 from sepcore.units.display import System
@@ -41,7 +42,7 @@ def outlets(result: Result, units: System) -> ReportTable:
     rows = [(f.label, f.with_unit, f.remark) for f in worst_figures(result, OUTLETS, units)]
     if needs := result.performance.missing.get("carry_over"):
         rows.insert(0, ("Carry-over", "unknown", f"needs {', '.join(needs)}"))
-    declared = [key for key in result.declared if key.startswith("performance.")]
+    declared = declared_under(result, "performance")
     rows += [(f.label, f.with_unit, f.remark) for f in worst_figures(result, declared, units)]
     return ReportTable("", ("Estimates", "", ""), [*_ranges(result, units), *rows], "lll")
 

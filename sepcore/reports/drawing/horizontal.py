@@ -11,6 +11,7 @@ from sepcore.reports.drawing.connections import balloons, boot_station
 from sepcore.reports.drawing.labels import arrow, dimension, ladder, row
 from sepcore.reports.drawing.shapes import chord, head_depth, head_profile, lying
 from sepcore.reports.drawing.view import DOWN, LEFT, UP, View, light_draw_off, surface
+from sepcore.results.keys import declared_under
 from sepcore.results.model import Result
 from sepcore.results.vessel import Boot, Vessel
 from sepcore.units.display import System
@@ -57,6 +58,8 @@ def draw_boot(view: View, boot: Boot, x: float, outline: Sequence[Point]) -> Non
     view.tangent((x - radius, floor), (x + radius, floor))
     for name in reversed(LIQUID_LEVELS):
         view.level(sides, f"vessel.boot.levels.{name}", floor, f"Boot {words(name)} level")
+    for key in declared_under(view.result, "vessel.interface_levels"):
+        view.level(sides, key, floor)
     view.line(sides, width=1.7)
 
 

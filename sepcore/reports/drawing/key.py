@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from sepcore.reports.canvas import GREY, INK, PAPER, SIZE, Canvas, rectangle
 from sepcore.reports.drawing.view import ALARM, HEAVY, LIGHT, OWN_LEVEL, TRIP, has_trips
 from sepcore.reports.lettering import width_of
+from sepcore.results.keys import declared_under
 from sepcore.results.model import Result
 from sepcore.units.display import System, unit_of
 from sepcore.units.table import UNITS
@@ -25,7 +26,8 @@ def key(results: Sequence[Result], units: System, scale: float) -> Canvas:
     lines = {"High and low level": ALARM}
     if any(has_trips(result.vessel) for result in results):
         lines["Trip"] = TRIP
-    if any(key.startswith("vessel.levels.") and r[key] for r in results for key in r.declared):
+    stacks = ("vessel.levels", "vessel.interface_levels")
+    if any(result[key] for result in results for key in declared_under(result, *stacks)):
         lines["Other level"] = OWN_LEVEL
     for name, dash in lines.items():
         canvas.line([(x, 0), (x + 21, 0)], width=0.8, dash=dash)

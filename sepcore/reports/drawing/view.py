@@ -9,7 +9,7 @@ from sepcore.reports.content.levels import slug_band
 from sepcore.reports.content.nozzles import nozzle_size, nozzle_title
 from sepcore.reports.drawing.labels import Callout, Side
 from sepcore.reports.drawing.shapes import chord, clamped, within
-from sepcore.results.keys import keys_under
+from sepcore.results.keys import declared_under, keys_under
 from sepcore.results.levels import TAGS, in_interface_stack, level_key
 from sepcore.results.model import Result
 from sepcore.results.vessel import Levels, Nozzle, Vessel
@@ -108,7 +108,8 @@ class View:
         if inside:
             dash = LEVEL_DASHES.get(key.rpartition(".")[2], OWN_LEVEL if not title else "")
             self.line(ends, width=0.8, dash=dash)
-        tag = None if key in self.result.level_titles else _TAG_OF_KEY.get(key)
+        tags = {**_TAG_OF_KEY, **self.result.level_tags}
+        tag = None if key in self.result.level_titles else tags.get(key)
         amount = found.with_unit
         text = f"{title or found.label} {amount}" + (f" ({tag})" if tag else "")
         if tag and has_trips(self.vessel):
@@ -118,8 +119,9 @@ class View:
 
     def interface_levels(self, outline: Sequence[Point], label: bool = True) -> None:
         """Every level of an interface that lies in the shell."""
-        for name in () if self.vessel.boot else INTERFACE_LEVELS:
-            self.level(outline, level_key(name), label=label)
+        own = declared_under(self.result, "vessel.interface_levels")
+        for key in () if self.vessel.boot else (*map(level_key, INTERFACE_LEVELS), *own):
+            self.level(outline, key, label=label)
 
     def _slug(self, outline: Sequence[Point]) -> None:
         """Labels the band that has room for the slug, and tints it where it is otherwise empty."""

@@ -9,28 +9,22 @@ import numpy as np
 from sepcore.arrays import Mask, exceeds
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import given_values
-from sepcore.inputs.case_tables import INTERFACE_LEVELS, LIQUID_LEVELS
 from sepcore.sizing.basis.case_values import AlreadyReportedError, CaseValues
 from sepcore.sizing.basis.feed_record import check_computed
 from sepcore.sizing.basis.fluids import FluidProperties
 from sepcore.units.parse import Quantity
 from sepcore.units.table import VACUUM
 
-_LEVELS = tuple(f"{name}_level" for name in LIQUID_LEVELS)
-_INTERFACE = tuple(f"{name}_level" for name in INTERFACE_LEVELS)
 _IN_THE_GAS = ("inlet_height", "mist_eliminator_height")
 _TYPED_TO = 0.005
 """In m: what rounding may add to the sum of two typed lengths."""
 _ASCENDING = (
     ("heavy_weir_height", "weir_height"),
-    *((name, "weir_height") for name in _INTERFACE),
     ("separation_length", "length"),
     ("light_length", "length"),
     *combinations((*_IN_THE_GAS, "length"), 2),
 )
 _NOT_DESCENDING = (
-    *combinations(_LEVELS, 2),
-    *combinations(_INTERFACE, 2),
     ("boot_normal_level", "boot_high_level"),
     ("boot_normal_level", "boot_length"),
     ("boot_high_level", "boot_length"),
@@ -38,7 +32,6 @@ _NOT_DESCENDING = (
     ("effective_length", "separation_length"),
     *(("settling_length", whole) for whole in ("effective_length", "separation_length", "length")),
 )
-"""Two levels may be the same, since a band with no time has no height."""
 
 
 def case_problems(
@@ -130,10 +123,13 @@ def _heights(inputs: CaseValues) -> Iterator[tuple[str, str, Mask]]:
     """That the pinned heights and lengths lie in the shell, and in order."""
     case, type, always = inputs.case, inputs.vessel_type, np.array(True)
     upright = bool(type and not type.horizontal)
-    pairs = [*_ASCENDING, *_NOT_DESCENDING]
+    liquid, interface = map(inputs.registry.keys.pins_of, ("liquid", "interface"))
+    # Two levels may be the same, since a band with no time has no height.
+    may_be_equal = (*combinations(liquid, 2), *combinations(interface, 2), *_NOT_DESCENDING)
+    pairs = [*_ASCENDING, *((name, "weir_height") for name in interface), *may_be_equal]
     given = {key: v for key, v in given_values(case, ["vessel"]).items() if inputs.has(key)}
     for name in inputs.heights:
-        in_boot = type and type.part == "boot" and name in _INTERFACE
+        in_boot = type and type.part == "boot" and name in interface
         if not isinstance(share := given.get(f"vessel.{name}"), Quantity):
             pairs.append((name, "length" if upright else "boot_length" if in_boot else "diameter"))
         elif upright or in_boot:
@@ -149,7 +145,7 @@ def _heights(inputs: CaseValues) -> Iterator[tuple[str, str, Mask]]:
         lower, upper = (f"vessel.{name}" for name in pair)
         if heights := comparable(given.get, lower, upper):
             low, high = heights
-            if pair in _NOT_DESCENDING:
+            if pair in may_be_equal:
                 fault, wrong = "is more than", exceeds(low, high)
             else:
                 fault, wrong = "is not less than", np.asarray(low >= high)

@@ -20,7 +20,7 @@ from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.equations import nozzles
 from sepcore.sizing.duty.equations.separation import dispersion, load_per_velocity
 from sepcore.sizing.duty.equations.wall import mechanical_values, wall_and_weight
-from sepcore.sizing.duty.pins import refuse_ignored_pins
+from sepcore.sizing.duty.pins import refuse_ignored_levels, refuse_ignored_pins
 from sepcore.sizing.duty.rules import keys_in_rules, rule_checks, symbol_of
 from sepcore.sizing.layout.mist_room import fitted, with_room_for_mist_eliminator
 from sepcore.sizing.layout.read_layout import checked_layout, vessel_values
@@ -110,6 +110,7 @@ def assess(context: Context, shell: Shell) -> Assessment:
     layout = fitted(context, shell, _in_length_steps(context, shell, guarded_layout))
     vessel = vessel_values(context, shell, layout)
     refuse_ignored_pins(context, layout, vessel)
+    refuse_ignored_levels(context, layout)
     values = {} if shell.trial else _values(context, shell, layout, vessel)
 
     verdicts: dict[str, Verdict] = {}

@@ -210,7 +210,8 @@ def _on_levels(context: Context, shell: Shell, vessel: Mapping[str, Any]) -> Ite
     table, vapor = context.table("layout"), vessel["vessel.vapor_height"]
     severity = "advisory" if has_pinned_height(context) else "required"
     normal, interface = (vessel.get(f"vessel.levels.{name}") for name in ("normal", "interface"))
-    stack = [vessel[key] for name in LIQUID_LEVELS if (key := f"vessel.levels.{name}") in vessel]
+    keys = context.method.registry.keys
+    stack = [vessel[x.result_key] for x in keys.stacks["liquid"].values() if x.result_key in vessel]
     weir = None if vessel.get("vessel.weir_kind") == "flooded" else vessel.get("vessel.weir.height")
     top = stack[-1] if stack else None
 
@@ -250,8 +251,8 @@ def _on_levels(context: Context, shell: Shell, vessel: Mapping[str, Any]) -> Ite
     pairs = list(pairwise([*stack, roof - vapor + 1e-6]))
     if interface is not None and weir is None and normal is not None:
         pairs.append((interface, normal))
-    # A declared level may lie anywhere among the others, and in the gas.
-    own = [key for key in context.method.registry.keys.own_level_pins.values() if key in vessel]
+    # A level that has no place in a stack may lie anywhere among the others, and in the gas.
+    own = [key for key in keys.unstacked_levels.values() if key in vessel]
     pairs += [(vessel[key], roof) for key in own]
     if pairs:
         title = "A level, under the one above it" + (" and in the shell" if own else "")

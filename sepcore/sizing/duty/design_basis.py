@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from sepcore.arrays import Array, Mask, Number, column, joint_shape
-from sepcore.errors import InputError
+from sepcore.errors import InputError, unknown
 from sepcore.physics.geometry import ratio
 from sepcore.registry.equipment import NO_DEVICE
+from sepcore.registry.levels import StackedLevel
 from sepcore.registry.method import Method
 from sepcore.registry.standards import Table
 from sepcore.sizing.basis.case_values import CaseValues
@@ -88,6 +89,21 @@ class DesignBasis:
     def pin(self, name: str) -> Array | None:
         self.inputs.count(self.inputs.pin_key(name))
         return self.peek_pin(name)
+
+    def level_stack(self, stack: str) -> dict[str, StackedLevel]:
+        stacks, added = self.method.registry.keys.stacks, {i.id: i for i in self.method.levels}
+        if stack not in stacks:
+            raise ValueError(unknown("stack", stack, stacks))
+        for name in stacks[stack].keys() & added.keys():
+            self.usage.cite(added[name])
+        return {
+            name: each for name, each in stacks[stack].items() if name in added or not each.time
+        }
+
+    @property
+    def stacks(self) -> tuple[str, ...]:
+        """The stacks of levels that this type of vessel may have."""
+        return ("liquid", "interface") if self.three_phase else ("liquid",)
 
     def typed(self, key: str) -> bool:
         return self.inputs.peek(key) is not None

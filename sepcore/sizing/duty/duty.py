@@ -6,6 +6,7 @@ from attrs import frozen
 
 from sepcore.arrays import Array, column
 from sepcore.errors import unknown
+from sepcore.registry.levels import StackedLevel
 from sepcore.registry.slots import Clearances
 from sepcore.registry.standards import Table
 from sepcore.sizing.basis.case_values import CaseValues
@@ -296,6 +297,14 @@ class Duty(StepsAndWarnings, OtherPlugins):
     def table_level(self, diameter: Array) -> Array:
         """The level table's own height in m, for that inside `diameter` in m. No pin changes it."""
         return self._context.table_level(diameter)
+
+    def level_stack(self, stack: str) -> dict[str, StackedLevel]:
+        """The levels of the "liquid" or of the "interface", by name and from the bottom up.
+
+        They are the five built-in ones, and those that the method adds with `levels`. A sizer that
+        leaves out one of the method's is refused. Raises ValueError for another `stack`.
+        """
+        return self._context.level_stack(stack)
 
     def nozzle(self, name: str) -> NozzleSize:
         """The size of a nozzle: the pinned bore, or the smallest pipe within the limits.

@@ -122,6 +122,23 @@ def with_gaps_giving_way(context: "Context", lay_out: Callable[[Mask], Layout]) 
     return lay_out(squeeze)
 
 
+def refuse_ignored_levels(context: "Context", layout: Layout) -> None:
+    """A sizer must place the method's own levels. Among pinned ones, it may judge their time."""
+    method = context.method
+    if not method.levels or (
+        layout.own_times and not layout.levels_by_case and has_pinned_height(context)
+    ):
+        return
+    stacks = [method.registry.keys.stacks[stack] for stack in context.stacks]
+    for item in method.levels:
+        if any(item.id in stack for stack in stacks) and item.id not in layout.levels:
+            raise item.refuse(
+                f"is a level of the method {method.name}, but its sizer"
+                f" {method.sizer.registered.id} does not place it. Let the method extend"
+                f" {plant_method(context)}, or remove the level from its `levels`."
+            )
+
+
 def refuse_ignored_pins(context: "Context", layout: Layout, values: Mapping[str, Any]) -> None:
     """A sizer that leaves out a pinned part, or moves it, would judge another vessel."""
     if context.typed("vessel.weir_kind") and (kind := values.get("vessel.weir_kind")):

@@ -96,7 +96,7 @@ def checked_layout(
     )
 
 
-def _level_values(layout: Layout) -> dict[str, Any]:
+def _level_values(layout: Layout, keys: Keys) -> dict[str, Any]:
     """The levels by result key. The interface's stand under `interface_levels` in any vessel."""
     in_boot, values = "vessel.boot.diameter" in layout.figures, {}
     for name, height in layout.levels.items():
@@ -105,7 +105,7 @@ def _level_values(layout: Layout) -> dict[str, Any]:
         if name in INTERFACE_LEVELS and in_boot:
             values[f"vessel.boot.levels.{in_interface_stack(name)}"] = height
         else:
-            values[level_key(name)] = height
+            values[keys.own_level_pins.get(f"{name}_level") or level_key(name)] = height
     for key, height in layout.figures.items():
         if key.startswith("vessel.boot.levels."):
             values[key.replace("boot.levels", "interface_levels")] = height
@@ -119,7 +119,7 @@ def vessel_values(context: Context, shell: Shell, layout: Layout) -> dict[str, A
         "vessel.diameter": shell.diameter,
         "vessel.length": layout.length,
         "vessel.vapor_height": layout.vapor_height,
-        **_level_values(layout),
+        **_level_values(layout, context.method.registry.keys),
         OWN_TIMES: layout.own_times,
     }
     if context.part in ("weir", "bucket"):

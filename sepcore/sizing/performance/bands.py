@@ -7,28 +7,24 @@ from typing import Any
 import numpy as np
 
 from sepcore.arrays import Array
-from sepcore.inputs.case_tables import INTERFACE_LEVELS, LIQUID_LEVELS
-from sepcore.results.levels import in_interface_stack
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.layout.inventory import Inventory
 from sepcore.sizing.layout.spaces import band_figures
 
 
-def _stacks(values: Mapping[str, Any]) -> list[dict[str, Array]]:
+def _stacks(context: Context, values: Mapping[str, Any]) -> list[dict[str, Array]]:
     """The liquid's levels and the interface's, each by name and from the bottom up."""
-    liquid = {name: f"vessel.levels.{name}" for name in LIQUID_LEVELS}
-    interface = {n: f"vessel.interface_levels.{in_interface_stack(n)}" for n in INTERFACE_LEVELS}
     return [
-        {name: values[key] for name, key in keys.items() if values.get(key) is not None}
-        for keys in (liquid, interface)
+        {n: h for n, level in stack.items() if (h := values.get(level.result_key)) is not None}
+        for stack in context.method.registry.keys.stacks.values()
     ]
 
 
-def band_heights(held: Inventory, values: Mapping[str, Any]) -> dict[str, Array]:
+def band_heights(context: Context, held: Inventory, values: Mapping[str, Any]) -> dict[str, Array]:
     """By result key."""
     return {
         f"performance.bands.{name}.height": np.maximum(top - foot, 0.0)
-        for stack, floor in zip(_stacks(values), (held.floor, 0.0), strict=True)
+        for stack, floor in zip(_stacks(context, values), (held.floor, 0.0), strict=True)
         for name, (foot, top) in zip(stack, pairwise([floor, *stack.values()]), strict=True)
     }
 
@@ -38,7 +34,7 @@ def band_contents(context: Context, held: Inventory, values: Mapping[str, Any]) 
 
     A band's time is at the flow that fills it: both liquids', where both lie in or under it.
     """
-    liquid, interface = _stacks(values)
+    liquid, interface = _stacks(context, values)
     together = held.weir is None and held.boot is None
     flow = context.total_liquid_flow if together else context.liquid_flow
     figures = band_figures(held.of_the_levels, liquid, flow, held.floor)

@@ -10,6 +10,7 @@ from attrs import evolve
 from sepcore.arrays import column
 from sepcore.inputs.case import FLUID_TABLES, Case, given_values
 from sepcore.inputs.variation import BASE, stale_keys
+from sepcore.registry.method import Method
 from sepcore.results import model
 from sepcore.results.case_names import listed, when
 from sepcore.results.feed import FeedFound
@@ -97,6 +98,7 @@ def result_of(job: Job, assessment: Assessment, pick: Pick) -> model.Result:
         unused=unused,
         pinned=tuple(key for key in pins if context.typed(key) and key not in unused),
         level_titles={level_key(n): title for n, title in assessment.layout.level_titles.items()},
+        level_tags=_level_tags(job.method),
         warnings=model.cautions_first(_warnings(job, assessment, pick)),
         steps=context.sheet.steps(),
         provenance=account.provenance(),
@@ -106,6 +108,11 @@ def result_of(job: Job, assessment: Assessment, pick: Pick) -> model.Result:
     )
     result = completed(result, context)
     return evolve(result, provenance=account.provenance())  # now with the entries that applied
+
+
+def _level_tags(method: Method) -> dict[str, str]:
+    keys = method.registry.keys.own_level_pins
+    return {keys[f"{item.id}_level"]: item.entry.label for item in method.levels}
 
 
 def _parts(assessment: Assessment, account: UsageSummary) -> dict[str, Any]:

@@ -8,15 +8,12 @@ import numpy as np
 
 from sepcore.arrays import Array
 from sepcore.inputs.case import Case
-from sepcore.inputs.case_tables import INTERFACE_LEVELS, LIQUID_LEVELS
 from sepcore.sizing.duty.context import Context
 from sepcore.units.parse import Quantity
 
 IN_A_BOOT = {"boot_normal_level": "interface_level", "boot_high_level": "interface_high_level"}
 """Two levels in a boot have a second pin."""
-_LIQUID = tuple(f"{name}_level" for name in LIQUID_LEVELS)
-_INTERFACE = tuple(f"{name}_level" for name in INTERFACE_LEVELS)
-_HIGH_TRIPS = (_LIQUID[-1], _INTERFACE[-1])
+_HIGH_TRIPS = ("high_high_level", "interface_high_high_level")
 _NORMAL = ("normal_level", "interface_level", "boot_normal_level")
 _FLOOR, _ROOF = "floor", "roof"
 
@@ -68,8 +65,10 @@ def level_limits(case: Case, context: Context, parts: Collection[str]) -> LevelL
       weir that moves is free to follow it.
     - With no low trip, the low level does not fall: no check would stop it.
     """
-    liquid = typed_heights(case, context, (*_LIQUID, *context.method.registry.keys.own_level_pins))
-    interface = typed_heights(case, context, (*_INTERFACE, *IN_A_BOOT))
+    keys = context.method.registry.keys
+    unstacked = (f"{name}_level" for name in keys.unstacked_levels)
+    liquid = typed_heights(case, context, (*keys.pins_of("liquid"), *unstacked))
+    interface = typed_heights(case, context, (*keys.pins_of("interface"), *IN_A_BOOT))
     if context.part == "bucket":  # the weirs set the interface
         interface = {}
     others = typed_heights(case, context, ("weir_height", *parts))
@@ -105,7 +104,8 @@ def _least_gap(context: Context, lower: str, upper: str) -> float:
     lower, upper = (IN_A_BOOT.get(pin, pin) for pin in (lower, upper))
     asked = context.design_values.in_force("level_gap")
     gap = context.table("layout")["level_gap"] if asked is None else float(np.max(asked))
-    for stack in (_LIQUID, _INTERFACE):
+    for levels in map(context.level_stack, ("liquid", "interface")):
+        stack = [f"{name}_level" for name in levels]
         if lower in stack and upper in stack:
             return float(gap * abs(stack.index(upper) - stack.index(lower)))
     return float(gap)
@@ -115,5 +115,5 @@ def _span(stack: Mapping[str, float], free: Collection[str]) -> Iterator[Gap]:
     for at, (pin, height) in enumerate(stack.items()):
         if pin not in free and at == 0 and (pin not in _NORMAL or len(stack) > 1):
             yield Gap(height, pin)
-        if pin not in free and pin in _HIGH_TRIPS:
+        if pin not in free and at == len(stack) - 1 and stack.keys() & _HIGH_TRIPS:
             yield Gap(pin, height)

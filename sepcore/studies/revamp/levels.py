@@ -16,7 +16,6 @@ import numpy as np
 
 from sepcore.arrays import Array
 from sepcore.errors import InputError
-from sepcore.inputs.case_tables import HEIGHTS
 from sepcore.inputs.variation import BASE, operating_cases
 from sepcore.registry.retrofits import Changes
 from sepcore.results.model import Result
@@ -74,7 +73,7 @@ class LevelSearch:
         self.keys = [f"vessel.{pin}" for pin in limits.heights]
         self._as_built = np.array(list(limits.heights.values()))
         self._vessel = as_built.vessel
-        self._typed = typed_heights(trials.case, context, HEIGHTS)
+        self._typed = typed_heights(trials.case, context, context.inputs.heights)
         self._times = [] if trials.checks_own_times else list(kept_times(as_built, self._typed))
         self._rows, self._limits = limits.as_rows()
         self._diameter = float(case.get("vessel.diameter"))
