@@ -1,5 +1,6 @@
 """The entries for materials and their flanges. Behaviour comes from their fields."""
 
+import math
 from collections.abc import Mapping
 from itertools import pairwise
 from typing import Annotated
@@ -35,8 +36,8 @@ class Material(NamedEntry):
         For the weight.
     cost_factor : float or None
         Its cost, over that of carbon steel of the same weight. With None, no cost is estimated.
-    lowest_temperature : float or None
-        A colder vessel gets a caution.
+    lowest_temperature, highest_temperature : float or None
+        A vessel that is colder, or has a hotter design temperature, gets a caution.
     flange_table : str or None
         The id of a `FlangeTable`. With None, no flange class is estimated.
     """
@@ -46,10 +47,13 @@ class Material(NamedEntry):
     density: Annotated[float, quantity("density")]
     cost_factor: Annotated[float | None, number(0.01, 100)] = None
     lowest_temperature: Annotated[float | None, quantity("temperature")] = None
+    highest_temperature: Annotated[float | None, quantity("temperature")] = None
     flange_table: EntryName = None
 
     def __attrs_post_init__(self) -> None:
         _check_length("allowable_stress", self.allowable_stress, self.temperature)
+        if (self.lowest_temperature or 0) > (self.highest_temperature or math.inf):
+            raise ValueError("its lowest_temperature is above its highest_temperature. Swap them.")
 
 
 def _ratings(raw: object) -> dict[int, tuple[float, ...]]:

@@ -70,6 +70,8 @@ class Method:
     """Design values that take their default from another method."""
     hottest_case: Array | None = None
     """In K, the highest temperature of several operating cases. They share one wall."""
+    coldest_case: Array | None = None
+    """In K, the lowest temperature of several operating cases."""
     lowest_pressure: Array | None = None
     """In Pa, the lowest pressure of several operating cases."""
     deviations: Mapping[str, str] = Factory(dict)
@@ -257,7 +259,10 @@ def resolve(case: Case, name: str, registry: CoreRegistry) -> Method:
     method = evolve(method, levels=_added_levels(layers, choices, registry))
     if not case.operating_case:
         return method
-    return evolve(method, hottest_case=_hottest(case), lowest_pressure=_lowest_pressure(case))
+    if temperatures := _temperatures(case):
+        coldest = column(reduce(np.minimum, temperatures))
+        method = evolve(method, hottest_case=largest(*temperatures), coldest_case=coldest)
+    return evolve(method, lowest_pressure=_lowest_pressure(case))
 
 
 def _method_of(registry: CoreRegistry, sizer: Provided[Sizer]) -> str | None:
@@ -294,13 +299,12 @@ def where_to_find(registry: CoreRegistry, type: str, own_sizer: bool) -> str:
     return f"No sizer that is loaded has it. {fix}{registry.missing_plugins}"
 
 
-def _hottest(case: Case) -> Array | None:
+def _temperatures(case: Case) -> list[Array]:
     given = []
     for each in operating_cases(case).values():
         computed = each.computed and each.computed.values.get("conditions.temperature")
         given.append(each.conditions.temperature if computed is None else computed)
-    temperatures = [temperature for temperature in given if temperature is not None]
-    return largest(*temperatures) if temperatures else None
+    return [column(temperature) for temperature in given if temperature is not None]
 
 
 def _lowest_pressure(case: Case) -> Array | None:

@@ -2,6 +2,7 @@
 
 import csv
 import math
+import re
 
 import numpy as np
 import pytest
@@ -17,6 +18,7 @@ WARM, PINNED = {"conditions.temperature": "50 degC"}, {"vessel.diameter": "2 m"}
 DEGREES = [38, 149, 204, 260, 316, 343, 371, 399, 427]
 STRESSES = {
     "sa-516-70": [20.0, 20.0, 20.0, 20.0, 19.4, 18.8, 18.1, 14.8, 12.0],
+    "sa-516-60": [17.1, 17.1, 17.1, 17.1, 16.4, 15.8, 15.3, 13.0, 10.8],
     "316l": [16.7, 16.7, 15.7, 14.8, 14.0, 13.7, 13.5, 13.2, 12.9],
 }
 CLASSES = [150, 300, 600, 900, 1500, 2500]
@@ -113,6 +115,10 @@ def test_a_typed_stress_wins_even_past_the_table():
         (STEEL, "mechanical.design_temperature.*is missing.*conditions.temperature"),
         (STEEL | {"conditions.temperature": "410 degC"}, "mechanical.material.*435 degC"),
         (WARM | {"mechanical.design_temperature": "40 degC"}, "below conditions.temperature"),
+        (
+            {"mechanical.material": "duplex-2205", "conditions.temperature": "300 degC"},
+            "ends at 316 degC. Set mechanical.material to 316l, sa-516-60 or sa-516-70",
+        ),
         ({"mechanical.material": "316"}, "mechanical.material.*316l"),
         ({"mechanical.cost_index": 1.4}, "mechanical.cost_index.*50 to 5000"),
     ],
@@ -174,11 +180,96 @@ def test_the_flange_class_at_and_just_over_each_rating():
     assert told == np.isnan(expected).tolist()
 
 
-def test_another_material_and_an_unknown_temperature_get_no_class():
-    stainless, unknown = size(keys=WARM | STAINLESS), size()
-    assert "316l has no flange table" in messages(stainless, "no_flange_class")
+@pytest.mark.parametrize(
+    ("material", "degrees", "class_300"),
+    [
+        ("316l", -100, 41.4),
+        ("316l", 100, 34.8),
+        ("316l", 425, 23.9),
+        ("sa-516-60", 100, 46.6),
+        ("duplex-2205", 100, 50.7),
+    ],
+)
+def test_each_material_has_its_own_flanges(material, degrees, class_300):
+    keys = {"mechanical.material": material, "mechanical.design_temperature": f"{degrees} degC"}
+    pressures = (class_300 + np.array([0, 0.01])) * 1e5 + 101_325
+    base = case(keys=keys | {"conditions.pressure": "4 barg"})
+    answers = sepcore.size_many(base, {"mechanical.design_pressure": pressures})
+    assert answers["vessel.flange_class"].tolist() == [300, 600]
+
+
+@pytest.mark.parametrize("id", ["carbon-steel", "316l", "duplex"])
+def test_from_class_300_up_a_rating_is_in_proportion_to_the_class(id):
+    """That is how the standard works them out, so this finds a mistyped figure."""
+    rating = sepcore.load_registry().find("flange_table", id).registered.entry.rating
+    barg = {name: (np.array(column) - 101_325) / 1e5 for name, column in rating.items()}
+    for name in (300, 600, 900, 1500):
+        assert barg[name] == pytest.approx(barg[2500] * name / 2500, abs=0.11)
+
+
+def test_the_stress_of_duplex_agrees_with_the_metric_table():
+    columns = {"mechanical.design_temperature": np.array([40, 100, 150, 200, 250, 300]) + ZERO}
+    answers = sepcore.size_many(case(keys={"mechanical.material": "duplex-2205"}), columns)
+    stresses = answers["mechanical.allowable_stress"] / 1e6
+    assert stresses == pytest.approx([177, 177, 171, 165, 161, 160], abs=0.6)
+    assert ["for long service" in " ".join(row) for row in answers["cautions"]] == [0] * 5 + [1]
+
+
+@pytest.mark.parametrize(
+    ("degrees", "design", "advice"),
+    [
+        (-40, 50, "to 316l, duplex-2205 or sa-516-60."),
+        (-40, 280, "to 316l or sa-516-60."),
+        (-48, 50, "to 316l or duplex-2205."),
+        (-60, 50, "to 316l."),
+        (-200, 50, "No material that is loaded suits"),
+        (20, 400, "to 316l, sa-516-60 or sa-516-70."),
+        (20, 500, "No material that is loaded suits"),
+    ],
+)
+def test_the_advice_names_the_materials_that_suit(degrees, design, advice):
+    keys = {
+        "conditions.temperature": f"{degrees} degC",
+        "mechanical.design_temperature": f"{design} degC",
+    }
+    said = cautions(size(keys=PINNED | keys))
+    assert advice in said["cold_wall" if degrees < 0 else "hot_wall"]
+    for id in re.findall(r"316l|duplex-2205|sa-516-.0", advice):
+        followed = size(keys=PINNED | keys | {"mechanical.material": id})
+        assert not codes(followed) & {"cold_wall", "hot_wall", "no_flange_class"}
+
+
+def test_the_advice_covers_the_coldest_operating_case_and_each_row_of_a_batch(write):
+    more = "".join(
+        f'\n[[operating_case]]\nname = "{name}"\nconditions.temperature = "{degrees} degC"\n'
+        for name, degrees in (("winter", -35), ("blowdown", -60))
+    )
+    result = sepcore.size(sepcore.load_case(write("cold.toml", FIELD_LIFE.read_text() + more)))
+    assert re.findall("Set mechanical.material to (.*)", cautions(result)["cold_wall"]) == ["316l."]
+    answers = sepcore.size_many(case(), {"conditions.temperature": np.array([-48, -60, 0]) + ZERO})
+    named = [re.findall("material to (.*)", "\n".join(row)) for row in answers["cautions"]]
+    assert named == [["316l or duplex-2205."], ["316l."], []]
+
+
+def test_a_companys_material_keeps_an_id_that_sepcore_has_too(write):
+    text = ACME.replace("acme-steel", "duplex-2205").replace("acme-flanges", "duplex")
+    registry = sepcore.load_registry(write("acme.toml", text))
+    keys = {"conditions.temperature": "-48 degC", "mechanical.material": "duplex-2205"}
+    theirs = size(keys=keys, registry=registry)
+    assert (theirs.mechanical.density, theirs.vessel.flange_class) == (4000, 40)
+    assert "to 316l or sepcore:duplex-2205." in cautions(theirs)["cold_wall"]
+    ours = size(keys=keys | {"mechanical.material": "sepcore:duplex-2205"}, registry=registry)
+    assert (ours.mechanical.density, ours.vessel.flange_class) == (7800, 300)
+
+
+def test_no_flange_table_and_an_unknown_temperature_get_no_class(write):
+    text = ACME.replace('flange_table = "acme-flanges"', "")
+    registry = sepcore.load_registry(write("acme.toml", text))
+    bare = size(keys=WARM | {"mechanical.material": "acme-steel"}, registry=registry)
+    unknown = size()
+    assert "acme-steel has no flange table" in messages(bare, "no_flange_class")
     assert unknown.mechanical.design_temperature is None
-    for result in (stainless, unknown):
+    for result in (bare, unknown):
         assert {result.vessel.flange_class, *(c.flange_class for c in result.connections)} == {None}
 
 
@@ -249,7 +340,13 @@ def test_a_companys_material(write):
     assert (result.mechanical.density, result.vessel.flange_class) == (4000, 40)
     assert (result.vessel.cost, codes(result) >= {"no_cost", "cold_wall"}) == (None, True)
     choices = {key.name: key.choices for key in registry.case_keys()}
-    assert choices["mechanical.material"] == ("316l", "acme-steel", "sa-516-70")
+    assert choices["mechanical.material"] == (
+        "316l",
+        "acme-steel",
+        "duplex-2205",
+        "sa-516-60",
+        "sa-516-70",
+    )
 
 
 def test_a_rule_may_depend_on_the_material_and_limit_the_class(write):
@@ -270,6 +367,7 @@ def test_a_rule_may_depend_on_the_material_and_limit_the_class(write):
         ('"100 degC"', '"300 degC"', "temperature.*not sorted"),
         ('density = "4000 kg/m3"', "", "density.*is missing"),
         ('table = "acme-flanges"', 'table = "acme-flange"', "flange_table.*acme-flanges"),
+        ("density =", 'highest_temperature = "0 degC"\ndensity =', "lowest_temperature is above"),
         ("16 = ", "PN16 = ", "whole number"),
         ('"40 barg"', '"4 barg"', "class 40 under class 16"),
         ('"40 barg"', '"40 barg", "30 barg"', "class 40 has 2"),

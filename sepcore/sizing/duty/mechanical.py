@@ -1,10 +1,13 @@
 """The [mechanical] values that the walls, the flanges and the cost share."""
 
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sepcore.arrays import Array, exceeds
+from sepcore.arrays import Array, column, exceeds
+from sepcore.errors import one_of
 from sepcore.registry.materials import Material
 from sepcore.registry.standards import Item
 from sepcore.units.table import ATMOSPHERE, VACUUM
@@ -57,6 +60,10 @@ def material_or_assumed(context: "Context") -> Material:
     if item := named_material(context):
         named: Material = item.entry
         return named
+    return _assumed_material(context)
+
+
+def _assumed_material(context: "Context") -> Material:
     id = context.table(DEFAULTS_TABLE).text("material")
     id = context.method.registry.built_in_id("material", id)
     assumed: Material = context.method.registry.find("material", id).registered.entry
@@ -95,6 +102,44 @@ def stated_conditions(context: "Context") -> dict[str, Any]:
     return {MIN_TEMPERATURE: coldest, EXTERNAL_PRESSURE: external}
 
 
+def coldest_wall(context: "Context") -> Array | None:
+    """In K: the minimum design temperature, or the coldest case, or the design temperature."""
+    for temperature in (
+        context.inputs.peek(MIN_TEMPERATURE),
+        context.method.coldest_case,
+        context.fluids.gas.temperature,
+    ):
+        if temperature is not None:
+            return column(temperature)
+    return design_temperature(context)
+
+
+def materials_that_suit(context: "Context") -> NDArray[np.str_]:
+    """For each case, a sentence that names the materials for its whole range of temperature.
+
+    A material that states no lowest temperature is not named for a case that is too cold for the
+    carbon steel that is assumed.
+    """
+    coldest, hottest = coldest_wall(context), design_temperature(context)
+    if coldest is None or hottest is None:
+        return np.array([f"Give {DESIGN_TEMPERATURE}."])
+    suits = {}
+    for id, provided in sorted(context.method.registry.provided["material"].items()):
+        material: Material = provided.registered.entry
+        lowest = material.lowest_temperature or _assumed_material(context).lowest_temperature or 0
+        highest = min(material.temperature[-1], material.highest_temperature or np.inf)
+        suits[id] = ~(exceeds(lowest, np.asarray(coldest)) | exceeds(np.asarray(hottest), highest))
+    by_case = np.stack(np.broadcast_arrays(*suits.values()), axis=-1)
+    sets, which = np.unique(by_case.reshape(-1, len(suits)), axis=0, return_inverse=True)
+    sentences = [
+        f"Set {MATERIAL} to {one_of(compress(suits, each))}."
+        if each.any()
+        else "No material that is loaded suits these temperatures. Add a [[material]] that does."
+        for each in sets
+    ]
+    return np.array(sentences)[which.reshape(by_case.shape[:-1])]
+
+
 def _stress_of(context: "Context", item: Item) -> Array:
     """Interpolated at the design temperature. A design under the first row gets that row's."""
     material: Material = item.entry
@@ -105,16 +150,13 @@ def _stress_of(context: "Context", item: Item) -> Array:
         )
         raise context.refuse(DESIGN_TEMPERATURE, message)
     last = material.temperature[-1]
-    message = (
-        "{name} has no allowable stress at the design temperature of {design:.4g} degC: its table"
-        f" ends at {last - ZERO_CELSIUS:.4g} degC. Choose another material, or give"
-        " mechanical.allowable_stress."
-    )
-    context.inputs.refuse_where(
-        exceeds(temperature, last),
-        MATERIAL,
-        message,
-        name=np.asarray(item.id),
-        design=temperature - ZERO_CELSIUS,
-    )
+    if (too_hot := exceeds(temperature, last)).any():
+        message = (
+            "{name} has no allowable stress at the design temperature of {design:.4g} degC: its"
+            f" table ends at {last - ZERO_CELSIUS:.4g} degC. {{fix}} Or give"
+            " mechanical.allowable_stress."
+        )
+        values: dict[str, Any] = {"name": item.id, "fix": materials_that_suit(context)}
+        design = temperature - ZERO_CELSIUS
+        context.inputs.refuse_where(too_hot, MATERIAL, message, design=design, **values)
     return np.interp(np.asarray(temperature), material.temperature, material.allowable_stress)

@@ -1,6 +1,8 @@
 """Cautions and notes on the material, the flanges and the cost of a chosen vessel."""
 
-from sepcore.arrays import Array, exceeds
+import numpy as np
+
+from sepcore.arrays import Array, Mask, exceeds
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.equations.cost import note_on_cost
 from sepcore.sizing.duty.equations.flanges import note_missing_class
@@ -11,6 +13,8 @@ from sepcore.sizing.duty.mechanical import (
     ZERO_CELSIUS,
     design_temperature,
     material_or_assumed,
+    materials_that_suit,
+    named_material,
 )
 
 _STRESS = "mechanical.allowable_stress"
@@ -29,18 +33,36 @@ def advise_on_material(context: Context, weight: Array) -> None:
     note_on_cost(context, weight)
 
 
+def _caution_with_materials(context: Context, code: str, message: str, where: Mask) -> None:
+    """A caution in which each case is told the materials that suit it, in the place of "{fix}"."""
+    if where.any():
+        context.usage.count("conditions.temperature")
+        fixes = materials_that_suit(context)
+        for fix in np.unique(fixes).tolist():
+            context.caution(code, message.format(fix=fix), where=where & (fixes == fix))
+
+
 def _on_hot_wall(context: Context) -> None:
-    """The default allowable stress is that of carbon steel, which weakens when it is hot."""
-    temperature = design_temperature(context)
-    if temperature is None or context.typed(_STRESS) or context.typed(MATERIAL):
+    """A material may have an upper limit, and so has the default allowable stress."""
+    if (temperature := design_temperature(context)) is None:
         return
-    highest = context.table("wall")["highest_temperature"]
-    message = (
-        "The default allowable stress holds only up to a design temperature of"
-        f" {highest - ZERO_CELSIUS:.0f} degC, so the walls are too thin. Give {MATERIAL}, or"
-        f" {_STRESS} at the design temperature."
-    )
-    context.caution("hot_wall", message, where=exceeds(temperature, highest))
+    if material := named_material(context):
+        if (highest := material.entry.highest_temperature) is None:
+            return
+        message = (
+            f"The design temperature is over {highest - ZERO_CELSIUS:.3g} degC, the limit of"
+            f" {material.id} for long service. {{fix}}"
+        )
+    elif context.typed(_STRESS):
+        return
+    else:
+        highest = context.table("wall")["highest_temperature"]
+        message = (
+            "The default allowable stress holds only up to a design temperature of"
+            f" {highest - ZERO_CELSIUS:.0f} degC, so the walls are too thin. {{fix}} Or give"
+            f" {_STRESS} at the design temperature."
+        )
+    _caution_with_materials(context, "hot_wall", message, exceeds(temperature, highest))
 
 
 def advise_on_cold(context: Context) -> None:
@@ -56,11 +78,10 @@ def advise_on_cold(context: Context) -> None:
         temperature = design_temperature(context)
     if temperature is None or material.lowest_temperature is None:
         return
-    name = material.id if context.typed(MATERIAL) else "the carbon steel that is assumed"
+    name = material.id if named_material(context) else "the carbon steel that is assumed"
     message = (
         f"{subject} is colder than {material.lowest_temperature - ZERO_CELSIUS:.3g} degC, where"
-        f" {name} can be brittle. Set {MATERIAL} to one for low temperatures."
+        f" {name} can be brittle. {{fix}}"
     )
-    if (cold := exceeds(material.lowest_temperature, temperature)).any():
-        context.usage.count("conditions.temperature")
-        context.caution("cold_wall", message, where=cold)
+    cold = exceeds(material.lowest_temperature, temperature)
+    _caution_with_materials(context, "cold_wall", message, cold)

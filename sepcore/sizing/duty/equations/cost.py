@@ -46,8 +46,8 @@ def note_on_cost(context: Context, weight: Array) -> None:
         return
     if (material := material_or_assumed(context)).cost_factor is None:
         message = (
-            f"No cost is estimated: the material {material.id} has no cost_factor. Add one to its"
-            " entry."
+            f"No cost is estimated: the material {material.id} has no cost_factor. A [[material]]"
+            " in your own standard can give one."
         )
         context.warn("no_cost", message)
         return
