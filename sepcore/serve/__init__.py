@@ -12,7 +12,10 @@ The browser has the case, as the text of each field, and sends all of it with ea
     typed_case.py  the text of the fields, from and to a case file and a `Case`
     opening.py     a chosen file as a case, or what else it is
     paste.py       cells from a spreadsheet as operating cases
+    page_state.py  what the page has on screen
     answers.py     runs a tab, and gives what the page then shows
+    *_tab.py       the work and the HTML of each tab; Size and Rate share vessel_tab.py
+    case_change.py a change to the case that a result offers
     hints.py       which fields to show, and the value in force in each empty one
     mistakes.py    the field that each problem belongs to
     pins.py        the pins that fix a sized vessel

@@ -8,16 +8,16 @@ from pathlib import Path, PurePath
 from typing import Any
 from urllib.parse import quote
 
-from attrs import asdict, evolve
+from attrs import asdict
 from flask import Flask, Response, abort, jsonify, request
 from werkzeug.exceptions import HTTPException, InternalServerError
 
 from sepcore.errors import InputError, InputWarning
-from sepcore.results.model import Result
-from sepcore.serve import access, answers, downloads, form
+from sepcore.serve import access, answers, downloads, form, revamp_tab, vessel_tab
 from sepcore.serve.opening import NotACase, opened
+from sepcore.serve.page_state import COMPARISONS
 from sepcore.serve.paste import pasted_cases
-from sepcore.serve.pins import pin_keys, pins_of
+from sepcore.serve.pins import pin_keys
 from sepcore.serve.received import sent_state, sent_text
 from sepcore.serve.rendering import render
 from sepcore.serve.setup import Setup
@@ -49,7 +49,10 @@ def _page(setup: Setup) -> str:
         sections=sections,
         last_fluid_section=[s for s in sections if any(f.can_vary for f in s.fields)][-1],
         other_field=form.OTHER_FIELD,
-        comparisons=answers.COMPARISONS,
+        comparisons=COMPARISONS,
+        growth=revamp_tab.GROWTH,
+        retrofits=revamp_tab.retrofits(setup.registry),
+        measured=vessel_tab.MEASURED,
         downloads=downloads.ENDINGS,
         own_file=setup.own_file,
         examples=setup.examples,
@@ -135,14 +138,14 @@ def create_app(setup: Setup, port: int) -> Flask:
 
     @app.post("/pins")
     def pins() -> Response:
-        state = evolve(sent_state(), tab="size")
+        state = sent_state()
+        return in_turn(lambda: {"pins": vessel_tab.pins(state, setup)}, state.typed)
 
-        def sized() -> dict[str, Any]:
-            case, result = answers.run(state, setup)
-            assert isinstance(result, Result), "the Size tab has one vessel"
-            return {"pins": pins_of(case, result, setup.registry, state.units)}
-
-        return in_turn(sized, state.typed)
+    @app.post("/tune")
+    def tune() -> Response:
+        state, measured = sent_state(), {name: sent_text(name) for name in vessel_tab.MEASURED}
+        tuning = partial(vessel_tab.tuning, state, measured, setup)
+        return in_turn(lambda: _with_remarks(tuning), state.typed)
 
     @app.post("/paste")
     def paste() -> Response:

@@ -8,9 +8,11 @@ from sepcore.reports.datasheet.workbook import datasheet
 from sepcore.reports.drawing.lineup import comparison_svg
 from sepcore.reports.drawing.sheet import vessel_svg
 from sepcore.reports.html.comparison import compare_html
+from sepcore.reports.html.revamp import revamp_html
 from sepcore.reports.html.vessel import rate_html, size_html
 from sepcore.results.model import Result
-from sepcore.serve.answers import PageState, run_for_display
+from sepcore.serve import compare_tab, revamp_tab, vessel_tab
+from sepcore.serve.page_state import PageState
 from sepcore.serve.setup import Setup
 from sepcore.serve.typed_case import as_toml
 from sepcore.sizing.job.set_up import method_for
@@ -39,13 +41,17 @@ def _report(case: Case, result: Result, setup: Setup, units: System) -> str:
 def _content(kind: str, state: PageState, setup: Setup) -> str | bytes:
     if kind == "case":
         return as_toml(state.typed, setup.registry)
-    (case, found), units = run_for_display(state, setup), state.units
-    if isinstance(found, Result):
+    units = state.units
+    if state.tab in ("size", "rate"):
+        case, result = vessel_tab.run(state, setup)
         if kind == "report":
-            return _report(case, found, setup, units)
-        return datasheet(found, units) if kind == "datasheet" else vessel_svg(found, units)
-    if kind == "datasheet":
-        raise InputError(Problem("", "", "A datasheet is for one vessel. Go to Size or Rate."))
+            return _report(case, result, setup, units)
+        return datasheet(result, units) if kind == "datasheet" else vessel_svg(result, units)
+    if state.tab == "revamp" and kind == "report":
+        return revamp_html(*revamp_tab.run(state, setup), units)
+    if state.tab == "revamp" or kind == "datasheet":
+        raise InputError(Problem("", "", f"A {kind} is for one vessel. Go to Size or Rate."))
+    case, found = compare_tab.run(state, setup)
     return compare_html(case, found, units) if kind == "report" else comparison_svg(found, units)
 
 

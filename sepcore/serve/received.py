@@ -1,13 +1,15 @@
 """Reads what the page sends. Anything of another form is refused with status 400."""
 
 from collections.abc import Collection
-from typing import Any, cast, get_args
+from typing import Any, TypeVar, cast, get_args
 
 from flask import abort, request
 
-from sepcore.serve.answers import COMPARISONS, PageState, Tab
+from sepcore.serve.page_state import COMPARISONS, PageState, Tab
 from sepcore.serve.typed_case import TypedCase, is_field_key
 from sepcore.units.display import System
+
+_Value = TypeVar("_Value")
 
 
 def _sent(name: str) -> Any:
@@ -42,6 +44,13 @@ def _one_of(name: str, choices: Collection[str]) -> str:
     return chosen
 
 
+def _optional(name: str, default: _Value) -> _Value:
+    """A choice that the page sends only once the user has made it. It is of the default's type."""
+    if not isinstance(value := request.get_json().get(name, default), type(default)):
+        abort(400, f"The request's {name!r} is not a {type(default).__name__}.")
+    return value
+
+
 def sent_text(name: str) -> str:
     """The text of that name in the request."""
     return _text(_sent(name))
@@ -56,4 +65,7 @@ def sent_state() -> PageState:
         cast(Tab, _one_of("tab", get_args(Tab))),
         _one_of("compared", COMPARISONS),
         cast(System, _one_of("units", get_args(System))),
+        keeps_pins=_optional("keepsPins", False),
+        growth=_text(_optional("growth", "")),
+        without=tuple(map(_text, _optional("without", list[str]()))),
     )

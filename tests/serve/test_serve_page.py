@@ -171,9 +171,9 @@ def test_pasted_cases_are_downloaded_and_give_the_same_vessel(page, cli_json, tm
 def test_a_companys_key_method_and_internals_appear(page):
     trailer = page.get_by_label("Trailer length")
     expect(trailer).to_be_hidden()
-    page.get_by_label("Inlet device").select_option("exampleco-spinner")
+    page.get_by_label("Inlet device", exact=True).select_option("exampleco-spinner")
     expect(page.locator(".drawing")).to_contain_text("exampleco-spinner")
-    page.get_by_label("Inlet device").select_option("vane")
+    page.get_by_label("Inlet device", exact=True).select_option("vane")
     field(page, "method.name").select_option("exampleco")
     expect(trailer).to_be_visible()
     expect(trailer).to_have_attribute("placeholder", re.compile(r"12(\.0+)? m"))

@@ -15,8 +15,8 @@ from page_requests import REGISTRY, Page
 import sepcore
 from sepcore.inputs.config import read_config
 from sepcore.serve import form
-from sepcore.serve.answers import COMPARISONS
 from sepcore.serve.mistakes import mistakes
+from sepcore.serve.page_state import COMPARISONS
 from sepcore.serve.typed_case import TypedCase, as_toml, from_tables
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))

@@ -4,9 +4,16 @@ from attrs import evolve
 
 from sepcore.reports.content.blocks import Figure
 from sepcore.reports.content.cases import tightest_case
-from sepcore.reports.content.figures import counted, figures_of
-from sepcore.reports.content.keys import RATED_KEY_FIGURES, SIZED_KEY_FIGURES
+from sepcore.reports.content.figures import counted, figure, figures_of
+from sepcore.reports.content.keys import (
+    KEY_TIMES,
+    LIQUID_OUTLETS,
+    OUTLETS,
+    RATED_KEY_FIGURES,
+    SIZED_KEY_FIGURES,
+)
 from sepcore.reports.content.notices import counts
+from sepcore.reports.content.worst import outlet_ranges, worst_figures
 from sepcore.results.model import Result
 from sepcore.results.titles import in_sentence
 from sepcore.units.display import System, show
@@ -75,5 +82,36 @@ def key_figures(result: Result, units: System) -> list[Figure]:
         varies = result.operating_cases and not key.startswith("vessel.")
         which = f"tightest case, {tightest_case(result)}" if "capacity" in key else "base case"
         for found in figures_of(result, [key], units):
-            shown.append(evolve(found, remark=f"in the {which}") if varies else found)
+            placed = evolve(found, remark=f"in the {which}") if varies else found
+            shown.append(_with_failures(placed, result) if key.endswith("flow_factor") else placed)
     return shown
+
+
+def _with_failures(factor: Figure, result: Result) -> Figure:
+    """The flow factor. It is given as no capacity where the vessel would fail at that factor."""
+    if also := figure(result, "capacity.also_failing", "si"):
+        failing = also.text
+    elif not result.feasible and (factor.number or 0) >= 1:
+        failing = failures(result)
+    else:
+        return factor
+    apart = " ".join(filter(None, (factor.text, factor.remark)))
+    remark = f"Less flow does not mend: {in_sentence(failing)}. Apart from that, {apart}."
+    return Figure(factor.label, "FAILS", remark=remark)
+
+
+def key_estimates(result: Result, units: System) -> list[Figure]:
+    """The residence times, and what leaves by each outlet; each in its worst case.
+
+    An outlet that cannot be estimated says what it needs.
+    """
+    missing, carry_over = result.performance.missing, "performance.carry_over_ratio"
+    outlets = worst_figures(result, {carry_over: OUTLETS[carry_over]}, units)
+    if needs := missing.get("carry_over"):
+        outlets.append(Figure(OUTLETS[carry_over], "unknown", remark=f"needs {', '.join(needs)}"))
+    outlets += outlet_ranges(result, units)
+    for outlet, (label, _) in LIQUID_OUTLETS.items():
+        if outlet in missing:
+            outlets.append(Figure(label, "unknown", remark="needs a plant test"))
+    estimated = (evolve(outlet, label=f"{outlet.label}, estimated") for outlet in outlets)
+    return [*worst_figures(result, KEY_TIMES, units), *estimated]

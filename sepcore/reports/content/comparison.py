@@ -189,16 +189,18 @@ def warnings(comparison: Comparison, units: System) -> list[Notice]:
 
 
 def _not_run(comparison: Comparison) -> Iterator[str]:
-    """Each reason once, with what it kept from running."""
+    """Each reason once, with the types and the methods that it kept from running."""
     groups = defaultdict(list)
     for skipped in comparison.skipped:
         groups[skipped.reason].append(skipped)
+    that_ran = {result.method.name for result in comparison.results}
     for reason, group in groups.items():
         methods, types = (
             dict.fromkeys(getattr(s, field) for s in group) for field in ("method", "type")
         )
-        kept = types if comparison.type_advice and len(methods) > 1 else methods
-        yield f"{', '.join(kept)}: {reason}"
+        by = "" if methods.keys() >= that_ran else f" by {', '.join(methods)}"
+        kept = ", ".join(methods) if comparison.slot else ", ".join(types) + by
+        yield f"{kept}: {reason}"
 
 
 def _type_advice(comparison: Comparison) -> Iterator[str]:

@@ -31,6 +31,12 @@ RATED_KEY_FIGURES = (
     "capacity.bottleneck",
 )
 
+KEY_TIMES = {
+    "performance.residence_times.liquid": "Liquid residence time",
+    "performance.residence_times.heavy_liquid": "Heavy liquid residence time",
+}
+"""The page shows these under them, with the estimates of the outlets."""
+
 MAIN_DIMENSIONS = {
     "vessel.diameter": "Inside diameter",
     "vessel.length": "Length, tan to tan",

@@ -30,8 +30,8 @@ def picture(canvas: Canvas, title: str) -> Markup:
     return Markup(canvas.svg(title))
 
 
-def _page_wide(table: ReportTable) -> list[ReportTable]:
-    """A table with a column for each vessel or case, as several that each fit across a page."""
+def _page_wide(table: ReportTable, most: int) -> list[ReportTable]:
+    """A table with a column for each vessel or case, as several of at most `most` columns."""
     if table.style != "across":
         return [table]
     columns = range(1, len(table.header))
@@ -41,8 +41,8 @@ def _page_wide(table: ReportTable) -> list[ReportTable]:
             header=[table.header[at] for at in some],
             rows=[[row[at] for at in some] for row in table.rows],
         )
-        for start in range(0, len(columns), _COLUMNS)
-        for some in [[0, *columns[start : start + _COLUMNS]]]
+        for start in range(0, len(columns), most)
+        for some in [[0, *columns[start : start + most]]]
     ]
 
 
@@ -69,6 +69,7 @@ def environment() -> Environment:
     environment.filters["css_string"] = _css_string
     environment.filters["page_wide"] = _page_wide
     environment.globals["disclaimer"] = DISCLAIMER
+    environment.globals["columns_across"] = _COLUMNS
     return environment
 
 

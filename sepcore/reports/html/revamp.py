@@ -1,5 +1,7 @@
 """The report of `revamp`."""
 
+from typing import Any
+
 from sepcore.inputs.case import Case
 from sepcore.reports.charts.forecast import revamp_chart
 from sepcore.reports.content import basis, notices
@@ -19,14 +21,29 @@ _ON_FACTOR = (
 _ON_CHART = "The highest utilization of a required check in each case. Above 1, the vessel fails."
 
 
-def revamp_html(case: Case, revamp: Revamp, units: System) -> str:
-    """The plan and a chart through the cases, and then the vessel before and after."""
+def first_page(case: Case, revamp: Revamp, units: System) -> dict[str, Any]:
+    """What a report and the page in the browser open with, by its name in their templates."""
+    return {
+        "passes": revamp.plan.feasible,
+        "headline": content.headline(revamp, units),
+        "changes": content.what_to_change(revamp, case, units),
+        "new_vessel": content.new_vessel(revamp, units),
+        "duty": content.flows(revamp, units),
+        "tables": [content.plan_table(revamp), content.still_failing(revamp, units)],
+        "on_factor": _ON_FACTOR,
+        "cautions": notices.cautions(content.warnings(revamp, units)),
+    }
+
+
+def details(case: Case, revamp: Revamp, units: System) -> list[Section]:
+    """The chart through the cases, the other options, and the vessel before and after."""
     chart, after = revamp_chart(revamp), revamp.after
     name = "After the plan" if revamp.plan.feasible else "After the steps that get furthest"
-    vessels = {content.AS_BUILT: revamp.before} | ({name: after} if revamp.plan.steps else {})
+    vessels = [("before", content.AS_BUILT, revamp.before)]
+    vessels += [("after", name, after)] if revamp.plan.steps else []
     alone = [*content.forms_alone(revamp, case, units), *content.no_gains(revamp)]
     checked = checks(after, units)
-    sections = [
+    return [
         Section(
             "cases",
             "Through the cases",
@@ -34,25 +51,22 @@ def revamp_html(case: Case, revamp: Revamp, units: System) -> str:
         ),
         Section("alone", "The other options", [content.options_table(revamp), Bullets("", alone)]),
         *(
-            Section("vessel", title, [Picture("", picture(drawing(result, units), title))])
-            for title, result in vessels.items()
+            Section(id, title, [Picture("", picture(drawing(result, units), title))])
+            for id, title, result in vessels
         ),
-        Section("checks", f"{[*vessels][-1]}: {checked.title.lower()}", checked.blocks),
+        Section("checks", f"{vessels[-1][1]}: {checked.title.lower()}", checked.blocks),
         content.frozen_parts(revamp, units),
-        Section("given", "Inputs", inputs(case, [revamp.before], units), folded=True),
-        *basis.sources([revamp.before, after]),
     ]
+
+
+def revamp_html(case: Case, revamp: Revamp, units: System) -> str:
+    """The plan and its details, with the inputs and the sources."""
+    sections = [
+        *details(case, revamp, units),
+        Section("given", "Inputs", inputs(case, [revamp.before], units), folded=True),
+        *basis.sources([revamp.before, revamp.after]),
+    ]
+    top = first_page(case, revamp, units)
     return render(
-        "revamp.html",
-        kind="Separator revamp",
-        subject=after,
-        passes=revamp.plan.feasible,
-        headline=content.headline(revamp, units),
-        changes=content.what_to_change(revamp, case, units),
-        new_vessel=content.new_vessel(revamp, units),
-        duty=content.flows(revamp, units),
-        tables=[content.plan_table(revamp), content.still_failing(revamp, units)],
-        on_factor=_ON_FACTOR,
-        cautions=notices.cautions(content.warnings(revamp, units)),
-        sections=sections,
+        "revamp.html", kind="Separator revamp", subject=revamp.after, sections=sections, **top
     )

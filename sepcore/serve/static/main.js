@@ -4,38 +4,28 @@
 //   store.js   the case, and Undo        form.js    the fields
 //   server.js  asks the server           cases.js   the grid of operating cases
 //   result.js  the vessel, or mistakes   files.js   starting, pasting and downloading
+//   tabs.js    the tabs, and pins        tuning.js  tuning to a measurement
+//   pictures.js  enlarges a picture
 
 import * as cases from "./cases.js";
-import { all, byId, counted } from "./dom.js";
+import { all, byId } from "./dom.js";
 import * as files from "./files.js";
 import * as form from "./form.js";
+import "./pictures.js";
 import * as result from "./result.js";
-import { ask, watchServer } from "./server.js";
+import { watchServer } from "./server.js";
 import {
-  canUndo, changeCase as change, given, hasShell, keep, onCaseChange, rememberForUndo, state, undo,
+  canUndo, changeCase as change, given, keep, onCaseChange, rememberForUndo, state, undo,
 } from "./store.js";
+import * as tabs from "./tabs.js";
+import "./tuning.js";
 
-const tabs = all("[role=tab]");
 // All the keystrokes in one field are one step for Undo.
 let lastEdited = null;
 
-const pinnedKeys = () => given.pinKeys.filter((key) => key in state.values);
-
 function showControls() {
-  for (const tab of tabs) {
-    const isOpen = tab.dataset.tab === state.tab;
-    tab.setAttribute("aria-selected", isOpen);
-    tab.tabIndex = isOpen ? 0 : -1;
-  }
-  byId("panel").setAttribute("aria-labelledby", `tab-${state.tab}`);
-  byId("compare-what").hidden = state.tab !== "compare";
-  byId("compared").value = state.compared;
-  byId("pin").hidden = state.tab === "compare" || (state.tab === "rate" && hasShell(state.values));
-  byId("pin").textContent = state.tab === "rate" ? "Rate the sized vessel" : "Rate this vessel";
-  byId("unpin").hidden = !pinnedKeys().length;
-  byId("unpin").textContent = `Unpin ${counted(pinnedKeys().length, "dimension")}`;
+  tabs.show();
   byId("undo").disabled = !canUndo();
-  all("[data-download=datasheet]")[0].disabled = state.tab === "compare";
   for (const radio of all("[name=units]")) radio.checked = radio.value === state.units;
   document.title = [state.values.name, "sepcore"].filter(Boolean).join(" · ");
 }
@@ -98,62 +88,20 @@ function showChange({ replaced }) {
   if (replaced) byId("form").scrollTop = byId("panel").scrollTop = 0;
 }
 
-function openTab(tab) {
-  state.tab = tab.dataset.tab;
-  tab.focus();
-  byId("panel").scrollTop = 0;
-  result.showTab();
-  afterAnyChange();
-}
-
-/** Pins every dimension of the sized vessel that the user has not typed, and opens Rate. */
-async function rateSizedVessel() {
-  const sent = JSON.stringify(state);
-  const answer = await ask("/pins", state);
-  if (sent !== JSON.stringify(state)) {
-    files.say(["The case changed meanwhile, so nothing was pinned. Try again."], { wrong: true });
-  } else if (answer.mistakes) {
-    files.sayFailure("There is no sized vessel to rate.", answer.mistakes);
-  } else {
-    change(() => Object.assign(state, { values: { ...answer.pins, ...state.values }, tab: "rate" }));
-    byId("tab-rate").focus();
-  }
-}
-
 form.listen({ onEdit: edit, onChange: change, onFeed: chooseFeed });
 cases.listen({ onEdit: edit, onChange: change, onTable: files.offerTable, onRemarks: files.say });
 files.listen();
 onCaseChange(showChange);
 
-tabs.forEach((tab, at) => {
-  tab.addEventListener("click", () => openTab(tab));
-  tab.addEventListener("keydown", ({ key }) => {
-    const next = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 }[key];
-    if (next !== undefined) openTab(tabs.at(next % tabs.length));
+tabs.listen(afterAnyChange);
+for (const radio of all("[name=units]")) {
+  radio.addEventListener("change", () => {
+    state.units = radio.value;
+    result.showTab();
+    afterAnyChange();
   });
-});
-for (const [setting, selector] of [["units", "[name=units]"], ["compared", "#compared"]]) {
-  for (const control of all(selector)) {
-    control.addEventListener("change", () => {
-      state[setting] = control.value;
-      result.showTab();
-      afterAnyChange();
-    });
-  }
 }
 byId("form").addEventListener("focusout", () => { lastEdited = null; });
-// These two buttons take each other's place, so the second click of a double click is left out.
-byId("pin").addEventListener("click", ({ detail: clicks }) => {
-  if (clicks <= 1) rateSizedVessel();
-});
-byId("unpin").addEventListener("click", ({ detail: clicks }) => {
-  if (clicks > 1) return;
-  change(() => {
-    for (const key of pinnedKeys()) delete state.values[key];
-    if (state.tab === "rate") state.tab = "size";
-  });
-  byId(`tab-${state.tab}`).focus();
-});
 byId("undo").addEventListener("click", () => {
   if (undo()) result.forget();
   showAll();

@@ -3,12 +3,14 @@
 
 import * as cases from "./cases.js";
 import { all, byId, counted, element } from "./dom.js";
+import { say } from "./files.js";
 import * as form from "./form.js";
 import { ask } from "./server.js";
-import { keep, kept, state } from "./store.js";
+import { changeCase, keep, kept, setText, state } from "./store.js";
 
 const TYPING_PAUSE = 500; // ms: half a value is not yet a mistake
 const MOST_LISTED = 8;
+const WORK = { size: "Sizing…", compare: "Comparing…", rate: "Rating…", revamp: "Searching for a plan…" };
 
 // The last good answer of each tab, and whether the user has opened or closed each part of it.
 let lastGood = kept("lastGood") ?? {};
@@ -16,7 +18,7 @@ const openParts = kept("openParts") ?? {};
 let request = new AbortController();
 let lastKeystroke = -Infinity;
 let mistakeTimer;
-let before = [];
+let before = new Map();
 
 function showVessel() {
   const answer = lastGood[state.tab];
@@ -25,18 +27,20 @@ function showVessel() {
 }
 
 const keyFigures = () => all("#result .key b");
+const labelOf = (figure) => figure.previousElementSibling.textContent;
 
 /** Call this as an edit begins. The key figures that it changes then say what they were. */
 export function markBeforeEdit() {
-  const isCurrent = !byId("result").classList.contains("out-of-date");
-  if (isCurrent) before = keyFigures().map((figure) => figure.firstChild.textContent);
+  if (byId("result").classList.contains("out-of-date")) return;
+  before = new Map(keyFigures().map((figure) => [labelOf(figure), figure.firstChild.textContent]));
 }
 
 function showWhatChanged() {
-  keyFigures().forEach((figure, at) => {
-    if (!before[at] || before[at] === figure.textContent) return;
-    figure.append(" ", element("span", { className: "was" }, `was ${before[at]}`));
-  });
+  for (const figure of keyFigures()) {
+    const was = before.get(labelOf(figure));
+    if (!was || was === figure.textContent) continue;
+    figure.append(" ", element("span", { className: "was" }, `was ${was}`));
+  }
 }
 
 function linkTo({ field, where, message }) {
@@ -86,6 +90,8 @@ export async function refresh({ typing = false } = {}) {
   lastKeystroke = typing ? performance.now() : -Infinity;
   clearTimeout(mistakeTimer);
   byId("result").setAttribute("aria-busy", true);
+  for (const button of all("#result [data-change]")) button.disabled = true; // made for another case
+  byId("working").textContent = WORK[state.tab];
   request.abort();
   request = new AbortController();
   const { signal } = request;
@@ -95,7 +101,7 @@ export async function refresh({ typing = false } = {}) {
 
 /** Shows the open tab's last result, marked as out of date until `refresh` has the new one. */
 export function showTab() {
-  before = [];
+  before = new Map();
   showVessel();
   showMistakes([]);
   byId("result").classList.add("out-of-date");
@@ -108,9 +114,23 @@ export function forget() {
   form.showHints();
 }
 
+/** Makes a change that the server offers; see case_change.py. */
+export function makeChange({ values, tab, remarks }) {
+  changeCase(() => {
+    for (const [key, text] of Object.entries(values)) setText(state.values, key, text);
+    state.tab = tab;
+  });
+  byId("panel").scrollTop = 0;
+  byId(`tab-${tab}`).focus();
+  say([...remarks, "Undo takes this back."]);
+}
+
 form.showHints(lastGood[state.tab]?.hints);
 byId("result").addEventListener("click", ({ target }) => {
-  if (!target.matches("summary")) return;
-  openParts[target.parentElement.id] = !target.parentElement.open;
-  keep("openParts", openParts);
+  if (target.matches("summary")) {
+    openParts[target.parentElement.id] = !target.parentElement.open;
+    keep("openParts", openParts);
+  } else if (target.dataset.change) {
+    makeChange(JSON.parse(target.dataset.change));
+  }
 });
