@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, Any, TypeAlias
 
-from attrs import frozen
+from attrs import Factory, frozen
 
 from sepcore.errors import unknown
 from sepcore.inputs import schema
@@ -190,15 +190,22 @@ def _by_device(raw: object) -> dict[str, float]:
 
 @frozen(kw_only=True, eq=False, repr=False, slots=False)
 class InletEntry(Entry):
-    momentum: Annotated[Mapping[str, float], _by_device]
+    """Whatever it leaves out comes from the inlet rules that it replaces in a method."""
+
+    momentum: Annotated[Mapping[str, float], _by_device] = Factory(dict)
     gas_outlet_momentum: Annotated[float | None, schema.measured("momentum")] = None
     liquid_outlet_velocity: Annotated[float | None, quantity("velocity")] = None
     clearance: tuple[ClearanceRow, ...] = ()
 
+    @property
+    def has_all_clearances(self) -> bool:
+        """Whether its rows stand alone. Otherwise they change those of the replaced rules."""
+        return any(row.below and row.above and not row.when for row in self.clearance[:1])
+
     def __attrs_post_init__(self) -> None:
-        for first in self.clearance[:1]:
-            if first.when or not (first.below and first.above):
-                raise ValueError("its first clearance needs `below` and `above`, and no `when`.")
+        limits = (self.momentum, self.gas_outlet_momentum, self.liquid_outlet_velocity)
+        if not any((*limits, self.clearance)):
+            raise ValueError("sets nothing. Add a `momentum`, an outlet's limit or a `clearance`.")
 
 
 def _walls(raw: object) -> dict[str, float]:

@@ -18,6 +18,7 @@ from sepcore.registry.consistency import check_preset, choice_problems_of
 from sepcore.registry.declaring import Declared, gather
 from sepcore.registry.discovery import Plugin, discover
 from sepcore.registry.estimate import Estimate
+from sepcore.registry.extending import Inheritance, with_parents
 from sepcore.registry.former_tables import former_tables
 from sepcore.registry.keys import BUILT_IN, Keys
 from sepcore.registry.limits import Allowance, LimitError
@@ -224,9 +225,11 @@ class _Builder:
         names = {declared.key.name for declared in declarations}
         names.update(name for file, _ in self._parsed for name in file.declared_names())
         self._faulty_keys = names - {*self.keys.case, *self.keys.results}
-        for file, plugin in self._parsed:
+        files = [(file, bool(plugin and plugin.built_in)) for file, plugin in self._parsed]
+        inheritance = Inheritance(files)
+        for (file, built_in), (_, plugin) in zip(files, self._parsed, strict=True):
             with self.collecting():
-                standard, items = file.validated(self.keys, bool(plugin and plugin.built_in))
+                standard, items = inheritance.completed(file).validated(self.keys, built_in)
                 self._standards.append((standard, plugin))
                 self._entries += [(item, plugin) for item in items]
 
@@ -262,6 +265,8 @@ class _Builder:
         for standard, plugin in self._standards:
             file = Provided(standard, plugin, None, str(standard.path))
             self._add("standard", standard.heading.id, file)
+        plugins = (plugin for _, plugin in self._entries)
+        self._entries = list(zip(with_parents(self.items()), plugins, strict=True))
         self._entries += former_tables(self._entries)
         by_kind: dict[str, dict[str, Item]] = defaultdict(dict)
         for item, _ in self._entries:

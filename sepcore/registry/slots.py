@@ -235,7 +235,7 @@ class InletRules(Registered):
     ----------
     id : str
         The name that selects it.
-    momentum : callable
+    momentum : callable or None
         `momentum(duty)` gives the largest rho v^2 in the inlet, in Pa.
     summary, source, provenance, table, arrays
         As for `KSource`.
@@ -254,7 +254,9 @@ class InletRules(Registered):
     >>> check_inlet_rules(InletRules("gentle", lambda duty: 1500.0, clearances=clearances))
     """
 
-    momentum: Callable[["Duty"], Number] = field(validator=function_of("duty"))
+    momentum: Callable[["Duty"], Number] | None = field(
+        validator=function_of("duty", optional=True)
+    )
     clearances: Callable[["Duty", Array], Clearances] | None = field(
         default=None, kw_only=True, validator=function_of("duty, diameter", optional=True)
     )

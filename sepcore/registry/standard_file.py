@@ -72,3 +72,16 @@ KINDS = tuple(
     name for name in fields_dict(StandardFile) if name not in ("format", "standard", "datasheet")
 )
 """The kinds of entry that a file may have several of."""
+EXTENDING = (
+    "table",
+    "k_table",
+    "level_table",
+    "inlet_rules",
+    "pipe_table",
+    "inlet_device",
+    "mist_eliminator",
+    "service",
+    "material",
+    "flange_table",
+)
+"""The kinds of entry that inherit by `extends`, apart from methods. See `extending.py`."""

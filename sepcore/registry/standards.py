@@ -21,7 +21,7 @@ from sepcore.registry.entries import Value
 from sepcore.registry.keys import Keys
 from sepcore.registry.levels import AddedLevel
 from sepcore.registry.limits import Allowance, files_under
-from sepcore.registry.standard_file import KINDS, Declarations, Heading, StandardFile
+from sepcore.registry.standard_file import EXTENDING, KINDS, Declarations, Heading, StandardFile
 from sepcore.results.model import StandardUsed
 
 
@@ -47,6 +47,8 @@ class Item:
     entry: Any
     raw: Mapping[str, Any]
     standard: Standard
+    parent: "Item | None" = None
+    """The entry that it extends, which a result cites with it. A method has none."""
 
     @property
     def id(self) -> str:
@@ -75,7 +77,8 @@ class Item:
         heading = self.standard.heading
         work = part.source or self.entry.source or heading.source
         clause = part.clause or ("" if part.source else self.entry.clause)
-        return ", ".join(filter(None, (work or f"{heading.title} ({heading.edition})", clause)))
+        own = ", ".join(filter(None, (work or f"{heading.title} ({heading.edition})", clause)))
+        return f"{own}; extends {self.parent.id}" if self.parent and not part.source else own
 
     def refuse(self, message: str) -> InputError:
         """An error that names the file and the entry."""
@@ -167,7 +170,7 @@ class ParsedStandard(NamedTuple):
     def validated(self, keys: Keys, built_in: bool) -> tuple[Standard, list[Item]]:
         """The standard and its entries, which may use any of the `keys`."""
         path, raw, sha256 = self
-        model, faults = structuring.structure(raw, StandardFile, keys.of(built_in))
+        model, faults = structuring.structure(_less_extends(raw), StandardFile, keys.of(built_in))
         if model is None:
             raise InputError(*(Problem(str(path), _place(raw, f.path), f.message) for f in faults))
         standard = Standard(model.standard, path, sha256, built_in)
@@ -180,6 +183,17 @@ class ParsedStandard(NamedTuple):
             entry = evolve(model.datasheet, id=model.datasheet.id or model.standard.id)
             items.append(Item("datasheet", entry, raw["datasheet"], standard))
         return standard, items
+
+
+def _less_extends(raw: Mapping[str, Any]) -> dict[str, Any]:
+    """An entry's model has no `extends`, since the inherited keys are copied in by now."""
+
+    def plain(entry: Any) -> Any:
+        is_table = isinstance(entry, dict)
+        return {k: v for k, v in entry.items() if k != "extends"} if is_table else entry
+
+    kinds = (kind for kind in EXTENDING if isinstance(raw.get(kind), list))
+    return {**raw, **{kind: list(map(plain, raw[kind])) for kind in kinds}}
 
 
 def parse_standard(path: Path, allowance: Allowance) -> ParsedStandard:

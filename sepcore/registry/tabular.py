@@ -54,7 +54,7 @@ def registered(item: Item, siblings: Mapping[str, Item], keys: Keys) -> Register
     if isinstance(entry, InletEntry):
         return InletRules(
             item.id,
-            partial(_momentum, item),
+            partial(_momentum, item) if entry.momentum else None,
             clearances=partial(_clearances, item) if entry.clearance else None,
             gas_outlet_momentum=entry.gas_outlet_momentum,
             liquid_outlet_velocity=entry.liquid_outlet_velocity,
@@ -150,9 +150,11 @@ def _momentum(item: Item, duty: "Duty") -> float:
     )
 
 
-def _clearances(item: Item, duty: "Duty", diameter: Array) -> Clearances:
-    """Each row overrides the ones before it, in the parts that it gives."""
-    heights: dict[str, Number] = dict.fromkeys(Clearances._fields, 0.0)
+def _clearances(
+    item: Item, duty: "Duty", diameter: Array, replaced: Clearances | None = None
+) -> Clearances:
+    """Each row overrides the `replaced` heights and earlier rows, in the parts that it gives."""
+    heights: dict[str, Number] = (replaced or Clearances(0.0, 0.0, 0.0))._asdict()
     for row in item.entry.clearance:
         applies = all_hold(row.when, _context(duty).fact)
         if not applies.any():

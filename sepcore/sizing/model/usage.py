@@ -14,6 +14,8 @@ class UsageRecord:
     def __init__(self) -> None:
         self.keys: set[str] = set()
         self.defaults: set[str] = set()
+        self.if_set: set[str] = set()
+        """The keys that count only if the user or a company's method sets them."""
         self.plugins: dict[tuple[str, str], Provided[Registered | Item]] = {}
         self.tables: dict[tuple[str, str], Item] = {}
 
@@ -40,8 +42,10 @@ class UsageRecord:
             self.plugins[kind, provided.registered.id] = provided
 
     def cite(self, item: Item) -> None:
-        """Counts an entry of a standard as read."""
+        """Counts an entry of a standard as read, with any that it extends."""
         self.tables[item.kind, item.id] = item
+        if item.parent:
+            self.cite(item.parent)
 
     @contextmanager
     def not_counted(self) -> Iterator[None]:

@@ -1,5 +1,7 @@
 """Nozzles: the smallest pipe that meets each limit, and the clearances around the inlet."""
 
+from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -8,6 +10,7 @@ from attrs import frozen
 from sepcore.arrays import Array, column, largest
 from sepcore.errors import unknown
 from sepcore.physics.geometry import circle_area, circle_diameter
+from sepcore.registry.entries import ANY_DEVICE
 from sepcore.registry.registry import Provided
 from sepcore.registry.slots import Clearances, InletRules
 from sepcore.sizing.duty.equations.pipes import caution_on_nominal_bore, choose_pipe, named_pipe
@@ -57,12 +60,27 @@ def names(context: "Context") -> list[str]:
     return list(SYMBOLS)[: 4 if context.three_phase else 3]
 
 
-def _inlet_rules_with(context: "Context", part: str) -> Provided[InletRules] | None:
-    """The chosen inlet rules or, where they leave `part` out, those that they replaced."""
+def _inlet_rules_with(context: "Context", part: str) -> list[Provided[InletRules]]:
+    """The chosen inlet rules and those that they replaced, less any that leave `part` out."""
     candidates = (context.method.inlet_rules, *context.method.earlier_inlet_rules)
-    return next(
-        (rules for rules in candidates if getattr(rules.registered, part) is not None), None
-    )
+    return [rules for rules in candidates if getattr(rules.registered, part) is not None]
+
+
+def _inlet_momentum(context: "Context") -> tuple[Array, str]:
+    """The limit and its source, from the latest inlet rules that have one for the device."""
+    if not (candidates := _inlet_rules_with(context, "momentum")):
+        message = "gives no momentum for the inlet, and nor does the method. Add one."
+        raise plugin_calls.plugin_error("inlet_rules", context.method.inlet_rules, message)
+    device = context.inputs.device
+
+    def has_limit(rules: Provided[InletRules]) -> bool:
+        limits = getattr(rules.item and rules.item.entry, "momentum", (ANY_DEVICE,))
+        return ANY_DEVICE in limits or device.id in limits or device.entry.momentum is not None
+
+    rules = next(filter(has_limit, candidates), candidates[0])
+    assert rules.registered.momentum is not None
+    limit = context.ask("inlet_rules", rules, rules.registered.momentum, "the inlet momentum")
+    return limit, rules.registered.source
 
 
 def _own_limit(context: "Context", key: str) -> tuple[Array, str]:
@@ -70,10 +88,8 @@ def _own_limit(context: "Context", key: str) -> tuple[Array, str]:
     if (value := context.design_values.use(key)) is not None:
         return value, f"design.{key}"
     if key == "inlet_momentum":
-        chosen = context.method.inlet_rules
-        momentum, source = chosen.registered.momentum, chosen.registered.source
-        return context.ask("inlet_rules", chosen, momentum, "the inlet momentum"), source
-    if rules := _inlet_rules_with(context, key):
+        return _inlet_momentum(context)
+    if rules := next(iter(_inlet_rules_with(context, key)), None):
         context.usage.count_plugin("inlet_rules", rules)
         limit = getattr(rules.registered, key)
         return plugin_calls.checked(
@@ -182,16 +198,30 @@ def clearances(
     context: "Context", diameter: Array, entered: tuple[str, ...] = Clearances._fields
 ) -> Clearances:
     """The heights around the inlet. Those in `entered` go on the sheet."""
-    rules = _inlet_rules_with(context, "clearances")
-    if rules is None or rules.registered.clearances is None:
-        message = "gives no clearances, which this sizer needs. Add them."
+    return _clearances_by(context, _inlet_rules_with(context, "clearances"), diameter, entered)
+
+
+def _clearances_by(
+    context: "Context",
+    candidates: Sequence[Provided[InletRules]],
+    diameter: Array,
+    entered: tuple[str, ...] = (),
+) -> Clearances:
+    """By the first of the `candidates`. The others give the heights that its rows leave out."""
+    if not candidates:
+        message = "lacks clearances that this sizer needs. Give those below and above the inlet."
         raise plugin_calls.plugin_error("inlet_rules", context.method.inlet_rules, message)
+    rules, *earlier = candidates
+    function: Any = rules.registered.clearances
+    inherits = not getattr(rules.item and rules.item.entry, "has_all_clearances", True)
+    if inherits:
+        function = partial(function, replaced=_clearances_by(context, earlier, diameter))
     with context.sheet.within(source=rules.registered.source):
-        answer, shape = context.call_plugin(
-            "inlet_rules", rules, rules.registered.clearances, diameter
-        )
+        answer, shape = context.call_plugin("inlet_rules", rules, function, diameter)
         if not isinstance(answer, Clearances):
             raise plugin_calls.plugin_error("inlet_rules", rules, "must return Clearances.")
+        if inherits:
+            context.sheet.source += f"; the rest by {earlier[0].registered.id}"
         heights = []
         for part, height in answer._asdict().items():
             symbol, title = _CLEARANCES[part]
