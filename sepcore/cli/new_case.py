@@ -22,9 +22,12 @@ _VALUES = {
     "surface_tension": ("18 mN/m", "18 dyn/cm"),
     "diameter": ("1.2 m", "48 in"),
     "coldest": ("-20 degC", "0 degF"),
-    "corrosion_allowance": ("3 mm", "0.125 in"),
 }
 """In SI and in field units."""
+_WALL: dict[System, dict[str, str]] = {
+    "si": {"material": "sa-516-70", "corrosion_allowance": "3 mm"},
+    "field": {"material": "sa-516-70", "corrosion_allowance": "0.125 in"},
+}
 _STEPS: dict[System, dict[str, str]] = {
     "si": {"level_step": "10 mm"},
     "field": {"diameter_step": "2 in", "length_step": "6 in", "level_step": "0.5 in"},
@@ -56,6 +59,29 @@ def _step_lines(method: Method, config: Config, units: System) -> str:
     return "".join(f'{k} = "{step}"\n' for k, step in _STEPS[units].items() if k not in taken)
 
 
+def _wall_lines(method: Method, units: System) -> str:
+    """A value in the case would win over the method's, so one that the method sets is a comment."""
+    taken = {key for layer in method.layers for key in layer.settings.mechanical}
+    return "".join(
+        f'# {key} = "{value}"  # only to replace the method\'s\n'
+        if key in taken
+        else f'{key} = "{value}"\n'
+        for key, value in _WALL[units].items()
+    )
+
+
+def _variant_lines(method: Method) -> str:
+    """A comment for each built-in key of [design] that picks a variant of a company's method."""
+    own = (layer for layer in method.layers if not layer.item.standard.built_in)
+    conditions = [condition for layer in own for condition in layer.when]
+    lines = ""
+    for name in ("service", "liquid_destination"):
+        if options := [o for c in conditions if c.key == f"design.{name}" for o in c.options]:
+            listed = ", ".join(json.dumps(option) for option in dict.fromkeys(options))
+            lines += f"# {name} = {json.dumps(options[0])}  # the method has values for {listed}\n"
+    return lines
+
+
 def case_values(config: Config, registry: CoreRegistry, units: System) -> dict[str, str]:
     """The text for each field of the template."""
     empty = read_case(None, {}, config, registry, needs_type=False, whole=False)
@@ -68,6 +94,8 @@ def case_values(config: Config, registry: CoreRegistry, units: System) -> dict[s
         **_declared_lines([key for key in registry.case_keys() if key.name in own]),
         "type": types[0],
         "types": f"or {', '.join(types[1:])}" if types[1:] else "the method's only type",
+        "variants": _variant_lines(method),
+        "wall": _wall_lines(method, units),
         "steps": _step_lines(method, config, units),
         "method": f"# The config sets the method: {method.name}" if empty.method.name else chosen,
     }

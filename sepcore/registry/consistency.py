@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from sepcore.registry.registry import CoreRegistry
 
 SELECTED = (*SLOTS, "pipe_table")
+MATERIAL = "mechanical.material"
 
 
 def _is_whole(registry: "CoreRegistry") -> bool:
@@ -41,6 +42,9 @@ def choice_problems_of(registry: "CoreRegistry", item: Item) -> Iterator[Problem
         named += [(k, entry_name(raw), "set") for k, raw in sets if k in registry.choices]
     if item.kind == "method" and "service" in entry.design:
         named.append(("design.service", entry.design["service"], "design"))
+    for part in parts if item.kind == "method" else ():
+        if material := part.mechanical.get("material"):
+            named.append(("mechanical.material", material, "mechanical"))
     for key, name, field in named if _is_whole(registry) else ():
         if key in registry.choices:
             yield from registry.choice_problems(key, name, file, f"{place}, {field}")
@@ -90,11 +94,15 @@ def _retrofit_problems(registry: "CoreRegistry", item: Item) -> Iterator[Problem
 def check_preset(registry: "CoreRegistry", item: Item) -> None:
     """Raises `InputError` for a method that lacks a slot, or names what is not loaded."""
     preset: Preset = item.entry
+    if not (_is_whole(registry) or registry.has_ancestors(item.id)):
+        return
     lineage, chosen = registry.lineage(item.id), registry.keys.chosen
     if missing := [s for s in SLOTS if not any(getattr(i.entry, s) for i in lineage)]:
         raise item.refuse(f"names no {', '.join(missing)}. Name each slot, or add `extends`.")
     for variant in preset.variant:
-        worded = [kind for kind in (*SELECTED, "levels") if getattr(variant, kind)]
+        if "material" in variant.mechanical and any(c.key == MATERIAL for c in variant.when):
+            raise item.refuse("a variant that sets the material cannot test it. Change its `when`.")
+        worded = [kind for kind in (*SELECTED, "levels", "mechanical") if getattr(variant, kind)]
         if worded and any(condition.key not in chosen for condition in variant.when):
             raise item.refuse(f"{worded[0]} can vary only with: {', '.join(chosen)}.")
         if worded := [key for key in variant.design if f"design.{key}" in chosen]:

@@ -13,7 +13,7 @@ from sepcore.inputs.case import Case, given_values
 from sepcore.inputs.variation import operating_cases
 from sepcore.registry import chosen
 from sepcore.registry.conditions import When, all_hold
-from sepcore.registry.consistency import SELECTED
+from sepcore.registry.consistency import MATERIAL, SELECTED
 from sepcore.registry.entries import LevelEntry
 from sepcore.registry.equipment import (
     DEFAULT_INLET_DEVICE,
@@ -82,6 +82,8 @@ class Method:
     """The outlets that the case limits, such as "carry_over"."""
     levels: tuple[Item, ...] = ()
     """The entries of the levels that it adds to the built-in ones."""
+    mechanical: Mapping[str, Layer] = Factory(dict)
+    """For each key of [mechanical] that has a default from the method, the layer that gives it."""
 
     def waived(self, id: str) -> str | None:
         """The reason why a rule or a check is waived; None if it is not."""
@@ -200,6 +202,11 @@ def _case_choices(
     return {key: value or defaults.get(key) for key, value in choices.items()}
 
 
+def _mechanical(layers: Sequence[Layer], choices: Mapping[str, str | None]) -> dict[str, Layer]:
+    applying = (x for x in layers if x.settings.mechanical and all_hold(x.when, choices.get))
+    return {key: layer for layer in applying for key in layer.settings.mechanical}
+
+
 def choice_problems(case: Case, registry: CoreRegistry) -> Iterator[Problem]:
     """Each id in the case's [method] that nothing provides."""
     for field in ("name", *SELECTED, "rules", "estimates"):
@@ -222,6 +229,11 @@ def resolve(case: Case, name: str, registry: CoreRegistry) -> Method:
     lineage = registry.lineage(name)
     layers = _layers(lineage)
     choices = _case_choices(case, layers, registry)
+    if (layer := _mechanical(layers, choices).get("material")) and not choices[MATERIAL]:
+        file, place = str(layer.item.standard.path), f"method '{layer.item.id}', mechanical"
+        material = registry.find("material", layer.settings.mechanical["material"], file, place)
+        choices[MATERIAL] = material.registered.id
+    mechanical = _mechanical(layers, choices)  # a variant may depend on the material
 
     def named(kind: str) -> list[tuple[str, str, str]]:
         """The ids that were named for a slot, latest first, each with its file and key."""
@@ -256,7 +268,7 @@ def resolve(case: Case, name: str, registry: CoreRegistry) -> Method:
     outlets = (key.removeprefix("outlets.") for key in given_values(case, ["outlets"]))
     limits = tuple(name.removeprefix("max_") for name in outlets if name.startswith("max_"))
     method = evolve(method, estimates=_estimates(case, lineage, registry), limits=limits)
-    method = evolve(method, levels=_added_levels(layers, choices, registry))
+    method = evolve(method, levels=_added_levels(layers, choices, registry), mechanical=mechanical)
     if not case.operating_case:
         return method
     if temperatures := _temperatures(case):
@@ -276,12 +288,9 @@ def _method_of(registry: CoreRegistry, sizer: Provided[Sizer]) -> str | None:
 
 def sizer_of(registry: CoreRegistry, name: str, type: str) -> Sizer | None:
     """The sizer with which a method lays out that type. None if it has none, or is not loaded."""
-    if name not in registry.ids("method"):
+    if name not in registry.ids("method") or not registry.has_ancestors(name):
         return None
-    try:
-        layers = _layers(registry.lineage(name))
-    except InputError:  # it extends a method whose plugin is missing
-        return None
+    layers = _layers(registry.lineage(name))
     ids = [x.settings.sizer for x in layers if all_hold(x.when, {"vessel.type": type}.get)]
     provided = registry.provided["sizer"].get(next(filter(None, reversed(ids)), ""))
     return provided.registered if provided and type in provided.registered.types else None

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from attrs import Factory, frozen
 
+from sepcore.errors import unknown
 from sepcore.inputs import schema, structuring
 from sepcore.inputs.case_tables import Id, Text
 from sepcore.inputs.schema import number
@@ -23,6 +24,8 @@ class Derived:
     power: Annotated[float, number(-1, 1)] = 1.0
 
 
+MECHANICAL_DEFAULTS = ("material", "corrosion_allowance", "joint_efficiency")
+"""The keys of [mechanical] to which a method may give a default."""
 _WIDEST = 10.0
 """In m: the widest shell that any search tries."""
 _DERIVABLE = {
@@ -57,6 +60,20 @@ def _defaults(raw: object, keys: Keys) -> dict[str, Any]:
     return defaults
 
 
+def _mechanical(raw: object, keys: Keys) -> dict[str, Any]:
+    defaults = {}
+    for key, value in schema.table(raw).items():
+        if key not in MECHANICAL_DEFAULTS:
+            raise ValueError(unknown("default for a method", key, MECHANICAL_DEFAULTS))
+        if f"mechanical.{key}" in keys.taken:
+            raise ValueError(f"{key}: is your company's key. Give its default in its [[key]].")
+        try:
+            defaults[key] = keys.case.by_name[f"mechanical.{key}"].reader(value)
+        except ValueError as error:
+            raise ValueError(f"{key}: {error}") from None
+    return defaults
+
+
 @frozen(kw_only=True, eq=False, repr=False, slots=False)
 class Settings(Described):
     k_factor: Id = None
@@ -67,6 +84,7 @@ class Settings(Described):
     pipe_table: Id = None
     levels: Annotated[tuple[str, ...], schema.identifiers] = ()
     design: Annotated[Mapping[str, Any], schema.InContext(_defaults)] = Factory(dict)
+    mechanical: Annotated[Mapping[str, Any], schema.InContext(_mechanical)] = Factory(dict)
 
 
 @frozen(kw_only=True, eq=False, repr=False, slots=False)

@@ -240,6 +240,13 @@ class CoreRegistry(Registry):
             )
         return lineage
 
+    def has_ancestors(self, name: str) -> bool:
+        """Whether a method has a lineage. It has none if it extends one whose plugin is missing."""
+        try:
+            return bool(self.lineage(name))
+        except InputError:
+            return False
+
     @cached_property
     def _rule_groups(self) -> Mapping[str, Sequence[Provided[Rule]]]:
         groups: dict[str, list[Provided[Rule]]] = defaultdict(list)

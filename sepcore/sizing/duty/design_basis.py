@@ -109,6 +109,7 @@ class DesignBasis:
         return self.inputs.peek(key) is not None
 
     def required(self, key: str) -> bool:
+        self.usage.if_set.add(key)
         return self.typed(key) or (key not in self.inputs.hidden and self.method.company_sets(key))
 
     def peek_pin(self, name: str) -> Array | None:

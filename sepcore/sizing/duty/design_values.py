@@ -48,6 +48,7 @@ class DesignValues:
     def margin(self, phase: str, used: bool = True) -> Array | None:
         """What the flow of the "gas" or of a "liquid" is multiplied by."""
         key = f"{phase}_margin"
+        self._inputs.usage.if_set.add(f"design.{key}")
         key = "flow_margin" if self.in_force(key) is None else key
         return self.use(key) if used else self._resolve(key, used)
 

@@ -262,6 +262,7 @@ class Duty(StepsAndWarnings, OtherPlugins):
         A sizer must meet such a value, fail a check, or refuse it. Raises `ValueError` for an
         unknown key.
         """
+        self._context.usage.if_set.add(key)
         is_ours = key in self._context.inputs.hidden and not company_is_asking()
         return self.typed(key) or (not is_ours and self._context.method.company_sets(key))
 

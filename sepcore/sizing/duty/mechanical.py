@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from sepcore.arrays import Array, column, exceeds
 from sepcore.errors import one_of
 from sepcore.registry.materials import Material
+from sepcore.registry.method import Layer
 from sepcore.registry.standards import Item
 from sepcore.units.table import ATMOSPHERE, VACUUM
 
@@ -31,7 +32,7 @@ _SYMBOLS = {
 def mechanical_value(context: "Context", key: str) -> Array:
     """The user's value of a [mechanical] key in SI, or the default. It is entered on the sheet.
 
-    The default of the allowable stress is the material's, if the case names one.
+    The default is the method's. That of the allowable stress is the material's, if there is one.
     """
     (symbol, unit), name = _SYMBOLS[key], key.replace("_", " ").capitalize()
     with context.sheet.within("design"):
@@ -39,6 +40,9 @@ def mechanical_value(context: "Context", key: str) -> Array:
         if given is not None:
             return given
         context.usage.count_default(f"mechanical.{key}")
+        if layer := _method_default(context, key):
+            source = f"default: {layer.item.cite(layer.settings)}"
+            return context.step(symbol, name, layer.settings.mechanical[key], unit, source)
         if key == "allowable_stress" and (material := named_material(context)):
             stress = _stress_of(context, material)
             return context.step(symbol, name, stress, unit, f"{material.id}: {material.source}")
@@ -46,10 +50,20 @@ def mechanical_value(context: "Context", key: str) -> Array:
         return context.step(symbol, name, table[key], unit, f"default: {table.source}")
 
 
+def _method_default(context: "Context", key: str) -> Layer | None:
+    """What gives a key the method's default. The keys that select it count as used."""
+    layer = context.method.mechanical.get(key)
+    for condition in layer.when if layer else ():
+        context.usage.count(condition.key)
+    return layer
+
+
 def named_material(context: "Context") -> Item | None:
-    """The entry of the material that the case names, which counts as used; None if it has none."""
+    """The material that the case or its method names, which counts as used; else None."""
     if not (id := context.choice(MATERIAL)):
         return None
+    if not context.typed(MATERIAL):
+        _method_default(context, "material")
     item: Item = context.method.registry.find("material", id).registered
     context.usage.cite(item)
     return item

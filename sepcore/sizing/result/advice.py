@@ -14,6 +14,7 @@ from sepcore.sizing.layout.bucket_weirs import balanced_interface, crest
 from sepcore.sizing.layout.inventory import Inventory
 from sepcore.sizing.result.material_advice import advise_on_cold, advise_on_material
 from sepcore.sizing.result.provenance import UsageSummary
+from sepcore.sizing.result.variant_advice import advise_on_variants
 from sepcore.units.parse import Quantity
 from sepcore.units.table import GRAVITY
 
@@ -96,6 +97,7 @@ def advise_on_case(
     _on_pad_grade(context, estimates)
     _on_lowest_levels(assessment)
     advise_on_cold(context)
+    advise_on_variants(context, account)
     if context.three_phase:
         _on_liquid_drops(assessment, estimates)
         _on_rough_viscosity(assessment)

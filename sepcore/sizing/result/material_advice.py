@@ -22,7 +22,7 @@ _STRESS = "mechanical.allowable_stress"
 
 def advise_on_material(context: Context, weight: Array) -> None:
     """Leaves the warnings that are the same in every operating case. `weight` is in kg."""
-    if context.typed(MATERIAL) and context.typed(_STRESS):
+    if context.choice(MATERIAL) and context.typed(_STRESS):
         message = f"{_STRESS} is used instead of the stress of {context.choice(MATERIAL)}."
         context.warn("typed_stress", message)
     if (external := context.inputs.peek(EXTERNAL_PRESSURE)) is not None:

@@ -29,6 +29,7 @@ class UsageSummary:
         for other in case.operating_case:
             self._given |= given_values(other, FLUID_TABLES)
         self._sized_by, sizer = self._used(), method.sizer.registered.id
+        self._if_set = set[str]().union(*(context.usage.if_set for context in contexts))
         for context in contexts:
             slug = context.design_values.in_force("slug_volume")
             if slug is not None and "design.slug_volume" not in self._sized_by:
@@ -85,6 +86,10 @@ class UsageSummary:
     def sized_by(self, key: str) -> bool:
         """Whether the vessel's size or checks read a case key."""
         return key in self._sized_by
+
+    def would_size_by(self, key: str) -> bool:
+        """`sized_by`, if the user or a company's method were to set that key."""
+        return key in self._sized_by or key in self._if_set
 
     def unused(self, context: Context) -> tuple[str, ...]:
         """The keys that had no bearing. Fluid properties are only listed; the rest also warn."""

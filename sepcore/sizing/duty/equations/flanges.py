@@ -90,7 +90,7 @@ def note_missing_class(context: "Context") -> None:
         )
     elif temperature is None:
         message = f"{start}: it needs mechanical.design_temperature or conditions.temperature."
-        context.warn(_CODE, message, where=context.typed(MATERIAL))
+        context.warn(_CODE, message, where=bool(context.choice(MATERIAL)))
     elif (rated := context.flange_class) is not None:
         table: FlangeTable = item.entry
         last, unrated = table.temperature[-1], np.isnan(rated)
