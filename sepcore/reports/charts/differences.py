@@ -33,7 +33,7 @@ def _waterfall(
 
     rows = [
         (
-            cause_words(c, result, units) + ("" if c.feasible else ", by a nearest miss"),
+            cause_words(c, name, result, units) + ("" if c.feasible else ", by a nearest miss"),
             start,
             c.weight,
         )

@@ -10,20 +10,25 @@ from sepcore.results.titles import in_sentence, title_in
 from sepcore.units.display import System, show
 
 _LEADING = 3
+_LISTS = {"method.rules": "Rules", "method.levels": "Added levels", "method.estimates": "Estimates"}
 
 
 def _signed(value: float, measure: str, units: System) -> str:
     return f"{'-' if value < 0 else '+'}{show(abs(value), measure, units)}"
 
 
-def cause_words(cause: Cause, result: Result, units: System) -> str:
-    """What was swapped, such as "holdup time 10 min, not 5 min". `result` is any compared one."""
+def cause_words(cause: Cause, name: str, result: Result, units: System) -> str:
+    """What was swapped on the way to the method `name`, such as "holdup time 10 min, not 5 min".
+
+    `result` is any compared one.
+    """
     if cause.cause == "method.sizer":
-        return "its own procedure"
+        is_own = cause.after == name
+        return "its own procedure" if is_own else f"the procedure {cause.after}, not {cause.before}"
     if cause.cause == "method.diameters":
         return "its own standard shells" if cause.after else "having no standard shells"
     measure, label = (
-        (None, "Rules") if cause.cause == "method.rules" else key_in(result, cause.cause)
+        (None, _LISTS[cause.cause]) if cause.cause in _LISTS else key_in(result, cause.cause)
     )
     after, before = (
         show(value, measure or "", units) if isinstance(value, float) else value or "none"
@@ -34,9 +39,10 @@ def cause_words(cause: Cause, result: Result, units: System) -> str:
     )
 
 
-def _with_effect(cause: Cause, result: Result, units: System) -> str:
+def _with_effect(cause: Cause, name: str, result: Result, units: System) -> str:
     caveat = "" if cause.feasible else ", by a nearest miss"
-    return f"{cause_words(cause, result, units)} ({_signed(cause.weight, 'mass', units)}{caveat})"
+    words = cause_words(cause, name, result, units)
+    return f"{words} ({_signed(cause.weight, 'mass', units)}{caveat})"
 
 
 def leading_causes(difference: Difference) -> list[Cause]:
@@ -52,7 +58,7 @@ def main_causes(comparison: Comparison, units: System) -> Iterator[str]:
     for name, difference in comparison.differences.items():
         if causes := leading_causes(difference):
             alike = (cause for cause in causes if cause.weight * difference.weight > 0)
-            largest = _with_effect(next(alike, causes[0]), comparison.results[0], units)
+            largest = _with_effect(next(alike, causes[0]), name, comparison.results[0], units)
             yield f"{name}, {_signed(difference.weight, 'mass', units)}: {largest}."
         else:
             yield f"{name}: the same vessel."
@@ -69,7 +75,9 @@ def explanations(comparison: Comparison, units: System) -> Iterator[str]:
         gap = ", ".join(
             f"{what} {_signed(getattr(difference, what), m, units)}" for what, m in sizes
         )
-        parts = [_with_effect(cause, comparison.results[0], units) for cause in causes[:_LEADING]]
+        parts = [
+            _with_effect(cause, name, comparison.results[0], units) for cause in causes[:_LEADING]
+        ]
         if rest := causes[_LEADING:]:
             parts.append(
                 f"the rest ({_signed(sum(cause.weight for cause in rest), 'mass', units)})"
