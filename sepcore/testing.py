@@ -3,6 +3,7 @@
 A check puts the plugin into the method "beer", and runs it on five duties from 1.2 to 120 bara.
 One has no gas, and one has no liquid. The answers must be repeatable: the same for the duties
 together as for each alone, and the same in a second call. A refused duty fails the check too.
+`check_sizer` also takes another method.
 """
 
 from collections.abc import Callable, Iterator
@@ -13,13 +14,13 @@ from typing import Any
 import numpy as np
 from attrs import evolve
 
-from sepcore.api import core_registry, size
+from sepcore.api import core_registry
 from sepcore.errors import InputError
 from sepcore.inputs.case import Case
 from sepcore.inputs.variation import with_values
 from sepcore.registry.chosen import vessel_types
 from sepcore.registry.discovery import Plugin
-from sepcore.registry.method import DEFAULT_METHOD, resolve
+from sepcore.registry.method import DEFAULT_METHOD, Method, resolve
 from sepcore.registry.registry import Provided, Registry
 from sepcore.registry.slots import DragModel, InletRules, KSource, LevelTable, Registered, Sizer
 from sepcore.results.model import Result
@@ -27,6 +28,7 @@ from sepcore.sizing.duty.duty import Duty
 from sepcore.sizing.job.job import Job
 from sepcore.sizing.job.set_up import method_for
 from sepcore.sizing.performance.gravity import terminal_velocity
+from sepcore.sizing.size import size_case
 from sepcore.units.parse import Quantity
 
 __all__ = [
@@ -57,8 +59,14 @@ def _require(holds: Any, message: str) -> None:
 class _Bench:
     """A plugin, swapped into a method."""
 
-    def __init__(self, slot: str, thing: Registered | str, registry: Registry | None) -> None:
-        self.registry, self.slot = core_registry(registry), slot
+    def __init__(
+        self,
+        slot: str,
+        thing: Registered | str,
+        registry: Registry | None,
+        method: str | None = None,
+    ) -> None:
+        self.registry, self.slot, self._method_name = core_registry(registry), slot, method
         if not isinstance(thing, str):
             provided = Provided(
                 thing, Plugin("under test", "under test", ""), None, "the plugin under test"
@@ -93,18 +101,24 @@ class _Bench:
                 "heavy_liquid.density": 1010.0,
                 "heavy_liquid.viscosity": 7e-4,
             }
-        if self.slot == "sizer" and self.registered.id in self.registry.ids("method"):
+        has_own_method = self.slot == "sizer" and self.registered.id in self.registry.ids("method")
+        if has_own_method and not self._method_name:
             # A method may have its own service, and with it no mist eliminator.
             choices = resolve(Case(), self.registered.id, self.registry).choices
             values["vessel.mist_eliminator"] = choices["vessel.mist_eliminator"]
         return with_values(Case(name="conformance"), values)
 
+    def _method(self, case: Case) -> Method:
+        """The method, less its rules and standard shells, which may not suit these duties."""
+        method = method_for(case, self._method_name or DEFAULT_METHOD, self.registry)
+        return evolve(method, rules=(), diameters=None)
+
     def job(self, duty: Any, type: str) -> Job:
         case = self.case(duty, type)
-        return Job(case, method_for(case, DEFAULT_METHOD, self.registry))
+        return Job(case, self._method(case))
 
     def size(self, case: Case) -> Result:
-        return size(case, registry=self.registry)
+        return size_case(case, self._method(case))
 
     def values(
         self, what: str, of: Callable[[Job], Any], types: Any = ("vertical", "horizontal")
@@ -251,7 +265,9 @@ def check_inlet_rules(rules: InletRules | str, registry: Registry | None = None)
 
 
 @_refusals_fail()
-def check_sizer(sizer: Sizer | str, registry: Registry | None = None) -> None:
+def check_sizer(
+    sizer: Sizer | str, registry: Registry | None = None, *, method: str | None = None
+) -> None:
     """Checks the vessels of a sizer, for each type that it has.
 
     The length must be repeatable. Each duty must get a feasible vessel, with its levels in order.
@@ -263,13 +279,23 @@ def check_sizer(sizer: Sizer | str, registry: Registry | None = None) -> None:
         The object that the hook returns, or the id of a loaded one. `Sizer` has an example.
     registry : Registry, optional
         As for `check_k_source`.
+    method : str, optional
+        The method that gives the sizer its other slots and its design values. The default is
+        "beer". Name your own method, or "plant" for a sizer that builds on that one. The method's
+        rules and its list of diameters are left out.
 
     Raises
     ------
     AssertionError
         With the first fault found.
+
+    Examples
+    --------
+    >>> types = {"vertical": lambda duty, shell: duty.layout_of("plant", shell)}
+    >>> sizer = Sizer("like-plant", types, lambda duty: duty.diameters_of("plant"), arrays=True)
+    >>> check_sizer(sizer, method="plant")
     """
-    bench = _Bench("sizer", sizer, registry)
+    bench = _Bench("sizer", sizer, registry, method)
     for type in bench.registered.types:
         list(
             bench.values(

@@ -12,7 +12,7 @@ from sepcore.cli.new_case import case_values
 from sepcore.cli.options import PATH, load_setup, loading_options
 from sepcore.cli.output import say
 from sepcore.errors import InputError, Problem
-from sepcore.registry.loading import load_registry
+from sepcore.registry.loading import load_core_registry
 from sepcore.units.display import System
 
 _TEMPLATES = Path(__file__).parent / "templates"
@@ -21,8 +21,9 @@ _TEMPLATES = Path(__file__).parent / "templates"
 def _free_id(path: Path) -> str:
     """An id from the path's name that nothing installed has."""
     words = re.findall(r"[a-z0-9]+", path.resolve().stem.lower().removeprefix("sepcore"))
-    id, registry = "-".join(words) or "company", load_registry()
+    id, registry = "-".join(words) or "company", load_core_registry()
     taken = {name for kind in ("standard", "method", "k_factor") for name in registry.ids(kind)}
+    taken |= {plugin.name for plugin in registry.plugins}
     while {id, f"{id}-k"} & taken:
         id += "-own"
     return id
@@ -35,12 +36,20 @@ def _files(kind: str, path: Path) -> tuple[dict[Path, str], dict[str, str], str]
     id = _free_id(path)
     if kind == "standard":
         return {path: "standard.toml"}, {"id": id}, f"sepcore compare CASE --standards {path}"
-    module = path if path.suffix == ".py" else path / f"sepcore_{id.replace('-', '_')}_plugin.py"
-    files = {module: "plugin.py", module.with_name(f"test_{id.replace('-', '_')}.py"): "test.py"}
-    if module != path:
-        files[path / "pyproject.toml"] = "project.toml"
-    values = {"id": id, "module": module.stem, "file": ascii(module.name)}
-    return files, values, f"sepcore size CASE --plugin {module} --set method.k_factor={id}-k"
+    name = id.replace("-", "_")
+    if path.suffix == ".py":
+        files = {path: "plugin.py", path.with_name(f"test_{name}.py"): "test.py"}
+        command = f"sepcore size CASE --plugin {path} --set method.k_factor={id}-k"
+        return files, {"id": id, "file": ascii(path.name)}, command
+    package = path / f"sepcore_{name}_plugin"
+    files = {
+        package / "standards" / f"{id}.toml": "standard.toml",
+        package / "__init__.py": "package.py",
+        path / "pyproject.toml": "project.toml",
+        path / f"test_{name}.py": "package_test.py",
+    }
+    command = f"sepcore size CASE --standards {package / 'standards'} --method {id}"
+    return files, {"id": id, "package": package.name}, command
 
 
 def _create(texts: Mapping[Path, str]) -> None:
@@ -83,7 +92,8 @@ def new(
 ) -> None:
     """Write a case, a company standard or a plugin to start from.
 
-    A plugin is one file if PATH ends in .py, and else an installable folder. It comes with a test.
+    A plugin is a folder that pip installs, with a standard in it, and a test. If PATH ends in .py,
+    it is one Python file with a formula instead.
     A case follows the config's method, and lists the keys that your standards and plugins declare.
     """
     files, values, command = _files(kind, path)

@@ -22,6 +22,7 @@ from sepcore.registry.equipment import MistEliminator
 from sepcore.registry.estimate import Estimate
 from sepcore.registry.feed_model import FeedModel
 from sepcore.registry.file_reader import FileReader
+from sepcore.registry.limits import files_under
 from sepcore.registry.slots import DragModel, InletRules, KSource, LevelTable, Rule, Sizer
 
 HOOKS: dict[str, tuple[str, type | tuple[type, ...]]] = {
@@ -137,6 +138,12 @@ def _ask(module: object) -> tuple[dict[str, list[Any]], list[str]]:
         elif not answers and inspect.isroutine(getattr(module, hook, None)):
             idle.append(f"{hook} is never called. Mark it with @hookimpl.")
         provides[kind] = [item for answer in answers for item in _listed(hook, answer, expected)]
+    for path in provides["standards"]:
+        if not os.path.exists(path) or (os.path.isdir(path) and not files_under(path)):
+            raise FileNotFoundError(
+                f"its hook sepcore_standards names {path}, where there is no TOML file. Correct the"
+                " path, or build the package again with its standards in it."
+            )
     if not any(provides.values()):
         raise ValueError("it registers nothing. Mark each hook with @hookimpl, and return a list")
     return provides, idle

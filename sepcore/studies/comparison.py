@@ -67,6 +67,8 @@ def methods_for_service(case: Case, registry: CoreRegistry) -> tuple[str, ...]:
     """Every method but those for other services. The case's own method is always among them."""
 
     def suits(name: str) -> bool:
+        if not registry.has_ancestors(name):
+            return True  # it is then skipped, with the reason
         lists = (item.entry.services for item in reversed(registry.lineage(name)))
         services = next((found for found in lists if found is not None), None)
         return not services or case.design.service in services or name == case.method.name

@@ -8,7 +8,7 @@ from duties import KALINOVAC, ROOT, case, shell_of, size
 
 import sepcore
 from sepcore import testing
-from sepcore.plugin import DragModel, InletRules, KSource, LevelTable
+from sepcore.plugin import DragModel, InletRules, KSource, LevelTable, Sizer
 
 BUILT_IN = sepcore.load_registry()
 CHECKS = {
@@ -195,6 +195,46 @@ def test_a_broken_plugin_is_named_and_stops_only_a_run_that_asks_for_it(cli, wri
     assert "It may belong to the plugin 'broken', which failed to load" in errors
 
 
+@pytest.mark.parametrize("path", ["gone.toml", "gone", "empty"])
+def test_so_is_a_plugin_whose_standards_are_missing(cli, write, path):
+    write("empty/logo.png", "")
+    hooks = "from pathlib import Path\n" + plugin("standards", f"Path({path!r})")
+    broken = ("--plugin", write("broken.py", hooks))
+    warning = cli("size", KALINOVAC, *broken).stderr
+    assert "plugin 'broken'" in warning
+    assert f"names {path}, where there is no TOML file" in warning
+    errors = cli("size", KALINOVAC, *broken, "--method", "lost", status=2).stderr
+    assert "It may belong to the plugin 'broken', which failed to load" in errors
+
+
+def test_a_method_that_extends_one_of_a_broken_plugin_fails_alone(cli, cli_json, write):
+    heading = 'standard = { id = "site", title = "Site", edition = "1" }\n'
+    site = write("site.toml", heading + 'method = [{ name = "site", extends = "lost" }]')
+    loaded = (KALINOVAC, "--plugin", write("broken.py", "def ("), "--standards", site)
+    cli("size", *loaded)
+    assert "plugin 'broken', which" in cli("size", *loaded, "--method", "site", status=2).stderr
+    assert [entry["method"] for entry in cli_json("compare", *loaded)["skipped"]] == ["site"]
+
+
+def test_a_sizer_is_checked_in_the_method_that_is_named(write):
+    def lay_out(duty, shell):
+        duty.design("length_step")  # Beer's method has none
+        return duty.layout_of("plant", shell)
+
+    sizer = Sizer("co", {"vertical": lay_out}, lambda duty: duty.diameters_of("plant"), arrays=True)
+    with pytest.raises(AssertionError, match=r"_step: is missing"):
+        testing.check_sizer(sizer)
+    testing.check_sizer(sizer, method="plant")
+    text = """
+standard = { id = "co", title = "Co", edition = "1" }
+rule = [{ id = "short", key = "vessel.length", max = "1 m" }]
+method = [{ name = "mine", extends = "plant", rules = ["short"], diameters = ["0.3 m"] }]
+"""
+    testing.check_sizer(sizer, sepcore.load_registry(write("co.toml", text)), method="mine")
+    with pytest.raises(AssertionError, match="unknown method 'mine'"):
+        testing.check_sizer(sizer, method="mine")
+
+
 def test_a_duplicate_id_names_both_owners(cli, write):
     errors = cli(
         "plugins",
@@ -246,14 +286,12 @@ def test_a_new_case_and_standard_run_as_they_are(cli, cli_json):
     assert compared["results"][-1]["method"]["k_factor"] == "beer-own-k"
 
 
-@pytest.mark.parametrize(
-    ("path", "module"), [("my-co.py", "my-co.py"), ("my-co", "my-co/sepcore_my_co_plugin.py")]
-)
+@pytest.mark.parametrize(("path", "k"), [("my-co.py", 0.09), ("my-co", 0.08)])
 @pytest.mark.thorough
-def test_a_new_plugin_runs_and_passes_its_test(cli, cli_json, path, module):
-    cli("new", "plugin", path)
-    result = cli_json("size", KALINOVAC, "--plugin", module, "--set", "method.k_factor=my-co-k")
-    assert result["separation"]["k_factor"] == 0.09
+def test_a_new_plugin_runs_and_passes_its_test(cli, cli_json, path, k):
+    command = cli("new", "plugin", path).output.partition("Try: sepcore size CASE")[2].split()
+    result = cli_json("size", KALINOVAC, *command, "--set", "conditions.pressure=25 barg")
+    assert result["separation"]["k_factor"] == pytest.approx(k)
     run = subprocess.run(
         [sys.executable, "-m", "pytest", "-q", "."], capture_output=True, text=True, check=False
     )
