@@ -5,14 +5,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
-from attrs import evolve
 
 from sepcore.cli.debug import show_tracebacks
 from sepcore.cli.options import PATH, Run, shared_options
 from sepcore.cli.output import as_json, refuse_overwriting, say
 from sepcore.cli.sizing import vessel_html, vessel_output
 from sepcore.errors import InputError, Problem, unknown
-from sepcore.studies.as_printed import as_printed
 
 if TYPE_CHECKING:
     from sepcore.reports.content.project import ProjectDocument
@@ -79,14 +77,9 @@ def _one_vessel(run: Run, sized: "SizedProject", typed: str) -> None:
 
 
 def _document(run: Run, sized: "SizedProject") -> "ProjectDocument":
-    from sepcore.reports.content.project import ProjectDocument
+    from sepcore.reports.project.document import document_of
 
-    printed = {
-        tag: as_printed(sized.cases[tag], result, run.registry, run.units)
-        for tag, result in sized.result.results.items()
-    }
-    name, tags = sized.project.name or sized.project.path.stem, list(sized.project.separators)
-    return ProjectDocument(name, tags, evolve(sized.result, results=printed), run.units)
+    return document_of(sized, run.registry, run.units)
 
 
 def _project_output(run: Run, sized: "SizedProject") -> str | bytes:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from xml.etree import ElementTree
 
 from sepcore.errors import InputError, Problem, unknown
@@ -19,6 +19,9 @@ from sepcore.registry.file_reader import ExportFile
 from sepcore.units.numbers import value_of
 from sepcore.units.parse import parse_quantity, split_number
 
+if TYPE_CHECKING:
+    from sepcore.inputs.tables.workbooks import Workbook
+
 _SAMPLE_ROWS = 200
 """How many rows of a CSV file are looked at to find its delimiter."""
 
@@ -27,7 +30,8 @@ class OpenedFile(ExportFile):
     """A file for the readers. `notes` has what the last of them said about it.
 
     `sheet_names` are the only sheets to read, if there are any. `decimal` is "." or ",", and
-    `encoding` a codec's name, where the user stated them.
+    `encoding` a codec's name, where the user stated them. With `data`, that is the content, and
+    `path` is never opened.
     """
 
     def __init__(
@@ -36,13 +40,14 @@ class OpenedFile(ExportFile):
         sheet_names: Sequence[str] = (),
         decimal: str | None = None,
         encoding: str | None = None,
+        data: bytes | None = None,
     ) -> None:
         self.path = path
         self.notes: dict[str, None] = {}
         self.hidden_sheets: Sequence[str] = ()
         """Those that were passed over."""
         self._sheet_names, self._decimal, self._encoding = sheet_names, decimal, encoding
-        self._data = data = read_bytes(path, limits.MAX_FILE_BYTES)
+        self._data = data = read_bytes(path, limits.MAX_FILE_BYTES) if data is None else data
         self._is_zip = data.startswith(b"PK\x03\x04")
         members = limits.unpacked(data, path) if self._is_zip else {"": data}
         self._is_workbook = any(name.lower().endswith(".rels") for name in members)
@@ -82,14 +87,22 @@ class OpenedFile(ExportFile):
             sheets[grid.sheet] = [[*map(_cell, row), *[""] * (width - len(row))] for row in rows]
         return sheets
 
+    @cached_property
+    def _book(self) -> "Workbook":
+        from sepcore.inputs.tables.workbooks import Workbook
+
+        return Workbook(self._data, self.path)
+
+    @property
+    def every_sheet(self) -> Sequence[str]:
+        """The names of a workbook's sheets, the hidden ones last. Any other file has none."""
+        return (*self._book.visible, *self._book.hidden) if self._is_workbook else ()
+
     def _grids(self) -> Iterator[Grid]:
         if not self._is_workbook:
             yield from filter(None, [self._text_grid])
             return
-        from sepcore.inputs.tables.workbooks import Workbook
-
-        book = Workbook(self._data, self.path)
-        every = {name.strip().casefold(): name for name in (*book.visible, *book.hidden)}
+        book, every = self._book, {name.strip().casefold(): name for name in self.every_sheet}
         for name in self._sheet_names or book.visible:
             if (found := every.get(name.strip().casefold())) is None:
                 message = unknown("sheet", name, every.values())

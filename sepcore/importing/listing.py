@@ -10,6 +10,9 @@ from sepcore.reports.terminal import page, paragraph, titled
 from sepcore.units.display import System, figures, number_in, unit_of
 from sepcore.units.parse import parse_quantity
 
+ALIGN = "lrrrl"
+"""Left or right, for each column of `rows`."""
+
 _GIVES = {
     "gas.flow": "gas",
     "liquid.flow": "liquid",
@@ -58,8 +61,13 @@ def export_text(export: Export, units: System) -> str:
 
 
 def _table(title: str, cases: Sequence[ExportedCase], units: System) -> str:
+    return titled(title, rows(cases, units), ALIGN, rule=True) if cases else ""
+
+
+def rows(cases: Sequence[ExportedCase], units: System) -> list[tuple[str, ...]]:
+    """A header, and then a row for each stream or drum, which starts with its name."""
     conditions = (f"{name[0].upper()}, {unit_of(name, units)}" for name in _CONDITIONS)
-    rows = [("Name", *conditions, "Vapor fraction", "The file gives")]
+    listed = [("Name", *conditions, "Vapor fraction", "The file gives")]
     for case in cases:
         values = ((_condition(case, name), name) for name in _CONDITIONS)
         shown = ("" if value is None else number_in(value, name, units) for value, name in values)
@@ -67,5 +75,5 @@ def _table(title: str, cases: Sequence[ExportedCase], units: System) -> str:
         gives = ", ".join(word for key, word in _GIVES.items() if key in case.values)
         if not gives and "feed.composition" in case.values:
             gives = "composition"
-        rows.append((case.name, *shown, share, gives or "nothing"))
-    return titled(title, rows, "lrrrl", rule=True) if cases else ""
+        listed.append((case.name, *shown, share, gives or "nothing"))
+    return listed

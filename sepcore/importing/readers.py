@@ -30,6 +30,10 @@ _QUICK_BYTES = 2_000_000
 _FOR_A_TABLE = "For your own table of cases, use sepcore batch."
 
 
+class NoStreamsError(InputError):
+    """No reader knows the file, and nothing suggests that it is from a simulator."""
+
+
 class Export(NamedTuple):
     """What a file has. `kind` is the id of its reader, and `title` that reader's summary."""
 
@@ -59,10 +63,12 @@ def read_export(file: OpenedFile, registry: CoreRegistry, kind: str | None = Non
         if found:
             return found[0]
     known = "; ".join(r.registered.summary or r.registered.id for r in readers) or "none is loaded"
-    fix = _OWN_FORMATS.get(file.path.suffix.lower(), _FOR_A_TABLE)
-    parts = ("has no streams that sepcore can find.", *_hidden(file), fix)
+    fix = _OWN_FORMATS.get(file.path.suffix.lower(), "")
+    parts = ("has no streams that sepcore can find.", *_hidden(file), fix or _FOR_A_TABLE)
     message = f"{' '.join(parts)} The readers are for: {known}."
-    raise InputError(Problem(str(file.path), "", message + registry.missing_plugins))
+    raise (InputError if fix else NoStreamsError)(
+        Problem(str(file.path), "", message + registry.missing_plugins)
+    )
 
 
 def pointer_to_import(path: Path, registry: CoreRegistry) -> str:

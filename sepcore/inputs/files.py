@@ -83,7 +83,11 @@ def encoding_of(data: bytes, path: Path, stated: str | None = None) -> str:
 
 def read_text(path: Path) -> str:
     """The text of a case, config, standards or plugin file."""
-    data = read_bytes(path, MAX_BYTES)
+    return decoded(read_bytes(path, MAX_BYTES), path)
+
+
+def decoded(data: bytes, path: Path) -> str:
+    """The content of such a file as text. `path` is only for messages."""
     text = data.decode(encoding_of(data, path))
     return text.replace("\r\n", "\n").replace("\r", "\n")
 

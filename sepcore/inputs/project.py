@@ -2,9 +2,9 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeAlias
 
 import attrs
 from attrs import Factory, evolve, frozen
@@ -25,6 +25,9 @@ MAX_SEPARATORS = 200
 OUTLETS = ("gas", "liquid", "heavy_liquid")
 SHARES_WITHIN = 1e-9
 """Shares that add up to 1 within this take the whole of an outlet."""
+
+TomlSource: TypeAlias = Callable[[Path], dict[str, Any]]
+"""Gives the tables of a file, or raises `InputError`."""
 
 _LONGEST_TAG = 100
 
@@ -146,9 +149,12 @@ def same_tag(tag: str) -> str:
     return unicodedata.normalize("NFKC", tag).strip().casefold()
 
 
-def read_project(path: Path, keys: CaseKeys) -> Project:
-    """The project in a file. Raises `InputError` with every problem of its files and its tags."""
-    raw = structuring.tidy_keys(read_toml(path), _ProjectFile)
+def read_project(path: Path, keys: CaseKeys, read: TomlSource = read_toml) -> Project:
+    """The project in a file. Raises `InputError` with every problem of its files and its tags.
+
+    Every file comes from `read`: the project file, and each case file that it names.
+    """
+    raw = structuring.tidy_keys(read(path), _ProjectFile)
     if "separator" not in raw and raw.keys() & set(TABLES):
         message = "is a case file, and no project. Use `sepcore size`, or list it in a project:"
         raise refuse(path, f'{message} [[separator]] with tag = "V-101" and case = "{path.name}".')
@@ -167,7 +173,7 @@ def read_project(path: Path, keys: CaseKeys) -> Project:
     ]
     separators: list[ProjectSeparator] = []
     for number, table in enumerate(file.separator, 1):
-        separator, found = _separator(path, file, number, table, keys)
+        separator, found = _separator(path, file, number, table, keys, read)
         separators.append(separator)
         problems += found
     problems += _repeated_tags(path, separators)
@@ -200,7 +206,12 @@ def _own_keys(table: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any],
 
 
 def _separator(
-    path: Path, file: _ProjectFile, number: int, table: Mapping[str, Any], keys: CaseKeys
+    path: Path,
+    file: _ProjectFile,
+    number: int,
+    table: Mapping[str, Any],
+    keys: CaseKeys,
+    read: TomlSource,
 ) -> tuple[ProjectSeparator, list[Problem]]:
     """A separator less what could not be read, and the problems with that."""
 
@@ -216,7 +227,7 @@ def _separator(
     case_file = path.parent / own["case"].replace("\\", "/") if "case" in own else None
     if case_file:
         try:
-            layers[str(case_file)] = tidy(read_toml(case_file))
+            layers[str(case_file)] = tidy(read(case_file))
         except InputError as error:
             problems += [Problem(place, "case", str(problem)) for problem in error.problems]
     labels = {"project": file.project, "revision": file.revision, "tag": tag}

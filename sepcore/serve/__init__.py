@@ -15,6 +15,8 @@ The browser has the case, as the text of each field, and sends all of it with ea
     page_state.py  what the page has on screen
     answers.py     runs a tab, and gives what the page then shows
     *_tab.py       the work and the HTML of each tab; Size and Rate share vessel_tab.py
+    *_view.py      a project, and a simulator's export, each with its vessels as cases
+    uploads.py     the files that those are read from
     case_change.py a change to the case that a result offers
     hints.py       which fields to show, and the value in force in each empty one
     mistakes.py    the field that each problem belongs to

@@ -9,6 +9,10 @@ from flask import Flask, Response, abort, request
 ADDRESS = "127.0.0.1"
 MAX_REQUEST = 2_000_000
 """In bytes. A case with 500 operating cases takes about a fifth of this."""
+MAX_UPLOAD = 20_000_000
+"""In bytes, for the files of a project or an export. The importer limits what they unpack to."""
+MAX_UPLOAD_REQUEST = MAX_UPLOAD * 4 // 3 + MAX_REQUEST
+"""A request has those files in base64."""
 
 _HEADERS = {
     # A utilization bar has its length in a style attribute. A style cannot load anything.

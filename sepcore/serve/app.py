@@ -13,15 +13,25 @@ from flask import Flask, Response, abort, jsonify, request
 from werkzeug.exceptions import HTTPException, InternalServerError
 
 from sepcore.errors import InputError, InputWarning
-from sepcore.serve import access, answers, downloads, form, revamp_tab, vessel_tab
+from sepcore.serve import (
+    access,
+    answers,
+    downloads,
+    export_view,
+    form,
+    project_view,
+    revamp_tab,
+    vessel_tab,
+)
 from sepcore.serve.opening import NotACase, opened
 from sepcore.serve.page_state import COMPARISONS
 from sepcore.serve.paste import pasted_cases
 from sepcore.serve.pins import pin_keys
-from sepcore.serve.received import sent_state, sent_text
+from sepcore.serve.received import sent_state, sent_text, sent_uploads
 from sepcore.serve.rendering import render
 from sepcore.serve.setup import Setup
 from sepcore.serve.typed_case import TypedCase
+from sepcore.serve.uploads import OtherKindError
 from sepcore.serve.worker import Abandoned, Worker
 from sepcore.sizing.basis.flash_feed import PHASES
 from sepcore.version import __version__
@@ -63,6 +73,7 @@ def _page(setup: Setup) -> str:
             "pinKeys": list(pin_keys(setup.registry)),
             "phaseTables": PHASES,
             "maxRequest": access.MAX_REQUEST,
+            "maxUpload": access.MAX_UPLOAD,
         },
     )
 
@@ -81,6 +92,13 @@ def _with_remarks(read: Callable[[], object]) -> dict[str, Any]:
         warnings.simplefilter("always", InputWarning)
         found = read()
     return {"found": found, "remarks": [str(remark.message) for remark in remarks]}
+
+
+def _overview(work: Callable[[], object]) -> dict[str, Any]:
+    try:
+        return _with_remarks(work)
+    except OtherKindError:
+        return {"otherKind": True}
 
 
 def _saved(file: downloads.Download) -> Response:
@@ -162,6 +180,23 @@ def create_app(setup: Setup, port: int) -> Flask:
         state = sent_state()
         is_slow = kind != "case"
         return in_turn(lambda: _saved(downloads.download(kind, state, setup)), state.typed, is_slow)
+
+    @app.post("/<any(project, export):view>")
+    def overview(view: str) -> Response:
+        shown = project_view.overview if view == "project" else export_view.overview
+        work = partial(shown, sent_uploads(), setup)
+        return in_turn(lambda: _overview(work), TypedCase({}), is_slow=True)
+
+    @app.post("/<any(project, export):view>/case")
+    def case_in_overview(view: str) -> Response:
+        picked = project_view.case if view == "project" else export_view.case
+        work = partial(picked, sent_uploads(), sent_text("pick"), setup)
+        return in_turn(lambda: _with_remarks(work), TypedCase({}), is_slow=True)
+
+    @app.post(f"/project/download/<any({', '.join(project_view.DOWNLOADS)}):ending>")
+    def download_project(ending: str) -> Response:
+        work = partial(project_view.download, sent_uploads(), ending, setup)
+        return in_turn(lambda: _saved(work()), TypedCase({}), is_slow=True)
 
     @app.errorhandler(HTTPException)
     def as_text(error: HTTPException) -> Response:

@@ -5,13 +5,14 @@ from typing import Any, Literal, TypeAlias
 
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.config import FILE_NAME as CONFIG_FILE
-from sepcore.inputs.files import encoding_of, parse_toml
+from sepcore.inputs.files import decoded, parse_toml
 from sepcore.registry.registry import CoreRegistry
 from sepcore.serve.typed_case import TypedCase, from_tables
 
 FileKind: TypeAlias = Literal["project", "standards", "config", "table", "workbook", "other"]
 
 _PASTE = "To add its rows as operating cases, copy them and press Paste… beside Operating cases."
+_NO_EXPORT = "Nor is it a simulator's export that sepcore can read."
 _WHAT_IT_IS: dict[FileKind, str] = {
     "project": "is a project of several separators, and not one case.",
     "standards": (
@@ -22,8 +23,8 @@ _WHAT_IT_IS: dict[FileKind, str] = {
         "is a config file, and not a case. To use it, stop `sepcore serve`, and start it again in"
         " the folder of this file."
     ),
-    "table": f"is a table, and not a case. {_PASTE}",
-    "workbook": f"is a workbook, and not a case. {_PASTE}",
+    "table": f"is a table, and not a case. {_NO_EXPORT} {_PASTE}",
+    "workbook": f"is a workbook, and not a case. {_NO_EXPORT} {_PASTE}",
     "other": "is not a case file. A case file is text, and its name ends in .toml.",
 }
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
@@ -44,8 +45,7 @@ def _tables(data: bytes, name: Path) -> dict[str, Any]:
     """The content as TOML. Only a file that is named as TOML is told how to correct a slip."""
     ending = name.suffix.lower()
     try:
-        text = data.decode(encoding_of(data, name)).replace("\r\n", "\n").replace("\r", "\n")
-        return parse_toml(text, name)
+        return parse_toml(decoded(data, name), name)
     except InputError:
         if ending == ".toml":
             raise

@@ -1,12 +1,16 @@
 """Reads what the page sends. Anything of another form is refused with status 400."""
 
+import base64
 from collections.abc import Collection
+from pathlib import Path
 from typing import Any, TypeVar, cast, get_args
 
 from flask import abort, request
 
+from sepcore.serve.access import MAX_UPLOAD, MAX_UPLOAD_REQUEST
 from sepcore.serve.page_state import COMPARISONS, PageState, Tab
 from sepcore.serve.typed_case import TypedCase, is_field_key
+from sepcore.serve.uploads import DECIMAL_MARKS, Uploads
 from sepcore.units.display import System
 
 _Value = TypeVar("_Value")
@@ -68,4 +72,29 @@ def sent_state() -> PageState:
         keeps_pins=_optional("keepsPins", False),
         growth=_text(_optional("growth", "")),
         without=tuple(map(_text, _optional("without", list[str]()))),
+    )
+
+
+def sent_uploads() -> Uploads:
+    """The files in the request. Call this first, since it raises the request's limit for them."""
+    request.max_content_length = MAX_UPLOAD_REQUEST
+    if not isinstance(sent := _sent("files"), dict):
+        abort(400, "The request's 'files' are not given by their names.")
+    try:
+        files = {
+            Path(_text(name)): base64.b64decode(_text(content), validate=True)
+            for name, content in sent.items()
+        }
+    except ValueError:
+        abort(400, "The request has a file that is not in base64.")
+    if sum(map(len, files.values())) > MAX_UPLOAD:
+        abort(413, f"The files are over the limit of {MAX_UPLOAD // 10**6} MB.")
+    if (decimal := _optional("decimal", "")) not in DECIMAL_MARKS:
+        abort(400, "The request's 'decimal' is no decimal mark.")
+    return Uploads(
+        files,
+        cast(System, _one_of("units", get_args(System))),
+        decimal,
+        _text(_optional("reader", "")),
+        tuple(map(_text, _optional("sheets", list[str]()))),
     )

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import waitress  # type: ignore[import-untyped]
 
 from sepcore.errors import InputError, Problem
-from sepcore.serve.access import ADDRESS, MAX_REQUEST
+from sepcore.serve.access import ADDRESS, MAX_UPLOAD_REQUEST
 from sepcore.serve.app import create_app
 from sepcore.serve.setup import Setup
 
@@ -54,7 +54,7 @@ def serve_page(setup: Setup, port: int, on_ready: Callable[[str], None]) -> None
             create_app(setup, port),
             sockets=[listening],
             ident="sepcore",
-            max_request_body_size=MAX_REQUEST + 1,  # it refuses this size and more
+            max_request_body_size=MAX_UPLOAD_REQUEST + 1,  # it refuses this size and more
             threads=_THREADS,
             channel_request_lookahead=1,  # only then does it notice that a connection was closed
             inbuf_overflow=_IN_MEMORY,

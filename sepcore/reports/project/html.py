@@ -1,5 +1,7 @@
 """A project's report: the equipment list, the flow diagram, the vessels and the streams."""
 
+from typing import Any
+
 from sepcore.reports.content import project
 from sepcore.reports.content.blocks import Bullets, Section
 from sepcore.reports.content.project import ProjectDocument, as_table
@@ -34,10 +36,20 @@ def _streams(document: ProjectDocument) -> list[Section]:
     ]
 
 
-def project_html(document: ProjectDocument) -> str:
-    """The whole file."""
+def first_page(document: ProjectDocument) -> dict[str, Any]:
+    """What a report and the page in the browser open with, by its name in their templates."""
+    return {
+        "passes": document.sized.feasible,
+        "headline": project.headline(document),
+        "problems": project.problems(document),
+        "sizes": as_table("", [*project.equipment(document), project.totals(document)], _SIZES),
+        "cautions": project.cautions(document),
+    }
+
+
+def details(document: ProjectDocument) -> list[Section]:
+    """The flow diagram, and then the vessels, their conditions and the streams."""
     sized, rows = document.sized, project.equipment(document)
-    sizes = as_table("", [*rows, project.totals(document)], _SIZES)
     diagrams = [Picture("", picture(each, "Flow diagram")) for each in flow_diagrams(document)]
     on_diagram = (
         f"Mass flows in {unit_of('mass flow', document.units)}"
@@ -48,7 +60,19 @@ def project_html(document: ProjectDocument) -> str:
         Picture("", picture(row, "Vessels at one scale"))
         for row in lineup.named_rows(list(sized.results.items()), document.units)
     ]
-    details = [as_table("", rows, columns) for columns in (_CONDITIONS, _INTERNALS)]
+    design = [as_table("", rows, columns) for columns in (_CONDITIONS, _INTERNALS)]
+    return [
+        Section("diagram", "Flow diagram", diagrams, on_diagram),
+        Section("lineup", "The vessels, at one scale", vessels),
+        Section("design", "Conditions and internals", design, project.basis(document)),
+        *_streams(document),
+        project.notes(document),
+    ]
+
+
+def project_html(document: ProjectDocument) -> str:
+    """The whole file."""
+    sized = document.sized
     return render(
         "project.html",
         kind="Separator equipment list",
@@ -59,16 +83,6 @@ def project_html(document: ProjectDocument) -> str:
             "revision": sized.revision,
             "version": sized.version,
         },
-        passes=sized.feasible,
-        headline=project.headline(document),
-        problems=project.problems(document),
-        sizes=sizes,
-        cautions=project.cautions(document),
-        sections=[
-            Section("diagram", "Flow diagram", diagrams, on_diagram),
-            Section("lineup", "The vessels, at one scale", vessels),
-            Section("design", "Conditions and internals", details, project.basis(document)),
-            *_streams(document),
-            project.notes(document),
-        ],
+        sections=details(document),
+        **first_page(document),
     )

@@ -86,13 +86,18 @@ async function openFiles() {
   say(answer.remarks);
 }
 
+/** Has the browser save a `Blob` under that name. */
+export function save(file, name) {
+  const href = URL.createObjectURL(file);
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD);
+}
+
 async function download(button) {
   const kind = button.dataset.download;
   const answer = await ask(`/download/${kind}`, state);
   if (answer.mistakes) return sayFailure(`The ${kind} was not made.`, answer.mistakes);
-  const href = URL.createObjectURL(answer.file);
-  element("a", { href, download: answer.name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD);
+  save(answer.file, answer.name);
 }
 
 export function listen() {

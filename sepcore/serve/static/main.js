@@ -5,12 +5,13 @@
 //   server.js  asks the server           cases.js   the grid of operating cases
 //   result.js  the vessel, or mistakes   files.js   starting, pasting and downloading
 //   tabs.js    the tabs, and pins        tuning.js  tuning to a measurement
-//   pictures.js  enlarges a picture
+//   pictures.js  enlarges a picture      overview.js  a project, or a simulator's export
 
 import * as cases from "./cases.js";
 import { all, byId } from "./dom.js";
 import * as files from "./files.js";
 import * as form from "./form.js";
+import * as overview from "./overview.js";
 import "./pictures.js";
 import * as result from "./result.js";
 import { watchServer } from "./server.js";
@@ -106,6 +107,7 @@ byId("undo").addEventListener("click", () => {
   if (undo()) result.forget();
   showAll();
 });
+overview.listen();
 
 showAll();
 watchServer(result.refresh);

@@ -16,14 +16,13 @@ function fileName(response) {
 /**
  * Sends a file, or any other value as JSON. Gives the server's answer, or `{file, name}` for a
  * download. It never throws: whatever goes wrong comes back as `{mistakes}`. An AbortController's
- * `signal` takes the request back, and the server then stops working on it.
+ * `signal` takes the request back, and the server then stops working on it. `limit` is in bytes.
  */
-export async function ask(address, content, { signal } = {}) {
+export async function ask(address, content, { signal, limit = given.maxRequest } = {}) {
   const isFile = content instanceof Blob;
   const body = isFile ? content : new Blob([JSON.stringify(content)]);
-  if (body.size > given.maxRequest) {
-    const limit = `${given.maxRequest / 1e6} MB`;
-    return refusal(`This is over the page's limit of ${limit}. Shorten it, or use the command.`);
+  if (body.size > limit) {
+    return refusal(`This is over the page's limit of ${limit / 1e6} MB. Shorten it.`);
   }
   const headers = { "Content-Type": isFile ? "application/octet-stream" : "application/json" };
   try {

@@ -36,8 +36,14 @@ class SizedProject:
 def size_project_file(
     path: Path, overrides: Mapping[str, object], config: Config, registry: CoreRegistry
 ) -> SizedProject:
-    """Reads a project, and sizes or rates each vessel whose input is valid."""
-    project = read_project(path, registry.keys.case)
+    """`size_project` for the project in a file."""
+    return size_project(read_project(path, registry.keys.case), overrides, config, registry)
+
+
+def size_project(
+    project: Project, overrides: Mapping[str, object], config: Config, registry: CoreRegistry
+) -> SizedProject:
+    """Sizes or rates each vessel whose input is valid. Raises `InputError` if there is none."""
     flows = ProjectFlows(project, overrides, config, registry)
     cases, results, problems = {}, {}, {}
     for tag, separator in project.separators.items():
