@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 _SAMPLE_ROWS = 200
 """How many rows of a CSV file are looked at to find its delimiter."""
+_TEXT_ENDINGS = (".csv", ".tsv", ".txt")
+"""Such a file is refused if it cannot be decoded. Any other is then taken to be no text."""
 
 
 class OpenedFile(ExportFile):
@@ -116,7 +118,12 @@ class OpenedFile(ExportFile):
         is_binary = b"\0\0\0\0" in self._data[:512]
         if self._is_zip or self._xml_parts or is_binary:
             return None
-        return max(text_grids(self._data, self.path, self._encoding), key=_fit)
+        try:
+            return max(text_grids(self._data, self.path, self._encoding), key=_fit)
+        except InputError:
+            if self._encoding or self.path.suffix.lower() in _TEXT_ENDINGS:
+                raise
+        return None
 
     @cached_property
     def _decimals(self) -> Decimals:

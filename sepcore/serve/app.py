@@ -73,6 +73,7 @@ def _page(setup: Setup) -> str:
             "pinKeys": list(pin_keys(setup.registry)),
             "phaseTables": PHASES,
             "maxRequest": access.MAX_REQUEST,
+            "tunableTypes": vessel_tab.tunable_types(setup.registry),
             "maxUpload": access.MAX_UPLOAD,
         },
     )

@@ -4,6 +4,8 @@ from typing import Any
 
 from sepcore import api
 from sepcore.inputs.case import Case
+from sepcore.registry.chosen import vessel_types
+from sepcore.registry.registry import CoreRegistry
 from sepcore.reports.content import answer, basis, notices, vessel
 from sepcore.reports.content.blocks import Section
 from sepcore.reports.content.checks import checks
@@ -46,7 +48,6 @@ def html(result: Result, units: System) -> str:
     return render(
         "one_vessel.html",
         estimates=answer.key_estimates(result, units),
-        can_tune=result.capacity and result.fluids.heavy_liquid_flow is not None,
         unfolded=unfolded,
         folded=folded,
         **top,
@@ -57,6 +58,11 @@ def pins(state: PageState, setup: Setup) -> dict[str, str]:
     """The text for each pin of the sized vessel, by case key. Raises `InputError`."""
     case = as_case(state.typed, setup.config, setup.registry)
     return pins_of(case, api.size(case, registry=setup.registry), setup.registry, state.units)
+
+
+def tunable_types(registry: CoreRegistry) -> list[str]:
+    """The vessel types that part two liquids."""
+    return [id for id, entry in vessel_types(registry).items() if entry.three_phase]
 
 
 def tuning(state: PageState, measured: dict[str, str], setup: Setup) -> dict[str, Any]:

@@ -15,6 +15,8 @@ const WORK = { size: "Sizing…", compare: "Comparing…", rate: "Rating…", re
 // The last good answer of each tab, and whether the user has opened or closed each part of it.
 let lastGood = kept("lastGood") ?? {};
 const openParts = kept("openParts") ?? {};
+// The state that each of those is for, since the page was loaded. A tab is not worked out twice.
+let answered = {};
 let request = new AbortController();
 let lastKeystroke = -Infinity;
 let mistakeTimer;
@@ -95,8 +97,12 @@ export async function refresh({ typing = false } = {}) {
   request.abort();
   request = new AbortController();
   const { signal } = request;
-  const answer = await ask("/answer", state, { signal });
-  if (!signal.aborted) show(answer);
+  const sent = JSON.stringify(state);
+  const isKnown = answered[state.tab] === sent;
+  const answer = isKnown ? lastGood[state.tab] : await ask("/answer", state, { signal });
+  if (signal.aborted) return;
+  if (!answer.mistakes) answered[state.tab] = sent;
+  show(answer);
 }
 
 /** Shows the open tab's last result, marked as out of date until `refresh` has the new one. */
@@ -110,6 +116,7 @@ export function showTab() {
 /** Forgets the results of a case that has been replaced. */
 export function forget() {
   lastGood = {};
+  answered = {};
   keep("lastGood", lastGood);
   form.showHints();
 }

@@ -41,6 +41,8 @@ export function show() {
   byId("compared").value = state.compared;
   byId("keep-pins").hidden = !hasShell(state.values);
   byId("keeps-pins").checked = state.keepsPins ?? false;
+  const type = state.values["vessel.type"]?.trim().toLowerCase();
+  byId("tune").hidden = !(hasShell(state.values) && given.tunableTypes.includes(type));
   byId("growth").value = state.growth ?? "";
   for (const box of retrofits) box.checked = !state.without?.includes(box.value);
   showPinButtons();

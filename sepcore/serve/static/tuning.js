@@ -26,8 +26,7 @@ async function tune(event) {
 }
 
 dialog.querySelector("form").addEventListener("submit", tune);
-byId("result").addEventListener("click", ({ target }) => {
-  if (target.id !== "tune") return;
+byId("tune").addEventListener("click", () => {
   dialog.querySelector("form").reset();
   showMistakes([]);
   dialog.showModal();
