@@ -1,115 +1,26 @@
 """Runs `sepcore serve`, and uses its page in Chromium."""
 
-import os
 import re
-import shutil
 import signal
 import socket
 import subprocess
 import sys
-from contextlib import contextmanager
 
 import pytest
 from duties import EMPTY, KALINOVAC, PRODUCTION, ROOT
-from playwright.sync_api import expect, sync_playwright
+from page_in_chromium import button, field, serving, shell, shows
+from playwright.sync_api import expect
 
 import sepcore
 
 pytestmark = pytest.mark.thorough
 
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
-FLAGS = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
-IS_ROOT = hasattr(os, "geteuid") and os.geteuid() == 0
-COMPANY = ROOT / "examples" / "exampleco" / "exampleco.toml"
-PATIENCE = 60_000  # ms
 PASTE = """(input, text) => {
   const clipboardData = new DataTransfer();
   clipboardData.setData("text/plain", text);
   const options = { clipboardData, bubbles: true, cancelable: true };
   input.dispatchEvent(new ClipboardEvent("paste", options));
 }"""
-
-
-@contextmanager
-def serving(folder, *arguments):
-    command = [sys.executable, "-m", "sepcore", "serve", "--no-browser", *map(str, arguments)]
-    with subprocess.Popen(
-        command,
-        cwd=folder,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        text=True,
-        # As in a terminal. A test run in the background has Ctrl-C switched off.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
-        try:
-            address = process.stdout.readline().strip()
-            assert re.fullmatch(r"http://127\.0\.0\.1:\d+/", address), process.stderr.read()
-            yield process, address
-        finally:
-            process.kill()
-
-
-@pytest.fixture(scope="module")
-def address(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("serve")
-    with serving(folder, PRODUCTION, "--port", 0, "--standards", COMPANY) as (_, address):
-        yield address
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not CHROMIUM:
-        pytest.skip("needs chromium on the PATH")
-    expect.set_options(timeout=PATIENCE)
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=CHROMIUM, args=FLAGS, chromium_sandbox=not IS_ROOT
-        )
-        context = browser.new_context(viewport={"width": 1366, "height": 768})
-        context.set_default_timeout(PATIENCE)
-        yield context
-        browser.close()
-
-
-@pytest.fixture
-def page(browser, address):
-    """A new tab. The test fails if it logs anything, or asks another server for anything."""
-    page, faults = browser.new_page(), []
-    page.on("console", lambda message: faults.append(message.text))
-    page.on("pageerror", faults.append)
-    page.on("request", lambda request: address in request.url or faults.append(request.url))
-    page.goto(address)
-    shows(page)
-    yield page
-    page.close()
-    assert faults == []
-
-
-def field(page, key):
-    return page.locator(f'[id="{key}"]')
-
-
-def button(page, name):
-    return page.get_by_role("button", name=name, exact=True)
-
-
-def shell(result):
-    return f"{result.vessel.diameter:.3f} m x {result.vessel.length:.3f} m"
-
-
-def shows(page, keys=None, path=PRODUCTION):
-    """Waits until the page has the vessel that the library gives for the case with these keys."""
-    result = sepcore.size(sepcore.load_case(path, keys))
-    expect(page.locator("#result:not(.out-of-date) #headline")).to_contain_text(shell(result))
-    return result
 
 
 def test_more_flow_makes_the_vessel_grow(page):
