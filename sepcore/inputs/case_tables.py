@@ -14,6 +14,7 @@ HEADS = ("elliptical", "hemispherical", "dished")
 DESTINATIONS = ("unit-feed", "column", "tank-pumped", "tank", "fired-heater", "reflux")
 SETTLING_LIQUIDS = ("light", "mixture")
 PACK_LAYERS = ("light", "heavy", "both")
+SHELLS = ("plate", "pipe")
 WEIR_KINDS = ("flooded", "spill-over")
 LIQUID_LEVELS = ("low_low", "low", "normal", "high", "high_high")
 INTERFACE_LEVELS = (
@@ -155,7 +156,9 @@ class VesselInput:
         "The grade of the mist eliminator. The default is its first grade."
     )
     inlet_device: EntryName = described("The device on the inlet. The default is a half pipe.")
-    diameter: Length = described("Pins the inside diameter.")
+    diameter: Annotated[float | NominalPipe | None, bore_or_pipe(example="")] = described(
+        'Pins the inside diameter. For a shell of pipe, you may name it, like "NPS 16 sch 40".'
+    )
     length: Length = described("Pins the length, from tangent to tangent.")
     vapor_height: Height = described(
         "Pins the height over the top level or the weir. If that is pinned too, this is the least"
@@ -239,6 +242,9 @@ class VesselInput:
     perforated_baffles: Annotated[float | None, _baffles] = described(
         "The number of perforated plates across a horizontal three-phase shell. They even out the"
         " flow, and bear only on the estimates of the outlets."
+    )
+    shell: Annotated[str | None, choice(*SHELLS)] = described(
+        "What the shell is made from. The default is plate. With pipe, it is one of NPS 6 to 24."
     )
 
 

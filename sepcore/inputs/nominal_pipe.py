@@ -1,4 +1,4 @@
-"""A nozzle as a drawing states it: by its nominal size, with or without a schedule."""
+"""A pipe as a drawing states it: by its nominal size, with or without a schedule."""
 
 import re
 import unicodedata
@@ -74,6 +74,6 @@ class _BoreOrPipe(Numeric):
         return NominalPipe(nps, parts["schedule"] or parts["weight"])
 
 
-def bore_or_pipe() -> Numeric:
+def bore_or_pipe(example: str = "380 mm") -> Numeric:
     """Reads a bore into m, or a nominal size as a `NominalPipe`."""
-    return _BoreOrPipe(("length",), lowest_allowed=False, usual="length", example="380 mm")
+    return _BoreOrPipe(("length",), lowest_allowed=False, usual="length", example=example)

@@ -27,6 +27,7 @@ _CHOSEN_KEYS = (
     *ENTRY_KEYS,
     "design.liquid_destination",
     "design.settling_liquid",
+    "vessel.shell",
     "vessel.weir_kind",
     "vessel.plate_pack_layers",
     "mechanical.sour_service",

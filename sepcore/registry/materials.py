@@ -40,6 +40,10 @@ class Material(NamedEntry):
         A vessel that is colder, or has a hotter design temperature, gets a caution.
     flange_table : str or None
         The id of a `FlangeTable`. With None, no flange class is estimated.
+    pipe_title : str or None
+        For a grade of plate, the name of the grade that a shell of pipe has instead.
+    pipe_stress : tuple of float or None
+        That grade's stress at each `temperature`. With None, `allowable_stress` serves.
     """
 
     temperature: Temperatures
@@ -49,9 +53,13 @@ class Material(NamedEntry):
     lowest_temperature: Annotated[float | None, quantity("temperature")] = None
     highest_temperature: Annotated[float | None, quantity("temperature")] = None
     flange_table: EntryName = None
+    pipe_title: Annotated[str | None, schema.text] = None
+    pipe_stress: Annotated[tuple[float, ...] | None, column_of("stress")] = None
 
     def __attrs_post_init__(self) -> None:
         _check_length("allowable_stress", self.allowable_stress, self.temperature)
+        if self.pipe_stress is not None:
+            _check_length("pipe_stress", self.pipe_stress, self.temperature)
         if (self.lowest_temperature or 0) > (self.highest_temperature or math.inf):
             raise ValueError("its lowest_temperature is above its highest_temperature. Swap them.")
 

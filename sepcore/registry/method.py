@@ -10,6 +10,7 @@ from attrs import Factory, evolve, frozen
 from sepcore.arrays import Array, column, largest
 from sepcore.errors import InputError, Problem, one_of
 from sepcore.inputs.case import Case, given_values
+from sepcore.inputs.nominal_pipe import NominalPipe
 from sepcore.inputs.variation import operating_cases
 from sepcore.registry import chosen
 from sepcore.registry.conditions import When, all_hold
@@ -191,6 +192,7 @@ def _case_choices(
         "vessel.mist_eliminator": mist_eliminator,
         "vessel.mist_eliminator_grade": pad.grades[0] if pad and pad.grades else None,
         "vessel.inlet_device": DEFAULT_INLET_DEVICE,
+        "vessel.shell": "pipe" if isinstance(vessel.diameter, NominalPipe) else "plate",
         "design.settling_liquid": "light" if mixes_liquids else None,
         **{key: str(d.key.default or "") or None for key, d in keys.inputs.items() if d.is_choice},
     }

@@ -16,7 +16,7 @@ Changes: TypeAlias = Mapping[str, Any]
 """Values by case key, written as in a case file. None removes a key."""
 
 SEARCHES = ("levels", "mist-eliminators", "choices", "larger-nozzle")
-_OF_THE_SHELL = ("vessel.type", "vessel.diameter", "vessel.length")
+_OF_THE_SHELL = ("vessel.type", "vessel.diameter", "vessel.length", "vessel.shell")
 
 
 def _vessel_key(raw: object, keys: Keys) -> str:
@@ -26,7 +26,7 @@ def _vessel_key(raw: object, keys: Keys) -> str:
             f"{key} is no part of the vessel, and a retrofit never relaxes a time, a drop size or a"
             " limit. Name only keys of [vessel]."
         )
-    if key in _OF_THE_SHELL:
+    if key in _OF_THE_SHELL and key not in keys.taken:
         raise ValueError(f"{key} would make it another vessel. Remove that key.")
     if key not in keys.case:
         names = [f"vessel.{name}" for name in keys.case.names_in("vessel")]

@@ -73,7 +73,8 @@ def collect(work: Batch, axes: Sequence[SweepAxis], outputs: Iterable[Output]) -
             strict=True,
         )
     )
-    shown = SHOWN | {key: key for key in work.extra_keys}
+    pipe = {key: "Pipe" for key in work.keys if key == "vessel.shell_pipe"}
+    shown = SHOWN | pipe | {key: key for key in work.extra_keys}
     titles = {key: ", ".join(filter(None, (title, work.unit(key)))) for key, title in shown.items()}
     return Sweep(work.base, axes, points, by_key, titles)
 

@@ -6,6 +6,7 @@ ORDER_CHECKS = (
     *("weir_freeboard", "bucket_seal", "bucket_lip", "slenderness", "inlet_size"),
     *("boot_size", "boot_diameter", "boot_length", "boot_height", "over_sand", "plate_pack_length"),
     *("gas_outlet_size", "liquid_outlet_size", "heavy_liquid_outlet_size", "min_slenderness"),
+    "shell_wall",
 )
 """The checks that only keep the geometry in order. They are not ranked among the tightest."""
 GEOMETRY_CHECKS = (

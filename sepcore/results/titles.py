@@ -50,6 +50,8 @@ def title_in(result: Result, id: str) -> str:
     """The title of one of the result's checks, or of another value of `Result.governing`."""
     if id in result.checks:
         return result.checks[id].title
+    if id == "smallest_diameter" and result.vessel.shell_pipe:
+        return "Smallest pipe"
     return _OTHER_CAUSES.get(id) or check_title(id)
 
 

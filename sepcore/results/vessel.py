@@ -139,3 +139,5 @@ class Vessel:
     mist_eliminator_stages: str | None = word("Mist eliminator's stages")
     plate_pack_layers: str | None = word("Plate pack stands in")
     perforated_baffles: float | None = figure("", "Perforated baffles")
+    shell: str | None = word("Shell made from")
+    shell_pipe: str | None = word("Pipe")

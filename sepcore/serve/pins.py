@@ -21,6 +21,8 @@ def pins_of(case: Case, result: Result, registry: CoreRegistry, units: System) -
     method = method_for(case, result.method.name, registry)
     printed = printed_pins(case, method, result, units, with_levels_by_case=False)
     pins = {f"vessel.{pin}": f"{size.text} {size.unit}" for pin, size in printed.items()}
+    if pipe := result.vessel.shell_pipe:
+        pins["vessel.diameter"] = pipe
     if layers := result.vessel.plate_pack_layers:
         pins["vessel.plate_pack_layers"] = layers
     count = result.vessel.cyclone_count

@@ -67,15 +67,18 @@ def printed_pins(
     lies, interface = result.vessel.orientation == "horizontal", keys.pins_of("interface")
     dimensions = Dimensions(values, measures, lies, units, interface)
     plain = {pin: rounded(value, measures[pin], units, "nearest") for pin, value in values.items()}
+    bore = {}
+    if result.vessel.shell_pipe:  # typed back, it must still tell this pipe from the next
+        bore["diameter"] = rounded(values["diameter"], measures["diameter"], units, "nearest", 1)
     with_new_caution = None
     for more_digits in range(_MOST_DIGITS + 1) if result.feasible else ():
-        ways = dimensions.roundings(more_digits)
+        ways = [way | bore for way in dimensions.roundings(more_digits)]
         passes, cleanly = _rate(case, method, result, ways)
         if cleanly.any():
             return ways[int(cleanly.argmax())]
         if passes.any() and not with_new_caution:
             with_new_caution = ways[int(passes.argmax())]
-    return with_new_caution or plain
+    return with_new_caution or plain | bore
 
 
 def _rate(case: Case, method: Method, result: Result, ways: list[Rounding]) -> tuple[Mask, Mask]:
@@ -84,7 +87,7 @@ def _rate(case: Case, method: Method, result: Result, ways: list[Rounding]) -> t
     passes, cleanly = np.ones((2, len(ways)), dtype=bool)
     try:
         job = Job(with_values(case, columns), method)
-        verdicts = job.assess(columns["vessel.diameter"], trial=True).verdicts
+        verdicts = job.assess(job.pinned_diameter, trial=True).verdicts
     except InputError:  # the sizer takes no pin for one of its own dimensions
         return ~passes, ~cleanly
     for id, verdict in verdicts.items():

@@ -1,13 +1,14 @@
 """A table of cases through the methods, as blocks of output columns."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from sepcore.errors import Problem, unknown
 from sepcore.inputs.case import Case, given_values
+from sepcore.inputs.nominal_pipe import NominalPipe
 from sepcore.inputs.tables.remarks import CAUTION, CAUTION_MARK, NOTE
 from sepcore.inputs.tables.table import Block, CaseTable
 from sepcore.registry.chosen import vessel_types
@@ -106,6 +107,8 @@ class Batch:
         yield from _ALWAYS.split()
         if "mechanical.cost_index" in varying or self.base.mechanical.cost_index:
             yield "vessel.cost"
+        if self._may_be_pipe(varying):
+            yield "vessel.shell_pipe"
         for mark, keys in _BY_TYPE.items():
             yield from keys.split() if mark in types else ()
         if all(
@@ -123,6 +126,11 @@ class Batch:
             yield f"checks.{id}.utilization"
         for deviation in self.base.deviation:
             yield from (f"checks.{deviation.check}.{part}" for part in ("utilization", "waived"))
+
+    def _may_be_pipe(self, varying: Container[str]) -> bool:
+        vessel = self.base.vessel
+        is_pipe = vessel.shell == "pipe" or isinstance(vessel.diameter, NominalPipe)
+        return is_pipe or "vessel.shell" in varying
 
     def _measure(self, key: str) -> str | None:
         known = self._registry.keys.results

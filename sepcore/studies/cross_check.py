@@ -13,6 +13,7 @@ from sepcore.results.comparison import CommonShell, Judgement
 from sepcore.results.model import Result
 from sepcore.sizing.checks.common import free_nozzle_checks
 from sepcore.sizing.checks.outcome import worst_required
+from sepcore.sizing.duty.mechanical import is_pipe_shell
 from sepcore.sizing.job.job import Job
 from sepcore.sizing.search.diameter import candidates
 from sepcore.sizing.search.trial import Trials, miss
@@ -61,8 +62,8 @@ def common_shell(runs: Mapping[str, MethodRun]) -> CommonShell | None:
     steps = jobs[0].context.pin("diameter")
     if steps is None:
         steps = np.unique(np.concatenate([candidates(job.context) for job in jobs]))
-        for shells in filter(None, (job.method.diameters for job in jobs)):
-            steps = steps[np.isin(steps, shells)]
+        for job in (job for job in jobs if job.method.diameters or is_pipe_shell(job.context)):
+            steps = steps[np.isin(steps, candidates(job.context))]
         if not steps.size:
             return None
     lengths = np.broadcast_to(

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from sepcore.arrays import Mask, column
+from sepcore.arrays import Mask
 from sepcore.inputs.case import Case
 from sepcore.inputs.variation import some_rows
 from sepcore.registry.method import Method
@@ -60,7 +60,8 @@ class VectorRows:
         blocks = np.array_split(np.arange(self._count), math.ceil(self._count / _RATED_AT_ONCE))
         method, found = self._job.method, []
         for rows, some in ((rows, some_rows(case, rows)) for rows in blocks):
-            vessel = Job(some, method).design(column(some.get("vessel.diameter"))).built
+            job = Job(some, method)
+            vessel = job.design(job.pinned_diameter).built
             found.append((rows, capacity(RatedVessel(some, method, vessel))))
         return {
             field: np.concatenate([np.broadcast_to(part[field], len(rows)) for rows, part in found])

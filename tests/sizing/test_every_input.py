@@ -73,6 +73,7 @@ VALUES = {
     },
     "vessel.cyclone_count": (40, 60),
     "vessel.perforated_baffles": (1, 2),
+    "vessel.shell": ("plate", "pipe", {"vessel.diameter": "23 in"}),
     "design.slug_volume": ("1 m3", "2 m3"),
     "design.diameter_step": ("70 mm", "130 mm"),
     "design.length_step": ("70 mm", "130 mm"),

@@ -44,6 +44,7 @@ def headline(result: Result, units: System) -> str:
     """The answer in one sentence, which counts the deviations and the cautions."""
     vessel = result.vessel
     size = shell_size(vessel.diameter, vessel.length, units)
+    size += f" ({vessel.shell_pipe})" if vessel.shell_pipe else ""
     if result.feasible:
         waived = any(check.waived and not check.passed for check in result.checks.values())
         verdict = "passes every required check" + " that is not waived" * waived

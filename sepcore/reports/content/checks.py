@@ -88,6 +88,8 @@ def _measure(result: Result, check: CheckResult) -> str:
         return key_in(result, check.key).measure or ""
     if check.unit == "kg/m3":  # of drops in an outlet; a density has a rule's key
         return "concentration"
+    if result.vessel.shell_pipe and check.limit == result.vessel.shell_thickness:
+        return "small length"
     if check.unit == "m" and 0 < (check.limit or 0) < _DROP_SIZES:
         return "droplet"
     vessel = result.vessel

@@ -22,6 +22,7 @@ _DETAILS = ("performance", "submergence")
 """Notes that do not bear on the choice between vessels; `size` shows them."""
 _MAIN = {
     "vessel.diameter": "Diameter",
+    "vessel.shell_pipe": "Pipe",
     "vessel.length": "Length",
     "vessel.slenderness": "Slenderness",
     "vessel.weight": "Weight",
@@ -30,6 +31,7 @@ _MAIN = {
 }
 _PARTS = {"vessel.boot.diameter": "Boot", "vessel.weir.height": "Weir"}
 _OVERVIEW = {
+    "vessel.shell_pipe": "Pipe",
     "vessel.diameter": "D",
     "vessel.length": "L",
     "vessel.weight": "Weight",

@@ -40,6 +40,7 @@ KEY_TIMES = {
 MAIN_DIMENSIONS = {
     "vessel.diameter": "Inside diameter",
     "vessel.length": "Length, tan to tan",
+    "vessel.shell_pipe": "Shell of pipe",
     "vessel.weight": "Weight, estimated",
     "vessel.shell_thickness": "Wall, estimated",
     "vessel.cost": "Cost in USD, estimated",

@@ -179,6 +179,7 @@ def _vessel_row(tag: str, result: Result, units: System) -> Row:
         "Service": _words(result.name) if result.name != tag else None,
         "Type": _words(result.vessel.type),
         "Inside diameter": of("vessel.diameter"),
+        "Pipe": of("vessel.shell_pipe"),
         "Length T/T": of("vessel.length"),
         "Operating pressure": gauge("", result.fluids.pressure, units),
         "Operating temp.": of("fluids.temperature"),
@@ -203,6 +204,8 @@ def equipment(document: ProjectDocument) -> list[Row]:
     """A row for each vessel. One with no result has only its tag, its status and the reason."""
     sized = document.sized
     rows = {tag: _vessel_row(tag, r, document.units) for tag, r in sized.results.items()}
+    if not any(row["Pipe"] for row in rows.values()):
+        rows = {tag: {k: v for k, v in row.items() if k != "Pipe"} for tag, row in rows.items()}
     empty: dict[str, Figure | None] = dict.fromkeys(next(iter(rows.values())))
     for tag, errors in sized.errors.items():
         known = {"Tag": tag, "Status": _NOT_SIZED, "Cautions": _numbered(errors)}

@@ -11,7 +11,7 @@ from sepcore.reports.project.flow_diagram import flow_diagrams
 from sepcore.units.display import unit_of
 
 _SIZES = (
-    *("Tag", "Service", "Type", "Inside diameter", "Length T/T"),
+    *("Tag", "Service", "Type", "Inside diameter", "Pipe", "Length T/T"),
     *("Weight", "Cost", "Method", "Status"),
 )
 _CONDITIONS = (

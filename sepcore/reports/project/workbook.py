@@ -26,6 +26,7 @@ _WIDTHS = {
     "Tag": 14,
     "Service": 25,
     "Type": 16,
+    "Pipe": 15,
     "Material": 14,
     "Internals": 25,
     "Status": 17,

@@ -9,6 +9,7 @@ import numpy as np
 from sepcore.arrays import Mask, exceeds
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import given_values
+from sepcore.inputs.nominal_pipe import NominalPipe
 from sepcore.sizing.basis.case_values import AlreadyReportedError, CaseValues
 from sepcore.sizing.basis.feed_record import check_computed
 from sepcore.sizing.basis.fluids import FluidProperties
@@ -70,6 +71,9 @@ def _across_keys(inputs: CaseValues, needs_type: bool) -> Iterator[tuple[str, st
         yield "vessel.type", f"is missing. Choose from: {types}.", always
     if inputs.vessel_type or vessel.type is None:
         yield from _heights(inputs)
+    if isinstance(vessel.diameter, NominalPipe) and inputs.has("vessel.shell"):
+        message = 'names a pipe, but vessel.shell is "plate". Remove that, or give a length here.'
+        yield "vessel.diameter", message, np.array(vessel.shell == "plate")
     lengths = [
         case.get(f"vessel.{name}") for name in ("separation_length", "light_length", "length")
     ]
@@ -110,7 +114,8 @@ def _design_conditions(inputs: CaseValues) -> Iterator[tuple[str, str, Mask]]:
 def comparable(value_of: Callable[[str], Any], *keys: str) -> list[Any] | None:
     """Typed heights on one scale. None if one is missing, or the scale waits for the diameter."""
     values, diameter = list(map(value_of, keys)), value_of("vessel.diameter")
-    if any(value is None for value in values):
+    diameter = None if isinstance(diameter, NominalPipe) else diameter
+    if any(value is None or isinstance(value, NominalPipe) for value in values):
         return None
     shares = [isinstance(value, Quantity) for value in values]
     if diameter is None and any(shares) and not all(shares):

@@ -8,7 +8,8 @@ from sepcore.arrays import Mask, column, exceeds
 from sepcore.physics.geometry import ratio, segment_area
 from sepcore.sizing.checks.outcome import layout_length_set_by
 from sepcore.sizing.duty.context import Context
-from sepcore.sizing.duty.equations import nozzles
+from sepcore.sizing.duty.equations import nozzles, shell_pipe
+from sepcore.sizing.duty.mechanical import is_pipe_shell
 from sepcore.sizing.layout.highest_level import inlet_room
 from sepcore.sizing.model.layout import Check, Layout, Shell
 
@@ -33,6 +34,8 @@ def shared_checks(
         ):
             yield _face_area(context), True
     yield _inlet_size(context, shell), True
+    if is_pipe_shell(context):
+        yield shell_pipe.wall_check(context, shell.diameter), True
     for name in nozzles.names(context):
         if not shell.trial or context.pin(f"{name}_diameter") is not None:  # a sized one passes
             yield from ((check, True) for check in context.nozzle(name).checks)

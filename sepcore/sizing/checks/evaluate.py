@@ -228,6 +228,7 @@ def _values(
         **(dispersion(context) if context.three_phase and context.is_one_case else {}),
     }
     design = context.design_values.columns(context.three_phase)
-    of_company = context.company_values()
+    own_results = (result.name for result in context.method.registry.keys.own_results)
+    of_company = {*context.company_values(), *own_results}
     facts = {key: value for key, value in context.facts.items() if key not in of_company}
     return {**facts, **design, **context.figures, **vessel, **values}

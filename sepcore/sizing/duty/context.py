@@ -15,7 +15,8 @@ from sepcore.registry.slots import Clearances, Registered
 from sepcore.sizing.duty import building_on
 from sepcore.sizing.duty.design_basis import DesignBasis
 from sepcore.sizing.duty.duty import Duty
-from sepcore.sizing.duty.equations import flanges, nozzles, outlets, pipes, separation
+from sepcore.sizing.duty.equations import flanges, nozzles, outlets, pipes, separation, shell_pipe
+from sepcore.sizing.duty.mechanical import is_pipe_shell
 from sepcore.sizing.duty.pins import under_pins
 from sepcore.sizing.duty.quantities import worked_out
 from sepcore.sizing.duty.rules import at_least_rules
@@ -77,11 +78,17 @@ class Context(DesignBasis):
         return value if isinstance(value, NominalPipe) else None
 
     def peek_pin(self, name: str) -> Array | None:
-        """A nozzle that is pinned by its nominal size gives that pipe's bore."""
+        """A shell of pipe, and a nozzle that is pinned by its size, give the pipe's bore."""
+        if name == "diameter" and name not in self.settings and is_pipe_shell(self):
+            return self._pinned_bore
         if named := self.nominal_pipe(name):
             with self.sheet.paused():
                 return pipes.named_pipe(self, name, named).bore
         return super().peek_pin(name)
+
+    @cached_property
+    def _pinned_bore(self) -> Array | None:
+        return shell_pipe.pinned_bore(self)
 
     def nozzle(self, name: str) -> nozzles.SizedNozzle:
         if name not in self._nozzles:

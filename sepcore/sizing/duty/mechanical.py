@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from sepcore.arrays import Array, column, exceeds
 from sepcore.errors import one_of
+from sepcore.inputs.nominal_pipe import NominalPipe
 from sepcore.registry.materials import Material
 from sepcore.registry.method import Layer
 from sepcore.registry.standards import Item
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 MATERIAL, DESIGN_TEMPERATURE = "mechanical.material", "mechanical.design_temperature"
 MIN_TEMPERATURE = "mechanical.min_design_temperature"
 EXTERNAL_PRESSURE, _SOUR_SERVICE = "mechanical.external_pressure", "mechanical.sour_service"
+SHELL = "vessel.shell"
 DEFAULTS_TABLE = "mechanical-defaults"
 ZERO_CELSIUS = 273.15
 
@@ -45,7 +47,8 @@ def mechanical_value(context: "Context", key: str) -> Array:
             return context.step(symbol, name, layer.settings.mechanical[key], unit, source)
         if key == "allowable_stress" and (material := named_material(context)):
             stress = _stress_of(context, material)
-            return context.step(symbol, name, stress, unit, f"{material.id}: {material.source}")
+            grade = (is_pipe_shell(context) and material.entry.pipe_title) or material.id
+            return context.step(symbol, name, stress, unit, f"{grade}: {material.source}")
         table = context.table("wall")
         return context.step(symbol, name, table[key], unit, f"default: {table.source}")
 
@@ -56,6 +59,20 @@ def _method_default(context: "Context", key: str) -> Layer | None:
     for condition in layer.when if layer else ():
         context.usage.count(condition.key)
     return layer
+
+
+def is_pipe_shell(context: "Context") -> bool:
+    """Whether the shell is cut from pipe: the case says so, or names a pipe as its diameter."""
+    is_named = isinstance(context.inputs.peek("vessel.diameter"), NominalPipe)
+    return context.choice(SHELL) == "pipe" or is_named
+
+
+def material_title(context: "Context") -> str:
+    """The name of the material on the datasheet."""
+    if not (material := named_material(context)):
+        return context.table(DEFAULTS_TABLE).text("material_title")
+    title = (is_pipe_shell(context) and material.entry.pipe_title) or material.entry.title
+    return str(title or material.id)
 
 
 def named_material(context: "Context") -> Item | None:
@@ -173,4 +190,5 @@ def _stress_of(context: "Context", item: Item) -> Array:
         values: dict[str, Any] = {"name": item.id, "fix": materials_that_suit(context)}
         design = temperature - ZERO_CELSIUS
         context.inputs.refuse_where(too_hot, MATERIAL, message, design=design, **values)
-    return np.interp(np.asarray(temperature), material.temperature, material.allowable_stress)
+    stresses = (is_pipe_shell(context) and material.pipe_stress) or material.allowable_stress
+    return np.interp(np.asarray(temperature), material.temperature, stresses)

@@ -64,6 +64,13 @@ class Job:
         """The duties of the operating cases. With `recording`, each case has its own."""
         return list(self._several.members) if self._several else []
 
+    @property
+    def pinned_diameter(self) -> Array:
+        """In m, for a case that pins its diameter. For a shell of pipe, it is the exact bore."""
+        diameter = self.context.pin("diameter")
+        assert diameter is not None, "the case describes an existing vessel"
+        return diameter
+
     def for_trials(self, rows: Index | None = None) -> "Job":
         """The same job, or some of its cases, for trial shells. They add no steps to this one."""
         if self._several:

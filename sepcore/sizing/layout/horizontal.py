@@ -10,6 +10,7 @@ from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.duty import Duty
 from sepcore.sizing.duty.equations.separation import Settling, drop_must_fall
 from sepcore.sizing.duty.equations.volumes import crossing_length, holdup_volume
+from sepcore.sizing.duty.mechanical import is_pipe_shell
 from sepcore.sizing.duty.rules import at_least_rules
 from sepcore.sizing.layout.levels import Level, between
 from sepcore.sizing.model.layout import Check, Shell
@@ -121,7 +122,8 @@ def length_step_of(context: Context, own: Number | None) -> Number | None:
 def _has_own_sizes(context: Context) -> bool:
     """Whether the user or the method replaces the sizer's steps, which suit each other."""
     steps = (context.design_values.in_force(key) for key in ("diameter_step", "length_step"))
-    return bool(context.method.diameters) or any(step is not None for step in steps)
+    is_listed = bool(context.method.diameters) or is_pipe_shell(context)
+    return is_listed or any(step is not None for step in steps)
 
 
 def shell_length(

@@ -11,6 +11,8 @@ from sepcore.arrays import TOLERANCE, Array, Index, row_at_least, value_at
 from sepcore.sizing.checks.evaluate import Assessment
 from sepcore.sizing.checks.outcome import PINNED, Ids, blocking, governing_diameter, worst_failures
 from sepcore.sizing.duty.context import Context
+from sepcore.sizing.duty.equations.shell_pipe import bores_to_try
+from sepcore.sizing.duty.mechanical import is_pipe_shell
 from sepcore.sizing.duty.pins import results_of_pins
 from sepcore.sizing.duty.rules import keys_in_rules
 from sepcore.sizing.job.job import Job
@@ -46,8 +48,11 @@ class Pick:
 def candidates(context: Context) -> Array:
     """The diameters to try in m, in rising order.
 
-    They are the method's own list, or the multiples of `design.diameter_step`, or the sizer's.
+    They are the bores of pipes, or the method's own list, or the multiples of
+    `design.diameter_step`, or the sizer's. Cases whose pipes differ have a column each.
     """
+    if is_pipe_shell(context):
+        return bores_to_try(context)
     if context.method.diameters:
         return np.array(context.method.diameters)
     if (step := context.design_values.use("diameter_step")) is not None:
@@ -60,6 +65,11 @@ def candidates(context: Context) -> Array:
     return plugin_calls.checked("sizer", sizer, "its diameters", steps, steps.shape)
 
 
+def _diameters_at(steps: Array, at: Index, rows: Index) -> Array:
+    """The diameters with the step numbers `at`, for the cases in `rows`."""
+    return steps[at] if steps.ndim == 1 else steps[at, rows]
+
+
 def _picks_lightest(job: Job) -> bool:
     return job.context.horizontal and job.method.sizer.registered.lightest
 
@@ -67,13 +77,14 @@ def _picks_lightest(job: Job) -> bool:
 def _best_steps(job: Job, steps: Array, rows: Index, trier: Callable[[Index], TrySteps]) -> Index:
     """The step of each case in `rows`. `trier(some_rows)` gives the function that tries theirs.
 
-    Every step is tried for a sizer that is not `monotonic`. It is also tried where the scan finds
-    nothing that passes and a rule or a pin is set, since a wider shell may then do worse. So
-    it may under a limit on a vertical vessel's carry-over, but there each step takes long. With
-    nothing pinned, evenly spaced steps are tried, and then every step around their best.
+    Every step is tried for a sizer that is not `monotonic`, and for the few sizes of pipe. It is
+    also tried where the scan finds nothing that passes and a rule or a pin is set, since a wider
+    shell may then do worse. So it may under a limit on a vertical vessel's carry-over, but there
+    each step takes long. With nothing pinned, evenly spaced steps are tried, and then every step
+    around their best.
     """
     best, unsettled, stride = np.zeros(len(rows), dtype=np.intp), np.arange(len(rows)), 1
-    if job.method.sizer.registered.monotonic:
+    if job.method.sizer.registered.monotonic and not is_pipe_shell(job.context):
         jumps = np.array(job.method.level_jumps(job.context.horizontal)) * (1 + TOLERANCE)
         before_jumps = (np.searchsorted(steps, jumps) - 1).clip(0)
         best, miss = scan(
@@ -133,20 +144,21 @@ def search_columns(job: Job, rules: bool = True) -> Array:
         return pinned
     steps, rows = candidates(job.context), np.arange(job.context.shape[0])
 
-    def try_steps(subset: Job, cases: int, index: Index) -> Trials:
+    def try_steps(subset: Job, some: Index, index: Index) -> Trials:
+        cases = len(some)
         calls = min(len(index), math.ceil(len(index) * cases / _SHELLS_AT_ONCE))
         parts = []
         for at in np.array_split(index, calls):
-            assessment = _judged(subset.assess(steps[at], trial=True), rules)
+            assessment = _judged(subset.assess(_diameters_at(steps, at, some), trial=True), rules)
             parts.append(trials_of(assessment, (len(at), cases), _picks_lightest(job)))
         return Trials(*map(np.concatenate, zip(*parts, strict=True)))
 
     def trier(some: Index) -> TrySteps:
-        return partial(try_steps, job.for_trials(some), len(some))
+        return partial(try_steps, job.for_trials(some), some)
 
     blocks = np.array_split(rows, math.ceil(len(rows) / _SHELLS_AT_ONCE))
     best: Index = np.concatenate([_best_steps(job, steps, block, trier) for block in blocks])
-    return steps[best]
+    return _diameters_at(steps, best, rows)
 
 
 def _around(best: Index, steps: Array) -> Index:
@@ -158,8 +170,11 @@ def governing_columns(job: Job, diameters: Array) -> Ids:
     if job.context.pin("diameter") is not None:
         return np.array([PINNED], dtype=object)
     steps = candidates(job.context)
-    best = row_at_least(steps, diameters)
-    nearby, shape = job.for_trials().assess(steps[_around(best, steps)], trial=True), (3, len(best))
+    best = (
+        row_at_least(steps, diameters) if steps.ndim == 1 else (steps == diameters).argmax(axis=0)
+    )
+    around = _diameters_at(steps, _around(best, steps), np.arange(len(best)))
+    nearby, shape = job.for_trials().assess(around, trial=True), around.shape
     costs = trials_of(nearby, shape, _picks_lightest(job)).cost
     return governing_diameter(worst_failures(nearby.verdicts, shape), costs, best == 0)[0]
 

@@ -3,20 +3,30 @@
 from attrs import evolve
 
 from sepcore.inputs.case import Case
+from sepcore.inputs.nominal_pipe import NominalPipe
 from sepcore.registry.method import Method
 from sepcore.registry.retrofits import Changes
 from sepcore.sizing.job.set_up import context_for
 from sepcore.sizing.size import size_and_build
 from sepcore.studies.as_printed import printed_pins
 from sepcore.studies.rated_vessel import not_given
-from sepcore.studies.revamp.edits import typed_units
+from sepcore.studies.revamp.edits import edited, typed_units
 from sepcore.studies.revamp.level_limits import IN_A_BOOT
 from sepcore.units.display import rounded
 
 
+def _schedule_of_shell(case: Case, method: Method) -> Changes:
+    """A pipe shell that is named with no schedule gets the one for all its operating cases."""
+    named = case.vessel.diameter
+    if not isinstance(named, NominalPipe) or named.schedule:
+        return {}
+    return {"vessel.diameter": size_and_build(case, method)[0].vessel.shell_pipe}
+
+
 def frozen_parts(case: Case, method: Method) -> Changes:
     """The pins to add, so that no part of the vessel is chosen again to suit another flow."""
-    base = evolve(case, operating_case=())
+    shell = _schedule_of_shell(case, method)
+    base = edited(evolve(case, operating_case=()), shell, method.registry)
     result, vessel = size_and_build(base, method)
     context = context_for(base, method)
     free = [pin for pin in not_given(vessel, context) if pin in vessel.pins]
@@ -39,5 +49,5 @@ def frozen_parts(case: Case, method: Method) -> Changes:
     for pin, same in IN_A_BOOT.items():
         if pin in parts:
             parts.pop(same, None)
-    keys = {f"vessel.{pin}": value for pin, value in parts.items()}
+    keys = {**shell, **{f"vessel.{pin}": value for pin, value in parts.items()}}
     return {key: value for key, value in keys.items() if key not in method.registry.keys.taken}

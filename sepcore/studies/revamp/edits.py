@@ -3,6 +3,7 @@
 from attrs import evolve
 
 from sepcore.inputs.case import FLUID_TABLES, Case, OperatingCaseTables, given_values
+from sepcore.inputs.nominal_pipe import NominalPipe
 from sepcore.inputs.variation import varied, with_values
 from sepcore.registry.registry import CoreRegistry
 from sepcore.registry.retrofits import Changes
@@ -28,8 +29,9 @@ def edited(case: Case, changes: Changes, registry: CoreRegistry) -> Case:
 
 
 def typed_units(case: Case) -> System:
-    """The units that the shell's diameter is typed in. Changes are written in the same."""
-    typed = str(case.typed.get("vessel", {}).get("diameter", "")).strip().lower()
+    """The units that the shell is typed in. Changes are written in the same."""
+    size = "length" if isinstance(case.vessel.diameter, NominalPipe) else "diameter"
+    typed = str(case.typed.get("vessel", {}).get(size, "")).strip().lower()
     is_field = typed.endswith(("in", "inch", "inches", "ft", "feet", "foot", '"', "'"))
     return "field" if is_field else "si"
 

@@ -46,12 +46,16 @@ class LevelLimits(NamedTuple):
         return rows, limits
 
 
+def _diameter(context: Context) -> float:
+    return float(np.asarray(context.pin("diameter")).item())
+
+
 def typed_heights(case: Case, context: Context, pins: Collection[str]) -> dict[str, float]:
     """Those of the pins that the case gives, in m and from the bottom up."""
     given = {pin: case.get(f"vessel.{pin}") for pin in pins if context.typed(f"vessel.{pin}")}
     given = {pin: height for pin, height in given.items() if height is not None}
     heights = {
-        pin: float(h.value * case.vessel.diameter if isinstance(h, Quantity) else h)
+        pin: float(h.value * _diameter(context) if isinstance(h, Quantity) else h)
         for pin, h in given.items()
     }
     return dict(sorted(heights.items(), key=lambda pair: pair[1]))
@@ -74,7 +78,7 @@ def level_limits(case: Case, context: Context, parts: Collection[str]) -> LevelL
     others = typed_heights(case, context, ("weir_height", *parts))
     moving = {**liquid, **interface, **{pin: others[pin] for pin in parts if pin in others}}
     weir = {"weir_height": others["weir_height"]} if "weir_height" in others else {}
-    roof = {_ROOF: float(case.get("vessel.diameter" if context.horizontal else "vessel.length"))}
+    roof = {_ROOF: _diameter(context) if context.horizontal else float(case.get("vessel.length"))}
     if context.part == "boot":
         top = typed_heights(case, context, ["boot_length"])
         chains = [liquid | roof, interface | top]

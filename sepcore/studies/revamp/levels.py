@@ -76,7 +76,7 @@ class LevelSearch:
         self._typed = typed_heights(trials.case, context, context.inputs.heights)
         self._times = [] if trials.checks_own_times else list(kept_times(as_built, self._typed))
         self._rows, self._limits = limits.as_rows()
-        self._diameter = float(case.get("vessel.diameter"))
+        self._diameter = as_built.vessel.diameter
         self._unit, self._scale = ("in", INCH) if typed_units(case) == "field" else ("m", 1.0)
         asked = context.design_values.in_force("level_step")
         step = 0.0 if asked is None else float(np.max(asked))

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from sepcore.arrays import Array, column, exceeds
+from sepcore.arrays import exceeds
 from sepcore.inputs.case import Case
 from sepcore.inputs.variation import BASE, in_columns, operating_cases
 from sepcore.registry.method import Method
@@ -66,7 +66,8 @@ class Ratings:
         by_flow = {id for id, load in loads.items() if load.required and load.follows_flow}
         highest, titles, failing = dict.fromkeys(cases, 0.0), dict[str, str](), dict[str, None]()
         for names, group in (pair for duty in duties for pair in in_columns(duty)):
-            verdicts = Job(group, method).assess(_diameter(case)).verdicts
+            job = Job(group, method)
+            verdicts = job.assess(job.pinned_diameter).verdicts
             failed = blocking(verdicts, pinned=True)
             for id in (id for id in verdicts if id in by_flow or id in failed):
                 load = np.where(id in by_flow or failed[id], verdicts[id].utilization, 0.0)
@@ -88,13 +89,10 @@ class Ratings:
         )
 
 
-def _diameter(case: Case) -> Array:
-    return column(case.get("vessel.diameter"))
-
-
 def _flow_factor(cases: Mapping[str, Case], method: Method) -> tuple[float | None, str | None]:
     """The least of the cases' flow factors, with its bottleneck. None if nothing limits them."""
-    vessel = Job(cases[BASE], method).design(_diameter(cases[BASE])).built
+    job = Job(cases[BASE], method)
+    vessel = job.design(job.pinned_diameter).built
     limits: dict[str, tuple[Any, Any]] = {}
     for names, group in in_columns(cases):
         found = capacity(RatedVessel(group, method, vessel), by_phase=False)

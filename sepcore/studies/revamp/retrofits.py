@@ -195,7 +195,7 @@ class Retrofit:
             yield {}
         else:
             vapor = min(float(np.min(height)) for height in of_cases("vessel.vapor_height"))
-            room = float(pad_room(np.array(vapor), case.get("vessel.diameter")))
+            room = float(pad_room(np.array(vapor), self._trials.diameter).item())
             yield from [{}] if case.get(_AREA) else []
             if room > 1.01 * (case.get(_AREA) or 0.0):
                 area = rounded(room, "area", typed_units(case), "down")

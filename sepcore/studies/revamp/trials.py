@@ -124,7 +124,9 @@ class VesselTrials:
         self.growth = growth
         cases = operating_cases(self.case)
         factors = np.array([[1.0], [growth], [_MORE_FLOW * growth]])
-        design = Job(cases[BASE], method).design(column(case.get("vessel.diameter")))
+        job = Job(cases[BASE], method)
+        self.diameter = job.pinned_diameter
+        design = job.design(self.diameter)
         vessel = design.built
         self.checks_own_times = design.layout.own_times
         """Whether the method has a check on the time of each band and layer."""
@@ -150,7 +152,7 @@ class VesselTrials:
     ) -> list[Assessment]:
         """The vessels as judged, by case, flow and vessel. `columns` are in SI, by case key."""
         method, found = self.method_with(changes), []
-        shell = column(self.case.get("vessel.diameter")), column(self.case.get("vessel.length"))
+        shell = self.diameter, column(self.case.get("vessel.length"))
         for member in self._members:
             case = with_values(edited(member.inputs.case, changes, method.registry), columns)
             inputs = CaseValues(case, method.registry, Sheet(False))

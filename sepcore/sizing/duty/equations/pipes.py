@@ -17,7 +17,7 @@ from sepcore.units.table import ATMOSPHERE, INCH
 if TYPE_CHECKING:
     from sepcore.sizing.duty.context import Context
 
-_BORE_TYPED_TO = 0.0006
+BORE_TYPED_TO = 0.0006
 """In m: a bore that is typed in whole millimetres is this near to the pipe's."""
 
 
@@ -48,7 +48,7 @@ class _Catalogue(NamedTuple):
     schedules: NDArray[np.str_]
 
 
-def _all_sizes(table: PipeTable) -> dict[float, PipeSize]:
+def all_sizes(table: PipeTable) -> dict[float, PipeSize]:
     """The sizes that a case may name, by NPS, in rising order."""
     return dict(sorted({size.nps: size for size in (*table.rare_size, *table.size)}.items()))
 
@@ -56,7 +56,7 @@ def _all_sizes(table: PipeTable) -> dict[float, PipeSize]:
 @lru_cache(maxsize=128)
 def _catalogue(table: PipeTable, first: str, only_nps: float | None) -> _Catalogue:
     rows = []
-    for size in table.size if only_nps is None else [_all_sizes(table)[only_nps]]:
+    for size in table.size if only_nps is None else [all_sizes(table)[only_nps]]:
         lightest = first if first in size.wall else table.fallback_schedule
         if lightest and lightest in size.wall:
             heavier = (name for name, wall in size.wall.items() if wall > size.wall[lightest])
@@ -97,24 +97,32 @@ def _wall_rule(context: "Context") -> tuple[Array, Array]:
     return np.asarray(share), np.asarray(mechanical_value(context, "corrosion_allowance"))
 
 
-def named_pipe(context: "Context", pin: str, named: NominalPipe) -> Pipe:
-    """The pipe that a pin, such as "inlet_diameter", names by its nominal size."""
+def named_size(context: "Context", key: str, named: NominalPipe) -> PipeSize:
+    """The size that a case key names. It is refused if the table lacks it, or its schedule."""
     table: PipeTable = context.method.pipe_table.registered.entry
-    key, sizes = f"vessel.{pin}", _all_sizes(table)
+    sizes = all_sizes(table)
     if named.nps not in sizes:
         message = (
             f"the pipe table {table.id} has no NPS {named.nps:g} (DN {dn_of(named.nps):g}). It has"
             f" NPS {', '.join(f'{nps:g}' for nps in sizes)}. Give one of them, or the bore."
         )
         raise context.refuse(key, message)
-    walls = sizes[named.nps].wall
-    asked = named.schedule or _pinned_schedule(context, table) or table.default_schedule
-    if asked not in walls and (named.schedule or table.fallback_schedule not in walls):
+    if named.schedule and named.schedule not in (walls := sizes[named.nps].wall):
         message = (
-            f"NPS {named.nps:g} has no schedule {asked!r} in the pipe table {table.id}. It has"
-            f" {', '.join(walls)}. Give one of them, or the bore."
+            f"NPS {named.nps:g} has no schedule {named.schedule!r} in the pipe table {table.id}. It"
+            f" has {', '.join(walls)}. Give one of them, or the bore."
         )
         raise context.refuse(key, message)
+    return sizes[named.nps]
+
+
+def named_pipe(context: "Context", pin: str, named: NominalPipe) -> Pipe:
+    """The pipe that a nozzle's pin, such as "inlet_diameter", names by its nominal size."""
+    table: PipeTable = context.method.pipe_table.registered.entry
+    key = f"vessel.{pin}"
+    if table.fallback_schedule not in named_size(context, key, named).wall:
+        asked = named.schedule or _pinned_schedule(context, table) or table.default_schedule
+        named_size(context, key, NominalPipe(named.nps, asked))
     title = pin.removesuffix("_diameter").replace("_", " ")
     pipe = choose_pipe(context, title, np.zeros(1), pinned=False, named=named)
     if not (named.schedule or context.typed("vessel.pipe_schedule")):
@@ -148,13 +156,13 @@ def caution_on_nominal_bore(context: "Context", pin: str, bore: Array) -> None:
 def _nominal_sizes(table: PipeTable) -> list[tuple[float, str, bool]]:
     """Each NPS and DN as a length in m, with its name, and whether that pipe has such a bore."""
     found = []
-    for nps, size in _all_sizes(table).items():
+    for nps, size in all_sizes(table).items():
         bores = (size.outside - 2 * np.array(list(size.wall.values()))) * table.unit
         for nominal, name in (
             (nps * INCH, f"NPS {nps:g}"),
             (dn_of(nps) / 1e3, f"DN {dn_of(nps):g}"),
         ):
-            found.append((nominal, name, bool(np.abs(bores - nominal).min() < _BORE_TYPED_TO)))
+            found.append((nominal, name, bool(np.abs(bores - nominal).min() < BORE_TYPED_TO)))
     return found
 
 

@@ -10,9 +10,12 @@ from sepcore.inputs.case_tables import HEADS
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.equations.cost import purchased_cost
 from sepcore.sizing.duty.equations.flanges import flange_classes
+from sepcore.sizing.duty.equations.shell_pipe import pipe_of
 from sepcore.sizing.duty.mechanical import (
-    DEFAULTS_TABLE,
+    SHELL,
     design_temperature,
+    is_pipe_shell,
+    material_title,
     mechanical_value,
     named_material,
     stated_conditions,
@@ -32,6 +35,8 @@ def head_of(context: Context, diameter: Array, ranking: bool = False) -> NDArray
     if ranking:
         return np.array([elliptical])
     context.usage.count_default("mechanical.head")
+    if is_pipe_shell(context):  # it is closed by pipe caps
+        return np.array([elliptical])
     table = context.table("beer-heads")
     small = np.where(exceeds(table["dished_below"], context.gauge_pressure), dished, elliptical)
     return np.where(exceeds(diameter, table["hemispherical_above"]), hemispherical, small)
@@ -74,7 +79,12 @@ def wall_and_weight(
             return wall, area
 
         head_wall, head_area = one_head(diameter)
-        shell_wall = context.step("tS", "Shell thickness", thickness("shell", diameter), "m")
+        shell_wall, pipe, source = thickness("shell", diameter), None, ""
+        if is_pipe_shell(context):
+            pipe, source = pipe_of(context, diameter), context.method.pipe_table.registered.source
+            shell_wall = np.where(pipe.wall > 0, pipe.wall, np.asarray(shell_wall))
+            head_wall = largest(head_wall, shell_wall)  # a cap has the pipe's schedule
+        shell_wall = context.step("tS", "Shell thickness", shell_wall, "m", source)
         outside = context.step("Do", "Outside diameter", diameter + 2 * shell_wall, "m")
         head_wall = context.step("tE", f"Head thickness, {HEADS[head.flat[0]]}", head_wall, "m")
         # Each part's area is that of the middle of its wall.
@@ -92,6 +102,7 @@ def wall_and_weight(
         weight = context.step("W", "Weight, estimated", density * steel, "kg")
     return {
         "vessel.head": None if shell.trial else _HEADS[head],
+        **({"vessel.shell_pipe": pipe.name} if pipe else {}),
         "vessel.shell_thickness": shell_wall,
         "vessel.outside_diameter": outside,
         "vessel.head_thickness": head_wall,
@@ -107,13 +118,11 @@ def wall_and_weight(
 def mechanical_values(context: Context, shell: Shell, layout: Layout) -> dict[str, Any]:
     """`wall_and_weight`, with the material, the design conditions, the flanges and the cost."""
     wall = wall_and_weight(context, shell, layout)
-    if material := named_material(context):
-        title = material.entry.title or material.id
-    else:
-        title = context.table(DEFAULTS_TABLE).text("material_title")
+    if all(result.name != SHELL for result in context.method.registry.keys.own_results):
+        wall[SHELL] = "pipe" if is_pipe_shell(context) else "plate"
     return {
         **wall,
-        "mechanical.material_title": title,
+        "mechanical.material_title": material_title(context),
         "mechanical.design_temperature": design_temperature(context),
         **stated_conditions(context),
         **flange_classes(context),
