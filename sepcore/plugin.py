@@ -50,7 +50,7 @@ from sepcore.registry.standards import Table
 from sepcore.sizing.basis.feed import Feed
 from sepcore.sizing.duty.duty import Duty
 from sepcore.sizing.duty.equations.outlets import OutletNeed, outlet_needs
-from sepcore.sizing.duty.equations.separation import Settling, settling_velocities
+from sepcore.sizing.duty.equations.separation import Settling, dispersed_flow, settling_velocities
 from sepcore.sizing.duty.equations.volumes import crossing_length, holdup_volume, surge_volume
 from sepcore.sizing.layout.bands import Band, band, lowest_top
 from sepcore.sizing.layout.boot import BootPlan, add_boot
@@ -128,6 +128,7 @@ __all__ = [
     "crossing_lengths",
     "design_drop_length",
     "diameter_steps",
+    "dispersed_flow",
     "divide_horizontal",
     "downcomer",
     "dropout_length",

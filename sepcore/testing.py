@@ -94,6 +94,10 @@ class _Bench:
         }
         types = vessel_types(self.registry)
         _require(type in types, f"no loaded standard has a [[vessel_type]] {type!r}")
+        if not types[type].gas:  # the duty with no liquid gets some, as much as 1 % of its gas
+            liquid_flow = np.where(liquid_flow > 0, liquid_flow, gas_flow / 100)[()]
+            values = {key: value for key, value in values.items() if not key.startswith("gas.")}
+            values["liquid.flow"] = Quantity(liquid_flow, "volume flow", "m3/s")
         if types[type].three_phase:
             water = Quantity(liquid_flow / 5, "volume flow", "m3/s")
             values |= {
@@ -102,7 +106,7 @@ class _Bench:
                 "heavy_liquid.viscosity": 7e-4,
             }
         has_own_method = self.slot == "sizer" and self.registered.id in self.registry.ids("method")
-        if has_own_method and not self._method_name:
+        if has_own_method and not self._method_name and types[type].gas:
             # A method may have its own service, and with it no mist eliminator.
             choices = resolve(Case(), self.registered.id, self.registry).choices
             values["vessel.mist_eliminator"] = choices["vessel.mist_eliminator"]
@@ -315,7 +319,7 @@ def check_sizer(
             top = vessel.length if vessel.orientation == "vertical" else vessel.diameter
             in_order = all(
                 lower <= upper + 1e-9
-                for lower, upper in pairwise([*levels, top - vessel.vapor_height])
+                for lower, upper in pairwise([*levels, top - (vessel.vapor_height or 0.0)])
             )
             _require(in_order, f"the levels are out of order, or in the vapor space: {where}")
 

@@ -18,8 +18,17 @@ from functools import partial
 from pathlib import Path
 
 from sepcore.plugin import Array, Duty, Layout, Shell, Sizer, diameter_steps, hookimpl
-from sepcore_plant import flooded, horizontal, horizontal_boot, spill_over, vertical, vertical_3p
+from sepcore_plant import (
+    decanter,
+    flooded,
+    horizontal,
+    horizontal_boot,
+    spill_over,
+    vertical,
+    vertical_3p,
+)
 from sepcore_plant.given import given_levels
+from sepcore_plant.layers import caution_if_typed
 from sepcore_plant.stack import Levels
 
 
@@ -28,6 +37,8 @@ def _diameters(duty: Duty) -> Array:
 
 
 def _lay_out(of_type: Callable[[Duty, Shell, Levels], Layout], duty: Duty, shell: Shell) -> Layout:
+    if duty.has_gas:
+        caution_if_typed(duty, "coalescence_time", "to a decanter")
     return of_type(duty, shell, given_levels(duty))
 
 
@@ -47,6 +58,7 @@ def sepcore_sizers() -> list[Sizer]:
         "horizontal-3p": flooded.lay_out_with_standpipe,
         "horizontal-boot": horizontal_boot.lay_out,
         "horizontal-weir": _with_weir,
+        "decanter": decanter.lay_out,
     }
     summary = "Five levels with trips, and room for a slug, foam and sand"
     return [

@@ -16,7 +16,7 @@ from sepcore_plant.given import (
 )
 from sepcore_plant.layers import LayerSpace, LiquidLayer, two_layers
 from sepcore_plant.sections import divide, interface_under_weir, least_compartment
-from sepcore_plant.settling import raise_for_layer
+from sepcore_plant.settling import PlacedLayer, raise_for_layer
 from sepcore_plant.shell_space import (
     GasRoom,
     advise_on_gaps,
@@ -116,8 +116,8 @@ def _in_shell(
         stacks=[interface, liquid],
         checks=[*checks, *(sections.checks if sections else ())],
         layers=[
-            (heavy, section, heavy_top),
-            (light, section._replace(bottom=heavy_top), light_top),
+            PlacedLayer(heavy, section, heavy_top),
+            PlacedLayer(light, section._replace(bottom=heavy_top), light_top),
         ],
     )
     layout = evolve(layout, flooded_weir=has_weir)

@@ -26,7 +26,7 @@ from sepcore_plant.layers import (
     retention,
     two_layers,
 )
-from sepcore_plant.settling import raise_for_layer
+from sepcore_plant.settling import PlacedLayer, raise_for_layer
 from sepcore_plant.shell_space import (
     GasRoom,
     gas_room,
@@ -163,6 +163,6 @@ def _in_shell(
         levels=levels | boot.levels,
         stacks=[boot.stack, liquid],
         checks=checks,
-        layers=[(light, section, normal)],
+        layers=[PlacedLayer(light, section, normal)],
     )
     return with_checks_on_given(duty, shell, layout, [boot.stack, liquid]) if given else layout

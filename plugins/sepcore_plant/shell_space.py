@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from attrs import evolve
 
 from sepcore.plugin import (
     Array,
@@ -23,18 +24,17 @@ from sepcore.plugin import (
     segment_area,
     segment_depth,
 )
-from sepcore_plant.layers import LayerSpace, LiquidLayer, layer_checks
+from sepcore_plant.layers import LayerSpace, layer_checks
 from sepcore_plant.settling import PlacedLayer, drop_checks, has_plate_pack
 from sepcore_plant.stack import (
     FULLEST,
     Levels,
     Stack,
-    band_gap,
-    band_volume,
-    down_on_step,
-    foam_and_sand,
+    foam_figure,
+    highest_for,
     highest_level,
     lowered_to_fit,
+    sand_figure,
     space_in_shell,
     stack_figures,
     up_to,
@@ -113,14 +113,7 @@ def _caution_if_longer(duty: Duty, name: str, pinned: Array, section: Array) -> 
 
 def towards_half(duty: Duty, shell: Shell, stack: Stack, gas: GasRoom) -> Array:
     """A normal level in m, as near to 0.5 D as leaves the top under the ceiling."""
-    highest = gas.ceiling - duty.design("foam_height")
-    for name in reversed(stack.names[stack.names.index("normal") + 1 :]):
-        highest = stack.pins.get(name, down_on_step(duty, highest))
-        below = stack.space.level_for(-band_volume(duty, shell, stack, name), over=highest)
-        highest = np.minimum(highest - band_gap(duty, shell, name), below)
-    highest = duty.step(
-        "NLLmax", "Highest normal level under the ceiling", down_on_step(duty, highest), "m"
-    )
+    highest = highest_for(duty, shell, stack, "normal", gas.ceiling - duty.design("foam_height"))
     return np.minimum(duty.table("plant-layout")["normal_diameters"] * shell.diameter, highest)
 
 
@@ -146,38 +139,52 @@ def horizontal_layout(
     levels: Levels,
     stacks: Sequence[Stack],
     checks: Sequence[Check],
-    layers: Sequence[tuple[LiquidLayer, LayerSpace, Array]] = (),
+    layers: Sequence[PlacedLayer] = (),
 ) -> Layout:
     """Judges the gas over the liquid's highest `surface`, and each layer up to its own surface."""
     top = duty.step("Htop", "Top, with any foam", surface + duty.design("foam_height"), "m")
     vapor = duty.step("Hv", "Vapor height", np.maximum(shell.diameter - top, 0.0), "m")
+    on_gas = _gas_checks(duty, shell, gas, top, vapor, section.settling_length)
+    layout = liquid_layout(duty, shell, section, levels, stacks, [*checks, *on_gas], layers)
+    figures = {"vessel.effective_gas_length": section.settling_length}
+    figures |= {} if shell.trial else foam_figure(duty, top)
+    return evolve(layout, vapor_height=vapor).add(figures=figures)
+
+
+def liquid_layout(
+    duty: Duty,
+    shell: Shell,
+    section: LayerSpace,
+    levels: Levels,
+    stacks: Sequence[Stack],
+    checks: Sequence[Check],
+    layers: Sequence[PlacedLayer],
+) -> Layout:
+    """The layout with no gas space. It has the `checks`, and those on each layer."""
+    on_layers, figures = checks_on_layers(duty, shell, layers)
+    figures["vessel.effective_length"] = np.asanyarray(section.space.length)
+    figures["vessel.settling_length"] = section.settling_length
     layout = Layout(
-        length=length_of(shell),
-        vapor_height=vapor,
-        levels=levels,
-        checks=(),
-        figures={
-            "vessel.effective_length": np.asanyarray(section.space.length),
-            "vessel.effective_gas_length": section.settling_length,
-            "vessel.settling_length": section.settling_length,
-        },
-        own_times=True,
-    ).add(*checks, *_gas_checks(duty, shell, gas, top, vapor, section.settling_length))
-    for layer, where, its_surface in layers:
-        its_checks, figures = layer_checks(duty, shell, layer, where, its_surface)
-        layout = layout.add(*its_checks, figures=figures)
-    if layers:
-        its_checks, figures = drop_checks(duty, shell, [PlacedLayer(*each) for each in layers])
-        layout = layout.add(*its_checks, figures=figures)
+        length=length_of(shell), vapor_height=0.0, levels=levels, checks=(), own_times=True
+    ).add(*checks, *on_layers, figures=figures)
     if shell.trial:
         return layout
-
-    figures = foam_and_sand(duty, top)
+    figures = sand_figure(duty)
     for stack in stacks:
         figures |= stack_figures(stack, levels)
     if layers and not has_plate_pack(duty) and duty.pin("diameter") is None:
         _advise_a_pack(duty, layout)
     return layout.add(figures=figures)
+
+
+def checks_on_layers(
+    duty: Duty, shell: Shell, layers: Sequence[PlacedLayer]
+) -> tuple[list[Check], dict[str, Array]]:
+    """The checks on each layer's flow and on its drops, and their figures by result key."""
+    parts = [layer_checks(duty, shell, *placed) for placed in layers]
+    parts += [drop_checks(duty, shell, layers)] if layers else []
+    checks = [check for its_checks, _ in parts for check in its_checks]
+    return checks, {key: value for _, figures in parts for key, value in figures.items()}
 
 
 def _gas_checks(

@@ -25,7 +25,7 @@ from sepcore_plant.given import (
 )
 from sepcore_plant.layers import LiquidLayer, two_layers
 from sepcore_plant.sections import MILLIMETRE, divide, interface_under_weir, least_compartment
-from sepcore_plant.settling import raise_for_layer
+from sepcore_plant.settling import PlacedLayer, raise_for_layer
 from sepcore_plant.shell_space import GasRoom, gas_room, horizontal_layout, separation_space
 from sepcore_plant.stack import (
     Levels,
@@ -158,6 +158,9 @@ def _in_shell(
         levels=levels,
         stacks=[interface, liquid],
         checks=[*checks, *sections.checks],
-        layers=[(heavy, section, heavy_top), (light, section._replace(bottom=heavy_top), weir)],
+        layers=[
+            PlacedLayer(heavy, section, heavy_top),
+            PlacedLayer(light, section._replace(bottom=heavy_top), weir),
+        ],
     ).add(figures=sections.figures(weir))
     return with_checks_on_given(duty, shell, layout, [interface, liquid]) if given else layout

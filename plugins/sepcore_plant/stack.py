@@ -98,7 +98,8 @@ def _stack(duty: Duty, which: str, space: LiquidSpace, flow: Array, slug: Array)
 
 def every_level(duty: Duty) -> dict[str, StackedLevel]:
     """The levels of the stacks that this type of vessel has."""
-    return duty.level_stack("liquid") | (duty.level_stack("interface") if duty.three_phase else {})
+    liquid = duty.level_stack("liquid") if duty.has_gas else {}
+    return liquid | (duty.level_stack("interface") if duty.three_phase else {})
 
 
 def highest_level(duty: Duty) -> str:
@@ -203,6 +204,16 @@ def place(
     return levels
 
 
+def highest_for(duty: Duty, shell: Shell, stack: Stack, name: str, top: Array) -> Array:
+    """The highest that the level `name` may be in m, if the stack must end under `top`."""
+    for upper in reversed(stack.names[stack.names.index(name) + 1 :]):
+        top = stack.pins.get(upper, down_on_step(duty, top))
+        below = stack.space.level_for(-band_volume(duty, shell, stack, upper), over=top)
+        top = np.minimum(top - band_gap(duty, shell, upper), below)
+    symbol, title = f"{stack.levels[name].symbol}max", f"{stack.levels[name].title}, at the highest"
+    return duty.step(symbol, title, down_on_step(duty, top), "m")
+
+
 def lowered_to_fit(duty: Duty, levels: Levels, top: Array, limit: Array) -> dict[str, Array]:
     """The heights, all lowered in proportion where their `top` is over the `limit`.
 
@@ -239,10 +250,12 @@ def stack_figures(stack: Stack, levels: Levels) -> dict[str, Array]:
     return band_figures(stack.space, stack.among(levels), stack.flow)
 
 
-def foam_and_sand(duty: Duty, top: Array) -> dict[str, Array]:
-    """Their heights by result key, where there is any. `top` is that of the foam."""
+def sand_figure(duty: Duty) -> dict[str, Array]:
+    """The top of the sand by result key, where there is any."""
     sand = duty.design("sand_height")
-    return {
-        "vessel.sand_top": np.where(sand > 0, sand, np.nan),
-        "vessel.foam_top": np.where(duty.design("foam_height") > 0, top, np.nan),
-    }
+    return {"vessel.sand_top": np.where(sand > 0, sand, np.nan)}
+
+
+def foam_figure(duty: Duty, top: Array) -> dict[str, Array]:
+    """The `top` of the foam by result key, where there is any."""
+    return {"vessel.foam_top": np.where(duty.design("foam_height") > 0, top, np.nan)}

@@ -14,6 +14,7 @@ from sepcore.registry.conditions import Condition
 from sepcore.registry.consistency import SELECTED
 from sepcore.registry.first_release import came_later
 from sepcore.registry.registry import BUILT_IN_PREFIX, KIND_OF_CHOICE
+from sepcore.registry.slots import Sizer
 
 Name: TypeAlias = tuple[str, str]
 """A kind of entry, and an id."""
@@ -68,6 +69,8 @@ def _with_mentions(part: Any, taken: Container[Name]) -> Any:
             new: Any = _id_of(_KIND_OF_FIELD.get(field, ""), value, taken)
         elif field in _KIND_OF_FIELD and type(value) is tuple:
             new = tuple(_id_of(_KIND_OF_FIELD[field], id, taken) for id in value)
+        elif isinstance(part, Sizer) and field == "types":
+            new = {_id_of("vessel_type", id, taken): lay_out for id, lay_out in value.items()}
         else:
             new = _with_mentions(value, taken)
         if new is not value and new != value:

@@ -42,11 +42,15 @@ class NamedEntry(Described):
 
 @frozen(kw_only=True, eq=False, repr=False, slots=False)
 class VesselType(NamedEntry):
-    """A kind of cylinder. `part` is what keeps two liquids apart, besides gravity."""
+    """A kind of cylinder. `part` is what keeps two liquids apart, besides gravity.
+
+    With no `gas`, its two phases are liquids, and fill it.
+    """
 
     orientation: Annotated[str, choice(*ORIENTATIONS)]
     phases: Annotated[int, _phases]
     part: Annotated[str | None, choice(*_PARTS["vertical"], *_PARTS["horizontal"])] = None
+    gas: Annotated[bool, schema.flag] = True
     order: Annotated[float, number(0, 1000)] = 1000
 
     @property
@@ -57,9 +61,11 @@ class VesselType(NamedEntry):
     @property
     def three_phase(self) -> bool:
         """Whether it separates two liquids."""
-        return self.phases == 3
+        return self.phases == 3 or not self.gas
 
     def __attrs_post_init__(self) -> None:
+        if not self.gas and (self.phases != 2 or self.part or not self.horizontal):
+            raise ValueError("has no gas, so it must be horizontal, with 2 phases and no `part`.")
         if self.part and not (self.three_phase and self.part in _PARTS[self.orientation]):
             raise ValueError(
                 f"a {self.orientation} vessel for {self.phases} phases has no {self.part}."

@@ -201,7 +201,10 @@ def _case_choices(
         defaults["vessel.coalescer"] = "plate-pack"
     for key in KIND_OF_CHOICE.keys() & choices.keys() - keys.taken:
         choices[key] = (id := choices[key]) and registry.plain_id(KIND_OF_CHOICE[key], id)
-    return {key: value or defaults.get(key) for key, value in choices.items()}
+    choices = {key: value or defaults.get(key) for key, value in choices.items()}
+    if type and not type.gas:
+        choices |= dict.fromkeys(("vessel.mist_eliminator", "vessel.mist_eliminator_grade"))
+    return choices
 
 
 def _mechanical(layers: Sequence[Layer], choices: Mapping[str, str | None]) -> dict[str, Layer]:

@@ -23,14 +23,14 @@ class MethodUsed:
 class Fluids:
     """The conditions, flows and properties in SI, before the flow margin.
 
-    In a two-phase vessel, `liquid_*` is the mixture of both liquids.
+    In a two-phase vessel, `liquid_*` is the mixture of both liquids. A decanter has no gas.
     """
 
     pressure: float = figure("pressure", "Pressure")
     temperature: float | None = figure("temperature", "Temperature")
-    gas_flow: float = figure("gas flow", "Gas flow, actual")
+    gas_flow: float | None = figure("gas flow", "Gas flow, actual")
     gas_standard_flow: float | None = figure("standard flow", "Gas flow, standard")
-    gas_density: float = figure("density", "Gas density")
+    gas_density: float | None = figure("density", "Gas density")
     gas_viscosity: float | None = figure("viscosity", "Gas viscosity")
     gas_molar_mass: float | None = figure("molar mass", "Gas molar mass")
     z: float | None = figure("", "Gas Z")
@@ -54,7 +54,7 @@ class Design:
 
     flow_margin: float = figure("", "Flow margin")
     k_factor: float | None = figure("velocity", "Fixed K")
-    velocity_fraction: float = figure("", "Velocity fraction")
+    velocity_fraction: float | None = figure("", "Velocity fraction")
     holdup_time: float | None = figure("time", "Holdup time")
     heavy_holdup_time: float | None = figure("time", "Heavy liquid holdup time")
     surge_time: float | None = figure("time", "Surge time")
@@ -68,7 +68,7 @@ class Design:
     service: str | None = word("Service")
     liquid_destination: str | None = word("Liquid destination")
     settling_liquid: str | None = word("Drops in the gas are of")
-    max_nozzle_velocity: float = figure("velocity", "Gas in a nozzle, at most")
+    max_nozzle_velocity: float | None = figure("velocity", "Gas in a nozzle, at most")
     inlet_momentum: float | None = figure("momentum", "Inlet momentum, at most")
     gas_outlet_momentum: float | None = figure("momentum", "Gas outlet momentum, at most")
     liquid_outlet_velocity: float | None = figure("velocity", "Liquid in an outlet, at most")

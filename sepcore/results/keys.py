@@ -39,6 +39,13 @@ def _fields(model: Any, prefix: str) -> list[tuple[str, str, Any]]:
     return [(field.name, prefix + field.name, _model_of(field)) for field in attrs.fields(model)]
 
 
+@cache
+def _absent_parts(model: Any) -> dict[str, None]:
+    """The model's parts that have no default, and that a result may lack."""
+    fields = (field for field in attrs.fields(model) if field.default is attrs.NOTHING)
+    return {field.name: None for field in fields if type(None) in get_args(field.type)}
+
+
 def sections(row: Mapping[str, Any], model: Any = Result, prefix: str = "") -> dict[str, Any]:
     """The fields of `model` that a flat row of result keys fills. An empty part stays out."""
     values = {}
@@ -46,7 +53,7 @@ def sections(row: Mapping[str, Any], model: Any = Result, prefix: str = "") -> d
         if row.get(key) is not None:
             values[name] = row[key]
         elif inner and (filled := sections(row, inner, f"{key}.")):
-            values[name] = inner(**filled)
+            values[name] = inner(**_absent_parts(inner) | filled)
     return values
 
 

@@ -23,16 +23,16 @@ DEVIATION = "deviation"
 class Separation:
     """K and the velocities of the gas and the drops, in m/s, and the figures that go with them."""
 
-    k_factor: float = figure("velocity", "K")
-    terminal_velocity: float = figure("velocity", "Terminal velocity")
-    design_velocity: float = figure("velocity", "Design velocity")
+    k_factor: float | None = figure("velocity", "K")
+    terminal_velocity: float | None = figure("velocity", "Terminal velocity")
+    design_velocity: float | None = figure("velocity", "Design velocity")
     drag_coefficient: float | None = figure("", "Drag coefficient")
     minimum_diameter: float | None = figure("height", "Diameter by gas alone")
     heavy_settling_velocity: float | None = figure("settling velocity", "Heavy drop settles at")
     light_rising_velocity: float | None = figure("settling velocity", "Light drop rises at")
     dispersion_factor: float | None = figure("", "Dispersion factor")
     dispersed_phase: str | None = word("Dispersed liquid")
-    drop_density: float = figure("density", "Density of the drops in the gas")
+    drop_density: float | None = figure("density", "Density of the drops in the gas")
     gas_load: float | None = figure("velocity", "Gas load, at the top level")
 
 

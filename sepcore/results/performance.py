@@ -162,8 +162,8 @@ class Performance:
     re_entrainment_velocity: float | None = figure("velocity", "Re-entrainment starts at")
     submergence: float | None = figure("height", "Liquid over its outlet")
     submergence_needed: float | None = figure("height", "Needed against a vortex")
-    gas_froude: float = figure("", "Inlet Froude number, gas")
-    liquid_froude: float = figure("", "Inlet Froude number, liquid")
+    gas_froude: float | None = figure("", "Inlet Froude number, gas")
+    liquid_froude: float | None = figure("", "Inlet Froude number, liquid")
     efficiency: tuple[DropEfficiency, ...] = ()
     missing: Mapping[str, tuple[str, ...]] = Factory(dict)
     """For each figure that is None for want of input, the case keys that it needs."""

@@ -47,10 +47,10 @@ class Nozzle:
 
 @frozen
 class Nozzles:
-    """The vessel's nozzles. Only a three-phase vessel has a `heavy_liquid_outlet`."""
+    """The vessel's nozzles. A decanter has no `gas_outlet`, and a two-phase vessel no heavy one."""
 
     inlet: Nozzle
-    gas_outlet: Nozzle
+    gas_outlet: Nozzle | None
     liquid_outlet: Nozzle
     heavy_liquid_outlet: Nozzle | None = None
 
@@ -106,7 +106,7 @@ class Vessel:
     diameter: float = figure("height", "Inside diameter")
     length: float = figure("length", "Length, tangent to tangent")
     slenderness: float = figure("", "Slenderness")
-    vapor_height: float = figure("height", "Vapor height")
+    vapor_height: float | None = figure("height", "Vapor height")
     effective_length: float | None = figure("length", "Effective length, liquid")
     effective_gas_length: float | None = figure("length", "Effective length, gas")
     sand_top: float | None = figure("height", "Top of the sand")
@@ -122,7 +122,7 @@ class Vessel:
     head_thickness: float = figure("small length", "Head thickness")
     outside_diameter: float = figure("height", "Outside diameter, estimated")
     head: str = word("Heads")
-    mist_eliminator: str = word("Mist eliminator")
+    mist_eliminator: str | None = word("Mist eliminator")
     mist_eliminator_like: str | None = word("Mist eliminator is like")
     mist_eliminator_grade: str | None = word("Mist eliminator grade")
     mist_eliminator_area: float | None = figure("area", "Mist eliminator face area")

@@ -135,7 +135,7 @@ def capacity(rated: RatedVessel, by_phase: bool = True) -> dict[str, Any]:
     everything = largest_flow(rated, *rated.flows)
     factor, bottleneck = everything.flow / sum(rated.flows.values()), everything.check
     liquids = [table for table in rated.flows if table != "gas"]
-    phases = {"gas": ["gas"]}
+    phases = {"gas": ["gas"]} if "gas" in rated.flows else {}
     phases |= {table: [table] for table in liquids} if rated.three_phase else {"liquid": liquids}
     fields: dict[str, Any] = {"also_failing": everything.also_failing}
     if not by_phase and not any(everything.also_failing):  # no phase can change the factor then

@@ -7,7 +7,7 @@ from attrs import evolve
 from sepcore.errors import InputError, Problem
 from sepcore.inputs.case import Case
 from sepcore.inputs.variation import with_values
-from sepcore.registry.chosen import vessel_types
+from sepcore.registry.chosen import vessel_type, vessel_types
 from sepcore.registry.method import resolve
 from sepcore.registry.registry import CoreRegistry
 from sepcore.results.comparison import Comparison, Skipped
@@ -107,6 +107,9 @@ def compare_types(
     With no `types`, all those that fit the duty.
     """
     two_liquids, entries = case.two_liquids, vessel_types(registry)
+    own = vessel_type(case, registry)
+    has_gas = own.gas if own else bool(case.gas.flow or case.feed.model or not two_liquids)
+    entries = {id: entry for id, entry in entries.items() if types or entry.gas == has_gas}
     three_phase = [id for id, entry in entries.items() if entry.three_phase]
     if case.vessel.type is None:
         first = next(id for id in entries if (id in three_phase) == two_liquids)

@@ -1,4 +1,4 @@
-"""The flows of gas and liquid that an existing vessel can take."""
+"""The flows of two phases that an existing vessel can take."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -39,8 +39,12 @@ class Limit(NamedTuple):
 
 @frozen(kw_only=True)
 class OperatingEnvelope:
-    """Points are (all liquid, actual gas) in m3/s, before the flow margin."""
+    """Points are (all liquid, actual gas) in m3/s, before the flow margin.
 
+    With no gas, they are (heavy liquid, light liquid).
+    """
+
+    has_gas: bool
     cases: tuple[str, ...]
     """The operating cases that it holds for: those with its fluids and its split of liquids."""
     pressure: float
@@ -56,12 +60,15 @@ class OperatingEnvelope:
 
 
 def _point(fluids: Fluids) -> tuple[float, float]:
+    if fluids.gas_flow is None:
+        return fluids.heavy_liquid_flow or 0.0, fluids.liquid_flow
     return fluids.liquid_flow + (fluids.heavy_liquid_flow or 0.0), fluids.gas_flow
 
 
 def _state(fluids: Fluids) -> tuple[str, ...]:
     """All but the size of the flows."""
     heavy = (fluids.heavy_liquid_flow or 0.0) / (_point(fluids)[0] or math.inf)
+    heavy = 0.0 if fluids.gas_flow is None else heavy
     rest = evolve(fluids, gas_flow=0, gas_standard_flow=0, liquid_flow=0, heavy_liquid_flow=heavy)
     return tuple(f"{value or 0:.6g}" for value in astuple(rest))
 
@@ -75,32 +82,33 @@ def _extent(most: float, fails: Callable[[Array], Mask]) -> float:
 def _envelope(
     rated: RatedVessel, names: list[str], fluids: Mapping[str, Fluids]
 ) -> OperatingEnvelope:
-    liquids = {table: flow for table, flow in rated.flows.items() if table != "gas"}
-    total = sum(liquids.values())
-    shares = {t: flow / total if total else float(t == "liquid") for t, flow in liquids.items()}
+    lightest, *heavier = rated.flows
+    total = sum(rated.flows[table] for table in heavier)
+    shares = {t: rated.flows[t] / total if total else float(t == heavier[0]) for t in heavier}
     required: dict[str, bool] = {}
 
-    def fails(liquid: Array, gas: Array) -> dict[str, Mask]:
-        flows = {"gas": gas} | {table: share * liquid for table, share in shares.items()}
+    def fails(heavy: Array, light: Array) -> dict[str, Mask]:
+        flows = {lightest: light} | {table: share * heavy for table, share in shares.items()}
         verdicts = rated.verdicts({table: flow.reshape(-1, 1) for table, flow in flows.items()})
         required.update({id: bool(limits_capacity(v).any()) for id, v in verdicts.items()})
         masks = {
-            id: np.broadcast_to(v.failed, (gas.size, 1)).reshape(gas.shape)
+            id: np.broadcast_to(v.failed, (light.size, 1)).reshape(light.shape)
             for id, v in verdicts.items()
         }
         return masks | {_ALL: np.any([masks[id] for id in masks if required[id]], axis=0)}
 
     points = {name: _point(each) for name, each in fluids.items()}
-    liquid, gas = map(max, zip(*points.values(), strict=True))
-    liquid = liquid or _LIQUID_PER_GAS * gas
+    heavy, light = map(max, zip(*points.values(), strict=True))
+    heavy, light = heavy or _LIQUID_PER_GAS * light, light or (lightest != "gas") * heavy
     corner = (
-        _extent(liquid, lambda flows: fails(flows, np.full_like(flows, _TRACE * gas))[_ALL]),
-        _extent(gas, lambda flows: fails(np.full_like(flows, _TRACE * liquid), flows)[_ALL]),
+        _extent(heavy, lambda flows: fails(flows, np.full_like(flows, _TRACE * light))[_ALL]),
+        _extent(light, lambda flows: fails(np.full_like(flows, _TRACE * heavy), flows)[_ALL]),
     )
     steps = np.linspace(_TRACE, 1, _STEPS)
     found = borders(fails, steps * corner[0], steps * corner[1], enclosed=_ALL)
     at_corner = fails(np.array(corner[:1]), np.array(corner[1:]))
     return OperatingEnvelope(
+        has_gas=lightest == "gas",
         cases=tuple(names),
         pressure=fluids[names[0]].pressure,
         corner=corner,

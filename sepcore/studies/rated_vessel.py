@@ -43,8 +43,7 @@ def not_given(vessel: BuiltVessel, context: Context) -> list[str]:
 
 def _flows(context: Context) -> dict[str, Array]:
     """The actual flows before the margin, by table."""
-    fluids = context.fluids
-    return {"gas": fluids.gas.flow} | {liquid.table: liquid.flow for liquid in fluids.given}
+    return {table: phase.flow for table, phase in context.fluids.phases.items()}
 
 
 def _at_flows(case: Case, flows: Mapping[str, Array]) -> Case:
@@ -75,7 +74,9 @@ class RatedVessel:
             table: flow if flow.size > 1 else flow.item() for table, flow in _flows(context).items()
         }
         """The case's actual flows, by table."""
-        self.standard_per_actual = context.fluids.gas.standard_per_actual
+        self.standard_per_actual = (
+            context.fluids.gas.standard_per_actual if context.has_gas else None
+        )
         self._beside: Sequence[Context] = ()
 
     @property

@@ -14,6 +14,7 @@ from sepcore.sizing.model.calculation_sheet import Sheet
 
 MIXES_LIQUIDS = "A two-phase vessel does not part the two liquids."
 _FAILS = "No method finds a vessel of this type that passes its checks."
+_NO_GAS = "The case has two liquids and no gas."
 
 
 def _percent(shares: Sequence[float]) -> str:
@@ -24,18 +25,22 @@ def advise(
     case: Case, types: Iterable[str], failing: Collection[str], registry: CoreRegistry
 ) -> tuple[TypeAdvice, ...]:
     """For each type, whether it suits the case, and why. A type that is `failing` never does."""
+    types, entries = list(types), vessel_types(registry)
+    if not any(entries[type].gas for type in types):
+        return tuple(
+            TypeAdvice(t, t not in failing, _FAILS if t in failing else _NO_GAS) for t in types
+        )
     liquid_shares, heavy_shares = [], []
     for each in operating_cases(with_phases(case, registry)).values():
         inputs = CaseValues(each, registry, Sheet(recording=False))
         fluids, table = FluidProperties(inputs), inputs.table("type-advice")
-        gas = (fluids.gas.flow * fluids.gas.density).item()
+        gas = (fluids.gas.flow * fluids.gas.density).item() if fluids.has_gas else 0.0
         light, *rest = ((liquid.flow * liquid.density).item() for liquid in fluids.given)
         liquid = light + sum(rest)
         liquid_shares.append(liquid / (liquid + gas))
         heavy_shares += [sum(rest) / liquid] if liquid else []
     heavy_shares = heavy_shares or [0.0]
 
-    types, entries = list(types), vessel_types(registry)
     upright = [type for type in types if not entries[type].horizontal]
     vertical, limit = max(liquid_shares) < table["vertical_below"], f"{table['vertical_below']:.0%}"
     orientation = f"Liquid is {_percent(liquid_shares)} of the mass, "

@@ -25,9 +25,12 @@ def envelope_chart(
 
     `waived` has the ids of the checks that a deviation waives.
     """
+    across, up = ("Flow of all liquid", "liquid flow"), ("Gas flow, actual", "gas flow")
+    if not envelope.has_gas:
+        across, up = ("Heavy liquid flow", "liquid flow"), ("Light liquid flow", "liquid flow")
     chart = plot.Plot(
-        plot.Axis("Flow of all liquid", "liquid flow", 0, envelope.corner[0]),
-        plot.Axis("Gas flow, actual", "gas flow", 0, envelope.corner[1]),
+        plot.Axis(*across, 0, envelope.corner[0]),
+        plot.Axis(*up, 0, envelope.corner[1]),
         _WIDTH,
         230,
     )

@@ -16,6 +16,7 @@ from sepcore.reports.content.notices import counts
 from sepcore.reports.content.worst import outlet_ranges, worst_figures
 from sepcore.results.model import Result
 from sepcore.results.titles import in_sentence
+from sepcore.results.vessel import Vessel
 from sepcore.units.display import System, show
 
 DISCLAIMER = (
@@ -23,11 +24,17 @@ DISCLAIMER = (
     " mechanical design."
 )
 _NAMED_FAILURES = 3
+_LIQUIDS = ("liquid", "heavy_liquid")
 
 
 def shell_size(diameter: float, length: float, units: System) -> str:
     """Such as "1.200 m x 3.600 m"."""
     return f"{show(diameter, 'height', units)} x {show(length, 'length', units)}"
+
+
+def kind_of(vessel: Vessel) -> str:
+    """Such as "vertical vessel" or "decanter"."""
+    return f"{vessel.type} vessel" if vessel.nozzles.gas_outlet else vessel.type
 
 
 def failures(result: Result) -> str:
@@ -53,12 +60,16 @@ def headline(result: Result, units: System) -> str:
     else:
         verdict = f"is only the nearest miss, and FAILS on {failures(result)}"
     verdict += counts([result])
-    return f"{result.method.name}: a {vessel.type} vessel of {size} {verdict}."
+    return f"{result.method.name}: a {kind_of(vessel)} of {size} {verdict}."
 
 
 def flows(result: Result, units: System) -> str:
-    """The gas flow on both bases, which guards against mixing them up."""
+    """The flows. That of a gas is on both bases, which guards against mixing them up."""
     fluids = result.fluids
+    if fluids.gas_flow is None:
+        light, heavy = (show(result[f"fluids.{t}_flow"], "liquid flow", units) for t in _LIQUIDS)
+        pressure = show(fluids.pressure, "pressure", units)
+        return f"Light liquid {light} and heavy liquid {heavy}, at {pressure}."
     gas = show(fluids.gas_flow, "gas flow", units)
     if fluids.gas_standard_flow is not None:
         gas += f" = {show(fluids.gas_standard_flow, 'standard flow', units)}"

@@ -88,8 +88,11 @@ def means_something(result: Result, key: str) -> bool:
     """False for a value that a result has, and that would mislead a reader of this one."""
     if key == "fluids.liquid_api_gravity":  # a single liquid may well be water
         return result.fluids.heavy_liquid_flow is not None
+    has_gas = result.fluids.gas_flow is not None
     if key == "design.flow_margin":  # each phase may have its own
-        return result.design.gas_margin is None or result.design.liquid_margin is None
+        return (has_gas and result.design.gas_margin is None) or result.design.liquid_margin is None
+    if key in ("method.k_factor", "method.drag", "method.inlet_rules"):
+        return has_gas
     if key == "design.gas_droplet" and key in result.defaults:
         checked = any(id in result.checks for id in _GAS_DROP_CHECKS)
         return checked or result.method.k_factor == "droplet"

@@ -19,6 +19,7 @@ _REMEDIES = {
     "heavy_holdup": "a shorter design.heavy_holdup_time",
     "heavy_settling": "a larger design.heavy_droplet",
     "light_rising": "a larger design.light_droplet",
+    "dispersion_band": "a shorter design.coalescence_time",
     "light_in_heavy": "a better inlet device",
     "heavy_in_light": "a better inlet device",
     "gas_bubble": "a larger design.gas_bubble",

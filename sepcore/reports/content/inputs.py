@@ -53,7 +53,7 @@ def _flow(key: str, flow: Quantity, fluids: Fluids | None, units: System) -> str
         return f"{figures(moles / UNITS[flow.kind][unit].scale)} {unit}"
     if flow.kind == "stock-tank flow":
         return f"{show(flow.value, 'liquid flow', units)}, without shrinkage"
-    if key != "gas.flow" or fluids is None:
+    if key != "gas.flow" or fluids is None or fluids.gas_flow is None:
         return show(flow.value, "mass flow" if flow.kind == "mass flow" else "liquid flow", units)
     text = f"{show(fluids.gas_flow, 'gas flow', units)} actual"
     standard = fluids.gas_standard_flow

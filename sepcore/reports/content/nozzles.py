@@ -15,9 +15,9 @@ def nozzles_of(result: Result) -> dict[str, Nozzle]:
     return {name: found for name in NOZZLES if (found := getattr(result.vessel.nozzles, name))}
 
 
-def nozzle_title(name: str) -> str:
+def nozzle_title(result: Result, name: str) -> str:
     """A nozzle's mark and service, such as "N2 gas outlet"."""
-    return f"N{NOZZLES.index(name) + 1} {words(name)}"
+    return f"N{list(nozzles_of(result)).index(name) + 1} {words(name)}"
 
 
 def nozzle_size(nozzle: Nozzle, units: System) -> str:
@@ -29,7 +29,7 @@ def nozzle_table(result: Result, units: System) -> ReportTable:
     """A row for each nozzle, and a column for each of its figures."""
     rows = [
         [
-            nozzle_title(name),
+            nozzle_title(result, name),
             *(text_of(figure(result, key, units)) for key in keys_under(f"vessel.nozzles.{name}")),
         ]
         for name in nozzles_of(result)

@@ -138,10 +138,10 @@ def _words(text: str) -> Figure:
 def _internals(result: Result) -> str:
     vessel = result.vessel
     inlet = "open" if vessel.inlet_device == "none" else vessel.inlet_device
-    mist = vessel.mist_eliminator + (
-        f" ({vessel.mist_eliminator_grade})" if vessel.mist_eliminator_grade else ""
-    )
-    parts = [f"{inlet} inlet", "no mist eliminator" if mist == "none" else mist]
+    parts = [f"{inlet} inlet"]
+    if mist := vessel.mist_eliminator:
+        grade = f" ({vessel.mist_eliminator_grade})" if vessel.mist_eliminator_grade else ""
+        parts.append("no mist eliminator" if mist == "none" else mist + grade)
     parts += [f"{vessel.weir_kind} weir"] * bool(vessel.weir_kind)
     parts += ["plate pack"] * bool(vessel.plate_pack_length)
     if vessel.perforated_baffles:

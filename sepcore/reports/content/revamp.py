@@ -10,7 +10,7 @@ from sepcore.errors import one_of
 from sepcore.inputs.case import Case
 from sepcore.inputs.variation import BASE
 from sepcore.reports.content import notices
-from sepcore.reports.content.answer import duty, failures, shell_size
+from sepcore.reports.content.answer import duty, failures, kind_of, shell_size
 from sepcore.reports.content.blocks import Bullets, ReportTable, Section
 from sepcore.reports.content.checks import check_rows
 from sepcore.reports.content.figures import counted, words
@@ -36,7 +36,7 @@ def headline(revamp: Revamp, units: System) -> str:
     """Whether the vessel copes as it is, and whether a plan makes it."""
     vessel, plan = revamp.before.vessel, revamp.plan
     size = shell_size(vessel.diameter, vessel.length, units)
-    subject = f"{revamp.method}: a {vessel.type} vessel of {size}"
+    subject = f"{revamp.method}: a {kind_of(vessel)} of {size}"
     terms = [f"{100 * (revamp.growth - 1):.3g} % more of every flow"] if revamp.growth > 1 else []
     if deviations := revamp.after.deviations:
         terms.append(counted(len(deviations), "deviation"))

@@ -148,7 +148,7 @@ def _internals(result: Result, units: System) -> Iterator[Figure]:
         count = vessel.perforated_baffles
         yield Figure("Perforated baffles", f"{count:.0f}" if count else "none required")
     outlets = [name for name in nozzles_of(result) if needs_vortex_breaker(result, name)]
-    marks = " and ".join(nozzle_title(name).split()[0] for name in outlets)
+    marks = " and ".join(nozzle_title(result, name).split()[0] for name in outlets)
     if marks:
         yield Figure("Vortex breakers", f"on {marks}")
 
@@ -188,7 +188,7 @@ def _separation(result: Result, units: System) -> Iterator[Figure]:
         if row.limit and key in _LIMITED:
             limited.append(key)
             yield evolve(row.limit, label=_LIMITED[key], unit=row.limit.unit or "of the liquid")
-    if not any(key in CARRY_OVER for key in limited):
+    if result.vessel.nozzles.gas_outlet and not any(key in CARRY_OVER for key in limited):
         yield Figure("Carry-over limit", "none specified")
     yield from _drops(result, units, asked_for=True)
 

@@ -72,7 +72,9 @@ def nozzle_schedule(grid: CellGrid, result: Result, units: System) -> None:
     _header(grid, result, units)
     vessels = [case.vessel for case in (result.operating_cases or {}).values()] or [result.vessel]
     for name, nozzle in nozzles_of(result).items():
-        _sizes(grid, nozzle_title(name), nozzle.nps, nozzle.schedule, nozzle.flange_class, 1)
+        _sizes(
+            grid, nozzle_title(result, name), nozzle.nps, nozzle.schedule, nozzle.flange_class, 1
+        )
         for column, (field, (_, measure)) in enumerate(_FLOW.items(), _FIRST_OF_FLOW):
             value = max(getattr(getattr(vessel.nozzles, name), field) for vessel in vessels)
             grid.number(column, in_units(value, measure, units), number_in(value, measure, units))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from sepcore.reports.canvas import BLUE, PAPER, Canvas, Point, circle
 from sepcore.reports.drawing import compartments
 from sepcore.reports.drawing.shapes import head_depth, head_profile
-from sepcore.reports.drawing.view import View, surface
+from sepcore.reports.drawing.view import View, gas_height, surface
 from sepcore.results.connections import Connection
 from sepcore.results.vessel import Vessel
 
@@ -100,7 +100,7 @@ def _room_standing(view: View, connection: Connection) -> _Room:
     if position == "bottom":
         y = view.at(0, -depth)[1] + _OUTSIDE / 2
         return _Room(-radius - 4 * _APART, -_APART, y, y, (-radius / 2, y))
-    gas = vessel.length - 0.8 * vessel.vapor_height
+    gas = vessel.length - 0.8 * gas_height(vessel)
     height = _height(view, connection, vessel.length, gas)
     inset, top = _RADIUS + 1, view.at(0, vessel.length)[1]
     return _Room(inset - radius, radius - inset, top, 0.0, (0.0, view.at(0, height)[1]))

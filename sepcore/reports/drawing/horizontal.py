@@ -10,7 +10,7 @@ from sepcore.reports.drawing import compartments, internals
 from sepcore.reports.drawing.connections import balloons, boot_station
 from sepcore.reports.drawing.labels import arrow, dimension, ladder, row
 from sepcore.reports.drawing.shapes import chord, head_depth, head_profile, lying
-from sepcore.reports.drawing.view import DOWN, LEFT, UP, View, light_draw_off, surface
+from sepcore.reports.drawing.view import DOWN, LEFT, UP, View, gas_height, light_draw_off, surface
 from sepcore.results.keys import declared_under
 from sepcore.results.model import Result
 from sepcore.results.vessel import Boot, Vessel
@@ -33,7 +33,7 @@ def scale_for(vessel: Vessel) -> float:
 
 def pad_box(vessel: Vessel) -> tuple[float, float, float]:
     """The mist eliminator's side, as a square that fits, and its lower and upper face."""
-    diameter, vapor = vessel.diameter, min(vessel.vapor_height, vessel.diameter)
+    diameter, vapor = vessel.diameter, min(gas_height(vessel), vessel.diameter)
     drop = min(0.45 * vapor, 0.2 * diameter)
     side = math.sqrt(vessel.mist_eliminator_area or 0.1 * diameter**2)
     side = min(side, 2 * math.sqrt(drop * (diameter - drop)), 0.3 * vessel.length)
@@ -69,14 +69,17 @@ def draw(view: View) -> None:
     diameter, length, boot = vessel.diameter, vessel.length, vessel.boot
     outline = lying(vessel.head, diameter, length)
     bore = vessel.nozzles.inlet.bore
-    height = max(diameter - max(vessel.vapor_height / 2, 0.7 * bore), diameter / 2)
+    on_top = "gas_outlet" if vessel.nozzles.gas_outlet else "liquid_outlet"
+    height = diameter / 2
+    if vessel.nozzles.gas_outlet:
+        height = max(diameter - max(gas_height(vessel) / 2, 0.7 * bore), height)
     inlet, (side, low, high) = chord(outline, height)[0], pad_box(vessel)
-    gas = length - min(max(0.65 * side, vessel.nozzles.gas_outlet.bore), 0.3 * length)
+    gas = length - min(max(0.65 * side, getattr(vessel.nozzles, on_top).bore), 0.3 * length)
 
     outermost = min(inlet[0], chord(outline, height - bore / 2)[0][0])
     flange = view.nozzle("inlet", (outermost, height), LEFT, -outermost)
     view.call(flange, "above", *view.nozzle_lines("inlet"))
-    view.outlet("gas_outlet", (gas, diameter), UP, "above")
+    view.outlet(on_top, (gas, diameter), UP, "above")
     view.blank(outline)
     if weir := compartments.placed(vessel):
         compartments.draw(view, weir, outline)
@@ -85,7 +88,7 @@ def draw(view: View) -> None:
     for x in (0, length):
         view.tangent((x, 0), (x, diameter))
     internals.inlet_device(view, inlet, 0.3 * length, "above")
-    if vessel.mist_eliminator != "none":
+    if vessel.mist_eliminator not in (None, "none"):
         left, right = gas - side / 2, gas + side / 2
         internals.mist_eliminator(view, left, low, right, high)
         view.line([(left, high), (left, diameter)], [(right, high), (right, diameter)])
@@ -103,6 +106,9 @@ def _undivided(view: View, outline: Sequence[Point]) -> None:
     view.foam(outline)
     internals.plate_pack(view, liquid)
     view.levels(outline)
+    if not vessel.nozzles.gas_outlet:  # the light liquid leaves at the top
+        view.outlet("heavy_liquid_outlet", (0.92 * vessel.length, 0), DOWN, "below")
+        return
     if vessel.nozzles.heavy_liquid_outlet and not vessel.boot:
         view.outlet("heavy_liquid_outlet", (0.76 * vessel.length, 0), DOWN, "below")
         standpipe = vessel.standpipe_height or light_draw_off(levels, liquid)

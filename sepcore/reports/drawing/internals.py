@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from sepcore.reports.canvas import GREY, INK, PAPER, Point, circle, rectangle
 from sepcore.reports.drawing.labels import Side
-from sepcore.reports.drawing.view import STEEL, View
+from sepcore.reports.drawing.view import STEEL, View, gas_height
 
 # Each in bores from the wall and the inlet's centre line: its bodies, then its plain lines.
 _DEVICES: dict[str, tuple[list[list[Point]], list[list[Point]]]] = {
@@ -117,7 +117,7 @@ def cyclones(view: View, count: float) -> None:
     view.line([(0.85 * radius, deck), (0.85 * radius, lowest / 2)], width=1.4)
     title = f"{count:g} cyclones, deck at {view.amount('vessel.deck_height')}"
     view.call((across * pitch / 2, deck + tall / 2), "right", title.removesuffix(", deck at "))
-    middle = (deck + vessel.length - vessel.vapor_height) / 2
+    middle = (deck + vessel.length - gas_height(vessel)) / 2
     view.call((0.85 * radius, middle), "right", "Drain from the deck")
 
 

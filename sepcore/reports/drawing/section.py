@@ -18,7 +18,9 @@ def cross_section(result: Result, units: System) -> Canvas:
     canvas, diameter, radius = view.canvas, vessel.diameter, vessel.diameter / 2
     outline, weir = circle(0, radius, radius, 144), compartments.placed(vessel)
 
-    view.nozzle("gas_outlet", (0, diameter), UP, radius)
+    view.nozzle(
+        "gas_outlet" if vessel.nozzles.gas_outlet else "liquid_outlet", (0, diameter), UP, radius
+    )
     view.blank(outline)
     spills = weir is not None and vessel.weir_kind != "flooded"
     liquid = weir.height if weir and spills else surface(result, diameter)
@@ -30,7 +32,7 @@ def cross_section(result: Result, units: System) -> Canvas:
         view.interface_levels(outline)
     else:
         view.levels(outline)
-    if vessel.mist_eliminator != "none":
+    if vessel.mist_eliminator not in (None, "none"):
         side, low, high = pad_box(vessel)
         internals.mist_eliminator(view, -side / 2, low, side / 2, high)
         roof = radius + math.sqrt(max(radius**2 - side**2 / 4, 0))
@@ -42,8 +44,9 @@ def cross_section(result: Result, units: System) -> Canvas:
         draw_boot(view, boot, 0, outline)
 
     top, right = view.at(0, diameter), view.at(radius, 0)[0]
-    level = view.at(-radius, max(diameter - vessel.vapor_height, 0))
-    dimension(canvas, [top, level], x, [f"Vapor {view.amount('vessel.vapor_height')}"], True)
+    if vessel.vapor_height is not None:
+        level = view.at(-radius, max(diameter - vessel.vapor_height, 0))
+        dimension(canvas, [top, level], x, [f"Vapor {view.amount('vessel.vapor_height')}"], True)
     points, texts = [top, view.at(0, 0)], [f"{view.amount('vessel.diameter')} ID"]
     if boot:
         points.append(view.at(-boot.diameter / 2, -boot.length))

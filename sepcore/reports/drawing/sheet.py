@@ -24,7 +24,9 @@ def _notes(vessel: Vessel) -> Iterator[str]:
     yield f"{vessel.head.capitalize()} heads. ID is inside diameter, and T/T tangent to tangent."
     datum = "floor of the shell" if lies(vessel) else "bottom tangent line"
     yield f"Heights are above the {datum}."
-    if has_trips(vessel):
+    if has_trips(vessel) and not vessel.nozzles.gas_outlet:
+        yield "LLIL and HHIL are the trips; LIL, NIL and HIL the low, normal and high interface."
+    elif has_trips(vessel):
         yield "LLLL and HHLL are the trips; LLL, NLL and HLL the low, normal and high level."
         if vessel.nozzles.heavy_liquid_outlet:
             yield "LLIL to HHIL are the same for the interface."

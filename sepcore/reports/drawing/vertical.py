@@ -10,7 +10,16 @@ from sepcore.reports.drawing import internals
 from sepcore.reports.drawing.connections import balloons
 from sepcore.reports.drawing.labels import dimension, ladder
 from sepcore.reports.drawing.shapes import head_depth, standing
-from sepcore.reports.drawing.view import DOWN, LEFT, RIGHT, UP, View, light_draw_off, surface
+from sepcore.reports.drawing.view import (
+    DOWN,
+    LEFT,
+    RIGHT,
+    UP,
+    View,
+    gas_height,
+    light_draw_off,
+    surface,
+)
 from sepcore.results.model import Result
 from sepcore.results.vessel import Vessel
 from sepcore.units.display import System
@@ -30,7 +39,7 @@ def scale_for(vessel: Vessel) -> float:
 
 def _inlet_height(vessel: Vessel) -> float:
     if vessel.inlet_height is None:
-        return max(vessel.length - 0.6 * vessel.vapor_height, 0.0)
+        return max(vessel.length - 0.6 * gas_height(vessel), 0.0)
     return min(vessel.inlet_height, vessel.length)
 
 
@@ -115,7 +124,7 @@ def elevation(result: Result, units: System, connections: bool = False) -> Canva
 
     top, x = view.at(-radius, length), canvas.left - 10
     for foot, at, text in (
-        (length - vessel.vapor_height, x, f"Vapor {view.amount('vessel.vapor_height')}"),
+        (length - gas_height(vessel), x, f"Vapor {view.amount('vessel.vapor_height')}"),
         (0, x - 26, f"{view.amount('vessel.length')} T/T"),
     ):
         dimension(canvas, [top, view.at(-radius, max(foot, 0))], at, [text], upright=True)

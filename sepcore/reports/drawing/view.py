@@ -162,7 +162,9 @@ class View:
         """A nozzle's mark and service, and its size."""
         nozzle: Nozzle = getattr(self.vessel.nozzles, name)
         size = nozzle_size(nozzle, self.units)
-        return nozzle_title(name), f"bore {size}" if nozzle.nps is None else f"NPS {size}"
+        return nozzle_title(
+            self.result, name
+        ), f"bore {size}" if nozzle.nps is None else f"NPS {size}"
 
     def outlet(
         self, name: str, wall: Point, towards: Point, side: Side, depth: float = 0.0
@@ -180,9 +182,14 @@ def has_trips(vessel: Vessel) -> bool:
     return any(stack.low_low is not None or stack.high_high is not None for stack in stacks)
 
 
+def gas_height(vessel: Vessel) -> float:
+    """In m. It is zero in a vessel that is full of liquid."""
+    return vessel.vapor_height or 0.0
+
+
 def surface(result: Result, inside_height: float) -> float:
     """The level that liquid is drawn to: the normal one, or else where the vapor space starts."""
-    top = inside_height - result.vessel.vapor_height - _foam_depth(result)
+    top = inside_height - gas_height(result.vessel) - _foam_depth(result)
     return top if result.vessel.levels.normal is None else result.vessel.levels.normal
 
 

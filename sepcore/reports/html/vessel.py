@@ -161,9 +161,10 @@ def _envelopes(
     for envelope in ranked:
         title = "Operating envelope"
         caption = (
-            f"Flows before the margin, at {show(envelope.pressure, 'pressure', units)}. Any two"
-            " liquids keep their proportion. A line is where its check reaches a utilization of 1;"
-            " a check with no line does not cross it in this range."
+            f"Flows before the margin, at {show(envelope.pressure, 'pressure', units)}."
+            f"{' Any two liquids keep their proportion.' * envelope.has_gas} A line is where its"
+            " check reaches a utilization of 1; a check with no line does not cross it in this"
+            " range."
         )
         if len(envelope.cases) < len(envelope.points):
             title += f" in {listed(list(envelope.cases))}"

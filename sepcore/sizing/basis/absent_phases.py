@@ -34,7 +34,8 @@ def with_densities_in_order(
     with np.errstate(all="ignore"):
         try:
             fluids = FluidProperties(inputs)
-            gas, (oil, *others) = fluids.gas.density, [each.density for each in fluids.given]
+            gas = fluids.gas.density if fluids.has_gas else np.zeros(1)
+            oil, *others = [each.density for each in fluids.given]
         except InputError as error:
             if any(problem.rows for problem in error.problems):
                 raise  # a batch sets those rows aside, and comes back with the others
@@ -45,6 +46,7 @@ def with_densities_in_order(
     ceiling = np.where(no_water, np.inf, water)
     wrong_oil = no_oil & ((oil <= gas) | (oil >= ceiling))
     oil = np.where(wrong_oil, np.minimum(step * gas, (gas + ceiling) / 2), oil)
+    oil = np.where(wrong_oil & (gas == 0), ceiling / step, oil)
     computed = _with_stand_in(computed, "liquid", wrong_oil, oil)
     wrong_water = no_water & (water <= oil)
     return _with_stand_in(computed, "heavy_liquid", wrong_water, step * oil)

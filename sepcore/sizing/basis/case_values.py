@@ -37,6 +37,7 @@ class CaseValues:
         self.sheet = sheet
         self.usage = UsageRecord()
         self.vessel_type = chosen.vessel_type(case, registry)
+        self.has_gas = self.vessel_type is None or self.vessel_type.gas
         self.given = given_values(case)
         from_feed = self._from_feed()
         self.computed = frozenset(from_feed)
@@ -51,7 +52,7 @@ class CaseValues:
         self._tables: dict[str, Table] = {}
 
     def _from_feed(self) -> dict[str, Any]:
-        """The feed model's values, less those that the user gave in any way, and an idle water.
+        """The feed model's values, less those that the user gave in any way, and an idle phase.
 
         A temperature that the model sets is no property, and wins over a typed one.
         """
@@ -64,6 +65,8 @@ class CaseValues:
         three_phase = self.vessel_type and self.vessel_type.three_phase
         if water and not (three_phase or self.case.two_liquids or np.any(water.value)):
             typed |= {key for key in values if key.startswith("heavy_liquid.")}
+        if not self.has_gas:
+            typed |= {key for key in values if key.startswith("gas.")}
         return {key: value for key, value in values.items() if key not in typed}
 
     def has(self, key: str) -> bool:

@@ -50,12 +50,14 @@ def _on_absent_phases(inputs: CaseValues) -> None:
         if warning.code == "absent_phase" and warning.is_caution:  # the model has said more
             no_gas = no_gas & ~np.asarray(warning.where)
     absent = {
-        "The feed is all liquid in this vessel, so nothing sizes the gas side.": no_gas,
+        "The feed is all liquid in this vessel, so nothing sizes the gas side.": no_gas
+        & inputs.has_gas,
         "The feed is all gas in this vessel, so nothing sizes the liquid side.": no_oil & no_water,
     }
     if inputs.vessel_type and inputs.vessel_type.three_phase:
-        absent["The feed leaves no free water in this three-phase vessel."] = no_water
-        absent["The feed leaves no oil in this three-phase vessel."] = no_oil & ~no_water
+        vessel = "three-phase vessel" if inputs.has_gas else inputs.vessel_type.id
+        absent[f"The feed leaves no free water in this {vessel}."] = no_water
+        absent[f"The feed leaves no oil in this {vessel}."] = no_oil & ~no_water
     for message, where in absent.items():
         inputs.sheet.caution("absent_phase", message + check, where)
 
@@ -71,7 +73,7 @@ def check_computed(inputs: CaseValues) -> None:
         and not inputs.has("heavy_liquid.flow")
     ):
         message = (
-            f"has three phases, but the feed model {model} gives one liquid. Use a two-phase type."
+            f"parts two liquids, but the feed model {model} gives one liquid. Use a two-phase type."
         )
         raise inputs.refuse("vessel.type", message)
     for key in sorted(inputs.computed):
@@ -96,7 +98,7 @@ def compare_with_typed(inputs: CaseValues, fluids: "FluidProperties") -> None:
     def differs(value: Array, other: Array) -> Mask:
         return exceeds(np.abs(np.asarray(value) - other), AGREEMENT * other)
 
-    if key := typed("gas", "molar_mass", "specific_gravity", "composition"):
+    if fluids.has_gas and (key := typed("gas", "molar_mass", "specific_gravity", "composition")):
         air = inputs.table("reference-fluids")["air_molar_mass"]
         own = computed.values.get("gas.specific_gravity", np.nan) * air
         own, given = computed.values.get("gas.molar_mass", own), fluids.gas.molar_mass
@@ -145,12 +147,12 @@ def feed_columns(inputs: CaseValues, fluids: "FluidProperties") -> dict[str, Any
     if (computed := inputs.case.computed) is None:
         return {}
     values: dict[str, Any] = {"model": inputs.case.feed.model}
-    values["vapor_fraction"] = computed.vapor_fraction
-    for table, phase in {"gas": fluids.gas, **{each.table: each for each in fluids.given}}.items():
+    values["vapor_fraction"] = computed.vapor_fraction if fluids.has_gas else None
+    for table, phase in fluids.phases.items():
         figures: dict[str, Array | None] = {
             name: getattr(phase, name, None)
             for name in ("flow", "density", "viscosity", "surface_tension")
         }
-        figures["mass_flow"] = phase.flow * phase.density  # type: ignore[attr-defined]
+        figures["mass_flow"] = phase.flow * phase.density
         values |= {f"{table}.{name}": value for name, value in figures.items()}
     return {f"feed.{key}": value for key, value in values.items()}

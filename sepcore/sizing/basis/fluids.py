@@ -5,13 +5,15 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from sepcore.arrays import Array
+from sepcore.arrays import Array, total
 from sepcore.physics.geometry import ratio
 from sepcore.sizing.basis.average_rates import caution_on_average_rates
 from sepcore.sizing.basis.case_values import CaseValues
+from sepcore.sizing.basis.conditions import Conditions
 from sepcore.sizing.basis.feed_record import compare_with_typed, enter_feed, feed_columns
 from sepcore.sizing.basis.gas_properties import GasProperties
 from sepcore.sizing.basis.given import agreed, given_viscosity
+from sepcore.sizing.basis.no_gas import lacks_only_gas, name_the_decanter, refuse_gas
 from sepcore.sizing.model.calculation_sheet import quantity
 
 
@@ -180,7 +182,9 @@ class FluidProperties:
     def __init__(self, inputs: CaseValues) -> None:
         self._inputs = inputs
         self.three_phase = bool(inputs.vessel_type and inputs.vessel_type.three_phase)
-        self.gas = GasProperties(inputs)
+        self.has_gas = inputs.has_gas
+        self.conditions = Conditions(inputs)
+        self._gas = GasProperties(inputs, self.conditions)
         enter_feed(inputs)
         caution_on_average_rates(inputs)
         two_liquids = self.three_phase or inputs.case.two_liquids or inputs.has("heavy_liquid.flow")
@@ -196,23 +200,49 @@ class FluidProperties:
         self.top_liquid = TopLiquid(inputs, light, heavy) if mixed else light
         self.heavy = heavy if self.three_phase else None
 
+    @property
+    def gas(self) -> GasProperties:
+        """Raises `InputError` for a vessel with no gas."""
+        if not self.has_gas:
+            message = "has no gas, but a plugin asks for it. Let the plugin test duty.has_gas."
+            raise self._inputs.refuse("vessel.type", message)
+        return self._gas
+
+    @property
+    def phases(self) -> dict[str, GasProperties | OneLiquid]:
+        """Each phase that the vessel gets, by its table."""
+        gas = {"gas": self.gas} if self.has_gas else {}
+        return {**gas, **{liquid.table: liquid for liquid in self.given}}
+
     def validators(self) -> Iterator[Callable[[], object]]:
         """Independent calls that between them raise every problem that the fluids have."""
-        for name in ("pressure", "temperature", "density", "molar_mass", "flow", "viscosity"):
-            yield partial(getattr, self.gas, name)
+        for name in ("pressure", "temperature"):
+            yield partial(getattr, self.conditions, name)
+        yield from self._gas_validators()
         for liquid in self.given:
             for name in ("flow", "density"):
                 yield partial(getattr, liquid, name)
             if self.three_phase:
                 yield partial(self._check_viscosity, liquid)
-        yield self._check_gas_is_lightest
+        if self.has_gas and not lacks_only_gas(self._inputs):
+            yield self._check_gas_is_lightest
         yield self._check_heavy_is_heaviest
-        yield self._check_something_flows
+        if not lacks_only_gas(self._inputs):
+            yield self._check_something_flows
         yield partial(compare_with_typed, self._inputs, self)
+
+    def _gas_validators(self) -> Iterator[Callable[[], object]]:
+        if not self.has_gas:
+            yield partial(refuse_gas, self._inputs, self.given)
+        elif lacks_only_gas(self._inputs):
+            yield partial(name_the_decanter, self._inputs)
+        else:
+            for name in ("density", "molar_mass", "flow", "viscosity"):
+                yield partial(getattr, self.gas, name)
 
     def _check_viscosity(self, liquid: OneLiquid) -> None:
         if liquid.viscosity is None:
-            message = 'is missing, and a three-phase vessel needs it. Add one, like "1 cP".'
+            message = 'is missing, and parting two liquids needs it. Add one, like "1 cP".'
             raise self._inputs.refuse(f"{liquid.table}.viscosity", message)
 
     def _check_gas_is_lightest(self) -> None:
@@ -240,24 +270,24 @@ class FluidProperties:
             )
 
     def _check_something_flows(self) -> None:
-        total = sum((liquid.flow for liquid in self.given), self.gas.flow)
+        flows = {table: phase.flow for table, phase in self.phases.items()}
         message = "is zero, and so is every liquid flow. Give at least one flow."
-        self._inputs.refuse_where(total <= 0, "gas.flow", message)
+        self._inputs.refuse_where(total(*flows.values()) <= 0, f"{next(iter(flows))}.flow", message)
 
     @cached_property
     def columns(self) -> dict[str, Array | None]:
         """The result's `fluids`, by result key."""
-        gas, liquid, heavy = self.gas, self.liquid, self.heavy
+        gas, liquid, heavy = self._gas if self.has_gas else None, self.liquid, self.heavy
         gravity = liquid.density / self._inputs.table("reference-fluids")["water_density"]
         values = {
-            "pressure": gas.pressure,
-            "temperature": gas.temperature,
-            "gas_flow": gas.flow,
-            "gas_standard_flow": gas.standard_flow,
-            "gas_density": gas.density,
-            "gas_viscosity": gas.viscosity,
-            "gas_molar_mass": gas.molar_mass,
-            "z": gas.z,
+            "pressure": self.conditions.pressure,
+            "temperature": self.conditions.temperature,
+            "gas_flow": gas.flow if gas else None,
+            "gas_standard_flow": gas.standard_flow if gas else None,
+            "gas_density": gas.density if gas else None,
+            "gas_viscosity": gas.viscosity if gas else None,
+            "gas_molar_mass": gas.molar_mass if gas else None,
+            "z": gas.z if gas else None,
             "liquid_flow": liquid.flow,
             "liquid_density": liquid.density,
             "liquid_specific_gravity": gravity,

@@ -10,6 +10,7 @@ from sepcore.physics.gas import dranchuk_abou_kassem, polynomial
 from sepcore.registry.standards import Table
 from sepcore.sizing.basis.case_values import CaseValues
 from sepcore.sizing.basis.composition import Composition
+from sepcore.sizing.basis.conditions import Conditions
 from sepcore.sizing.basis.gas_limits import NATURAL_GAS_NOTE, is_natural_gas, judge_z
 from sepcore.sizing.basis.given import agreed, given_viscosity
 from sepcore.sizing.model.calculation_sheet import quantity
@@ -22,27 +23,16 @@ _MAY_MEAN_STANDARD = {"m3/d": ("Sm3/d", "Am3/d"), "ft3/d": ("scf/d", "acf/d")}
 class GasProperties:
     """Each property is worked out when it is first asked for, or refused by name."""
 
-    def __init__(self, inputs: CaseValues) -> None:
-        self._inputs = inputs
+    def __init__(self, inputs: CaseValues, conditions: Conditions) -> None:
+        self._inputs, self._at = inputs, conditions
         self.sheet = inputs.sheet
-
-    @quantity("fluids")
-    def pressure(self) -> Array:
-        pressure = self._inputs.step("conditions.pressure", "P", "Pressure, absolute", "Pa")
-        if pressure is None:
-            raise self._inputs.refuse("conditions.pressure", 'is missing. Add one, like "25 barg".')
-        return pressure
-
-    @quantity("fluids")
-    def temperature(self) -> Array | None:
-        return self._inputs.step("conditions.temperature", "T", "Temperature", "K", used=False)
 
     def _needs_temperature(self, why: str) -> Array:
         self._inputs.usage.count("conditions.temperature")
-        if self.temperature is None:
+        if self._at.temperature is None:
             message = f'is missing, and {why} needs it. Add one, like "36 degC".'
             raise self._inputs.refuse("conditions.temperature", message)
-        return self.temperature
+        return self._at.temperature
 
     @quantity("fluids")
     def _composition(self) -> Composition | None:
@@ -87,10 +77,10 @@ class GasProperties:
             return given
         if self._given_density is None:
             return self._correlated_z(self._given_molar_mass)
-        if self.temperature is None:
+        if self._at.temperature is None:
             return None
         moles = self._given_density / self._given_molar_mass
-        z = self.pressure / (moles * GAS_CONSTANT * self._needs_temperature("Z"))
+        z = self._at.pressure / (moles * GAS_CONSTANT * self._needs_temperature("Z"))
         message = "The gas's density and molar mass imply Z = {z:.3g}. Check them both."
         typed = "gas.density" not in self._inputs.computed
         self.sheet.caution("unusual_z", message, ((z < 0.4) | (z > 1.6)) & typed, z=z)
@@ -98,11 +88,11 @@ class GasProperties:
 
     @quantity("fluids")
     def molar_mass(self) -> Array | None:
-        density, temperature = self._given_density, self.temperature
+        density, temperature = self._given_density, self._at.temperature
         if density is None or temperature is None or self._inputs.peek("gas.z") is None:
             return self._given_molar_mass
         assert self.z is not None
-        implied = density * self.z * GAS_CONSTANT * self._needs_temperature("Z") / self.pressure
+        implied = density * self.z * GAS_CONSTANT * self._needs_temperature("Z") / self._at.pressure
         if self._given_molar_mass is None:
             return self.sheet.step("M", "Molar mass", implied, "kg/mol", "gas law")
         by_gas_law = density * self._given_molar_mass / implied
@@ -118,7 +108,7 @@ class GasProperties:
             raise self._no_density()
         temperature = self._gas_law_temperature()
         assert self.z is not None
-        density = self.pressure * self._given_molar_mass / (self.z * GAS_CONSTANT * temperature)
+        density = self._at.pressure * self._given_molar_mass / (self.z * GAS_CONSTANT * temperature)
         return self.sheet.step("rhoG", "Gas density", density, "kg/m3", "gas law")
 
     def _no_density(self) -> InputError:
@@ -176,7 +166,7 @@ class GasProperties:
         reduced_temperature = step(
             "Tr", "Reduced temperature", temperature / critical_temperature, ""
         )
-        reduced_pressure = step("Pr", "Reduced pressure", self.pressure / critical_pressure, "")
+        reduced_pressure = step("Pr", "Reduced pressure", self._at.pressure / critical_pressure, "")
         self._warn_outside(table, "reduced temperature", reduced_temperature, "the Z correlation")
         self._warn_outside(table, "reduced pressure", reduced_pressure, "the Z correlation")
         z = dranchuk_abou_kassem(
@@ -231,14 +221,14 @@ class GasProperties:
             moles = step(
                 "nG", "Gas molar flow", given * ATMOSPHERE / 288.15 / GAS_CONSTANT, "mol/s"
             )
-        actual_flow = moles * self.z * GAS_CONSTANT * temperature / self.pressure
+        actual_flow = moles * self.z * GAS_CONSTANT * temperature / self._at.pressure
         return step("Qg0", "Gas flow, actual", actual_flow, "m3/s", "gas law")
 
     @property
     def standard_per_actual(self) -> Array | None:
         """Sm3 in each actual m3."""
-        if self.z is not None and self.temperature is not None:
-            return self.pressure / (self.z * GAS_CONSTANT * self.temperature) / SM3
+        if self.z is not None and self._at.temperature is not None:
+            return self._at.pressure / (self.z * GAS_CONSTANT * self._at.temperature) / SM3
         return None if self.molar_mass is None else self.density / self.molar_mass / SM3
 
     @property
@@ -250,17 +240,17 @@ class GasProperties:
     @quantity("fluids")
     def viscosity(self) -> Array | None:
         given = given_viscosity(self._inputs, "gas.viscosity", "G", "Gas", lambda: self.density)
-        if given is not None or self.temperature is None or self.molar_mass is None:
+        if given is not None or self._at.temperature is None or self.molar_mass is None:
             return given
         if self._composition is None:
             self.sheet.warn("natural_gas", NATURAL_GAS_NOTE)
         natural, viscosity = self._is_natural_gas, np.zeros(1)
         if natural.any():
             table = self._inputs.table("lee-gonzalez-eakin")
-            viscosity = self._natural_gas_viscosity(table, self.temperature, self.molar_mass)
+            viscosity = self._natural_gas_viscosity(table, self._at.temperature, self.molar_mass)
         if self._composition is not None and not natural.all():
             table = self._inputs.table("lohrenz-bray-clark")
-            other = self._composition.viscosity(self.temperature, self.density)
+            other = self._composition.viscosity(self._at.temperature, self.density)
             viscosity = np.where(natural, viscosity, other) if natural.any() else other
         message = "cannot be computed at this temperature and density. Give it."
         self._inputs.refuse_where(~(viscosity < 1), "gas.viscosity", message)
@@ -268,7 +258,7 @@ class GasProperties:
 
     def _natural_gas_viscosity(self, table: Table, temperature: Array, molar_mass: Array) -> Array:
         """In Pa.s, by Lee, Gonzalez and Eakin."""
-        for name, value in (("temperature", temperature), ("pressure", self.pressure)):
+        for name, value in (("temperature", temperature), ("pressure", self._at.pressure)):
             self._warn_outside(
                 table, name, value, "the viscosity correlation", self._is_natural_gas
             )

@@ -13,6 +13,7 @@ from sepcore.inputs.nominal_pipe import NominalPipe
 from sepcore.sizing.basis.case_values import AlreadyReportedError, CaseValues
 from sepcore.sizing.basis.feed_record import check_computed
 from sepcore.sizing.basis.fluids import FluidProperties
+from sepcore.sizing.basis.no_gas import keys_that_need_gas
 from sepcore.units.parse import Quantity
 from sepcore.units.table import VACUUM
 
@@ -74,6 +75,8 @@ def _across_keys(inputs: CaseValues, needs_type: bool) -> Iterator[tuple[str, st
     if isinstance(vessel.diameter, NominalPipe) and inputs.has("vessel.shell"):
         message = 'names a pipe, but vessel.shell is "plate". Remove that, or give a length here.'
         yield "vessel.diameter", message, np.array(vessel.shell == "plate")
+    if not inputs.has_gas:
+        yield from keys_that_need_gas(inputs)
     lengths = [
         case.get(f"vessel.{name}") for name in ("separation_length", "light_length", "length")
     ]

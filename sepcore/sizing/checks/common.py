@@ -25,7 +25,7 @@ def shared_checks(
 ) -> Iterator[tuple[Check, Mask | bool]]:
     """Each check, with where it steers the search."""
     yield _slenderness(context, shell, layout), True
-    if context.horizontal:
+    if context.horizontal and context.has_gas:
         yield _inlet_clearance(context, layout), True
         yield _re_entrainment(context, shell, layout), context.re_entrainment[1]
         if (

@@ -203,21 +203,21 @@ def _in_length_steps(context: Context, shell: Shell, lay_out: Callable[[Shell], 
     return evolve(layout, round_last=False)  # the slenderness is that of the shell as ordered
 
 
-def _gas_load(context: Context, shell: Shell, layout: Layout) -> Array:
+def _gas_values(context: Context, shell: Shell, layout: Layout) -> dict[str, Array]:
+    with context.usage.not_counted():  # showing K does not make it one that the sizer used
+        values = {name: getattr(context, name) for name in _ALWAYS_REPORTED}
     area = segment_area(layout.vapor_height, shell.diameter) if context.horizontal else shell.area
     load = ratio(context.gas_flow, area) * load_per_velocity(context)
-    return context.step("Kg", "Gas load, at the top level", load, "m/s", "Souders-Brown")
+    load = context.step("Kg", "Gas load, at the top level", load, "m/s", "Souders-Brown")
+    values |= {"drop_density": context.liquid_density, "gas_load": load}
+    return {f"separation.{name}": value for name, value in values.items()}
 
 
 def _values(
     context: Context, shell: Shell, layout: Layout, vessel: Mapping[str, Any]
 ) -> dict[str, Any]:
-    with context.usage.not_counted():  # showing K does not make it one that the sizer used
-        separation = {f"separation.{name}": getattr(context, name) for name in _ALWAYS_REPORTED}
     values = {
-        **separation,
-        "separation.drop_density": context.liquid_density,
-        "separation.gas_load": _gas_load(context, shell, layout),
+        **(_gas_values(context, shell, layout) if context.has_gas else {}),
         "vessel.slenderness": layout.length / shell.diameter,
         **{
             f"vessel.nozzles.{name}.{key}": value

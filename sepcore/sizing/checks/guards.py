@@ -79,11 +79,12 @@ def guards(context: Context, shell: Shell, vessel: Mapping[str, Any]) -> Iterato
 
 def _guards(context: Context, shell: Shell, vessel: Mapping[str, Any]) -> Iterator[Guard]:
     # The layout helpers keep to these by construction, so they are shown only where they fail.
-    for check in (*_on_levels(context, shell, vessel), *_on_shell(context, shell, vessel)):
+    on_levels = _on_levels(context, shell, vessel) if context.has_gas else ()
+    for check in (*on_levels, *_on_shell(context, shell, vessel)):
         yield Guard(check, exceeds(check.utilization, 1.0))
     if not context.is_one_case:  # each operating case has its own flows judged
         return
-    if drop_must_fall(context):
+    if context.has_gas and drop_must_fall(context):
         yield Guard(_gas_cut_size(context, shell, vessel))
     if context.horizontal and context.has_mist_eliminator:
         yield Guard(_mist_eliminator_fit(context, shell, vessel))

@@ -43,7 +43,7 @@ class DesignBasis:
         self.vessel_type = self.choice("vessel.type")
         assert inputs.vessel_type, "the case is validated"
         self.horizontal, self.part = inputs.vessel_type.horizontal, inputs.vessel_type.part
-        self.three_phase = fluids.three_phase
+        self.three_phase, self.has_gas = fluids.three_phase, fluids.has_gas
 
     # What the case says
 
@@ -53,7 +53,7 @@ class DesignBasis:
 
     @property
     def has_mist_eliminator(self) -> bool:
-        return self.mist_eliminator != NO_DEVICE
+        return self.mist_eliminator not in ("", NO_DEVICE)
 
     @property
     def mist_eliminator_grade(self) -> str:
@@ -103,7 +103,7 @@ class DesignBasis:
     @property
     def stacks(self) -> tuple[str, ...]:
         """The stacks of levels that this type of vessel may have."""
-        return ("liquid", "interface") if self.three_phase else ("liquid",)
+        return ("liquid",) * self.has_gas + ("interface",) * self.three_phase
 
     def typed(self, key: str) -> bool:
         return self.inputs.peek(key) is not None
@@ -136,7 +136,7 @@ class DesignBasis:
     @property
     @from_the_fluids
     def pressure(self) -> Array:
-        return self.fluids.gas.pressure
+        return self.fluids.conditions.pressure
 
     @worked_out
     def gauge_pressure(self) -> Array:
@@ -162,7 +162,7 @@ class DesignBasis:
     @property
     @from_the_fluids
     def temperature(self) -> Array:
-        return self._needed("conditions.temperature", self.fluids.gas.temperature, "36 degC")
+        return self._needed("conditions.temperature", self.fluids.conditions.temperature, "36 degC")
 
     @property
     @from_the_fluids

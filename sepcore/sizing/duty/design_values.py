@@ -13,6 +13,7 @@ from sepcore.registry.method import Layer, Method
 from sepcore.registry.presets import Derived
 from sepcore.sizing.basis.case_values import CaseValues
 from sepcore.sizing.basis.declared import default_of, refuse_other_reader
+from sepcore.sizing.basis.no_gas import DESIGN_VALUES_OF_GAS
 from sepcore.sizing.duty.rules import required_minimums
 
 _TIME_BETWEEN_LEVELS = {"holdup_time": "low_to_normal", "surge_time": "normal_to_high"}
@@ -59,7 +60,10 @@ class DesignValues:
 
     def columns(self, three_phase: bool) -> dict[str, Array | None]:
         """Every value in force, by result key. Those not yet used leave no trace."""
-        keys = (key for key in self._symbols if three_phase or key not in _THREE_PHASE_ONLY)
+        absent = {*(() if three_phase else _THREE_PHASE_ONLY)}
+        if not self._inputs.has_gas:
+            absent |= {key for key in DESIGN_VALUES_OF_GAS if not self._inputs.has(f"design.{key}")}
+        keys = (key for key in self._symbols if key not in absent)
         return {f"design.{key}": self.in_force(key) for key in keys}
 
     def in_force(self, key: str) -> Array | None:

@@ -63,12 +63,20 @@ class Duty(StepsAndWarnings, OtherPlugins):
 
     @property
     def three_phase(self) -> bool:
-        """Whether the vessel separates two liquids from each other."""
+        """Whether the vessel separates two liquids from each other. A decanter does too."""
         return self._context.three_phase
 
     @property
+    def has_gas(self) -> bool:
+        """False for a decanter. Reading a value of its gas, or K, then raises `InputError`."""
+        return self._context.has_gas
+
+    @property
     def mist_eliminator(self) -> str:
-        """The mist eliminator, such as "mesh", "vane" or a company's own; or "none"."""
+        """The mist eliminator, such as "mesh", "vane" or a company's own; or "none".
+
+        It is empty in a vessel with no gas.
+        """
         return self._context.mist_eliminator
 
     @property

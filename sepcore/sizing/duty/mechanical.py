@@ -107,7 +107,7 @@ def design_temperature(context: "Context") -> Array | None:
     with context.sheet.within("design"):
         if (given := context.inputs.step(DESIGN_TEMPERATURE, "Td", name, "K")) is not None:
             return given
-        hottest = context.fluids.gas.temperature
+        hottest = context.fluids.conditions.temperature
         if (of_all := context.method.hottest_case) is not None:
             hottest = context.step("Tmax", "Temperature, the highest of all cases", of_all, "K")
         if hottest is None:
@@ -138,7 +138,7 @@ def coldest_wall(context: "Context") -> Array | None:
     for temperature in (
         context.inputs.peek(MIN_TEMPERATURE),
         context.method.coldest_case,
-        context.fluids.gas.temperature,
+        context.fluids.conditions.temperature,
     ):
         if temperature is not None:
             return column(temperature)

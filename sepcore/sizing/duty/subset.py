@@ -9,6 +9,7 @@ from attrs import evolve
 
 from sepcore.arrays import Array, Index
 from sepcore.sizing.basis.case_values import CaseValues
+from sepcore.sizing.basis.conditions import Conditions
 from sepcore.sizing.basis.fluids import FluidProperties, Mixture, OneLiquid, TopLiquid
 from sepcore.sizing.basis.gas_properties import GasProperties
 from sepcore.sizing.duty.context import Context
@@ -36,7 +37,7 @@ def _cut(value: Any, rows: Rows) -> Any:
     if type(value) is dict:
         return {key: _cut(item, rows) for key, item in value.items()}
     is_fluid = isinstance(
-        value, (FluidProperties, GasProperties, OneLiquid, Mixture, TopLiquid, _Fluid)
+        value, (FluidProperties, Conditions, GasProperties, OneLiquid, Mixture, TopLiquid, _Fluid)
     )
     return _Fluid(value, rows) if is_fluid else value
 

@@ -35,6 +35,8 @@ class Inventory:
         self.boot = values.get("vessel.boot.diameter")
         self.surface = self.normal if self.weir is None else self.weir
         """The top of the liquid that is settling."""
+        if not context.has_gas:
+            self.surface = shell.diameter
         self.light_floor = sand if self.interface is None else self.interface
         self.heavy_depth = None if self.interface is None else self.interface - sand
         stacked = context.three_phase and self.boot is None

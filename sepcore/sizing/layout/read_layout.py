@@ -118,7 +118,7 @@ def vessel_values(context: Context, shell: Shell, layout: Layout) -> dict[str, A
         **layout.figures,
         "vessel.diameter": shell.diameter,
         "vessel.length": layout.length,
-        "vessel.vapor_height": layout.vapor_height,
+        "vessel.vapor_height": layout.vapor_height if context.has_gas else None,
         **_level_values(layout, context.method.registry.keys),
         OWN_TIMES: layout.own_times,
     }
@@ -131,7 +131,7 @@ def vessel_values(context: Context, shell: Shell, layout: Layout) -> dict[str, A
     if context.horizontal:
         before_weir = values.get("vessel.weir.separation_length", layout.length)
         effective = values.setdefault("vessel.effective_length", before_weir)
-        values.setdefault("vessel.effective_gas_length", effective)
+        values.setdefault("vessel.effective_gas_length", effective if context.has_gas else None)
     return values
 
 

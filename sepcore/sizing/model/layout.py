@@ -125,7 +125,7 @@ class Layout:
     length : float or Array
         From tangent to tangent, in m. It must equal `shell.length` if that is set.
     vapor_height : float or Array
-        The height of the gas space over the top level, in m.
+        The height of the gas space over the top level, in m. With no gas, it is zero.
     levels : mapping of str to float or Array
         The levels that the method has, in m. The liquid's are "low_low", "low", "normal", "high"
         and "high_high". The interface's are "interface_low_low", "interface_low", "interface",

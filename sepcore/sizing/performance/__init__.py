@@ -7,6 +7,7 @@ import numpy as np
 
 from sepcore.errors import InputError
 from sepcore.registry.estimate import settled_by
+from sepcore.results.keys import RESULT_KEYS
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.rules import keys_in_rules, keys_named
 from sepcore.sizing.model.layout import Shell
@@ -35,7 +36,9 @@ def not_estimated(context: Context) -> dict[str, tuple[str, ...]]:
 
     What a company's own model needs is not known.
     """
-    missing = missing_inputs(context) | {"inlet_regime": regime_lacks(context)}
+    missing = {}
+    if context.has_gas:
+        missing = missing_inputs(context) | {"inlet_regime": regime_lacks(context)}
     if context.top_liquid.viscosity is None:
         missing["bubble_cut_size"] = ("liquid.viscosity",)
     for outlet in LIQUID_OUTLETS if context.three_phase else ():
@@ -59,13 +62,15 @@ def performance(
     The figures for the `gas` and the inlet's flow `regime` take long, and can be left out.
     """
     with context.sheet.within("performance"):
-        figures = gas_side(context, shell, values) if gas else {}
+        figures = gas_side(context, shell, values) if gas and context.has_gas else {}
         figures |= liquid_side(context, shell, values)
-        figures |= inlet_regime(context) if regime else {}
+        figures |= inlet_regime(context) if regime and context.has_gas else {}
     if context.has_mist_eliminator:
         figures["carry_over_limit"] = context.table("guards")["largest_carry_over"]
     figures = {k if k.startswith("vessel.") else f"performance.{k}": v for k, v in figures.items()}
     for model in context.method.estimates:
+        if not context.has_gas and all(map(_is_of_gas, model.registered.gives)):
+            continue
         if gas or (model.built_in and not any(map(_needs_gas_side, model.registered.gives))):
             with context.sheet.within("performance"):
                 figures |= estimated(context, model, {**values, **figures})
@@ -80,7 +85,7 @@ def performance_for_rules(
     missing |= dict.fromkeys(_WITH_CARRY_OVER, missing.get("carry_over", ()))
     keys = keys_in_rules(context.method)
     of_regime = [key for key in keys if key.startswith(REGIME_KEYS)]
-    if of_regime:
+    if of_regime and context.has_gas:
         viscosities = tuple(key for key in regime_lacks(context) if key.endswith(".viscosity"))
         missing |= {key.removeprefix("performance."): viscosities for key in of_regime}
     for provided in context.method.rules:
@@ -110,6 +115,11 @@ def performance_for_rules(
 def is_estimated(key: str) -> bool:
     """Whether a result key gets its value from `performance`."""
     return key.startswith("performance.") or key == "vessel.mist_eliminator_area"
+
+
+def _is_of_gas(key: str) -> bool:
+    """Whether a result key is one of the built-in figures of the gas side."""
+    return key in RESULT_KEYS and _needs_gas_side(key)
 
 
 def _needs_gas_side(key: str) -> bool:

@@ -19,7 +19,8 @@ def cut_sizes(context: Context, held: Inventory, values: Mapping[str, Any]) -> d
     """The cut sizes, by their keys under `performance`."""
     figures = {}
     if (
-        context.top_liquid.viscosity is not None
+        context.has_gas
+        and context.top_liquid.viscosity is not None
         and (area := held.settling_area("light")) is not None
     ):
         figures["bubble_cut_size"] = bubble_cut_size(context, area)

@@ -37,8 +37,10 @@ _FROM_A_SIZER = ("performance.bands.", "performance.residence_times.", "performa
 def liquid_side(context: Context, shell: Shell, values: Mapping[str, Any]) -> dict[str, Any]:
     """The figures for the liquids, by their keys under `performance`."""
     held = Inventory(context, shell, values)
-    gas = _gas_volume(context, shell, values) / context.gas_flow
-    by_key = {"performance.residence_times.gas": gas, **band_heights(context, held, values)}
+    by_key = band_heights(context, held, values)
+    if context.has_gas:
+        gas = _gas_volume(context, shell, values)
+        by_key["performance.residence_times.gas"] = gas / context.gas_flow
     if not values[OWN_TIMES]:
         by_key |= band_contents(context, held, values) | _layer_times(context, held)
     given = "performance." if values[OWN_TIMES] else _FROM_A_SIZER

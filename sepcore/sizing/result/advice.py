@@ -60,7 +60,7 @@ def advise_on_vessel(assessment: Assessment) -> None:
         context.caution("type_advice", message)
     if service.fouling and pad and any(stage.like == "mesh" for stage in pad.stages):
         context.caution("type_advice", 'Mesh blocks in fouling service. Use "vane" or "none".')
-    if service.mist_eliminator == "needed" and not pad:
+    if service.mist_eliminator == "needed" and context.has_gas and not pad:
         context.caution(
             "type_advice", "Mist damages a machine, and this vessel has no mist eliminator."
         )
@@ -70,6 +70,12 @@ def advise_on_vessel(assessment: Assessment) -> None:
             " checked against design.gas_droplet."
         )
         context.warn("mist_eliminator_governs", message)
+    for name in () if context.has_gas else ("holdup_time", "surge_time"):
+        message = (
+            f"design.{name} is not met: a full vessel has no liquid level. For the time that each"
+            " liquid stays, give design.retention_time and design.heavy_holdup_time."
+        )
+        _not_met(context, f"design.{name}", "no_liquid_level", message)
     if not context.three_phase and len(context.fluids.given) > 1:
         for name in ("heavy_holdup_time", "heavy_droplet", "light_droplet"):
             message = (
@@ -93,10 +99,11 @@ def advise_on_case(
     context = assessment.context
     if not assessment.layout.own_times:
         _on_times(assessment, estimates)
-    _on_typed_k(assessment)
-    _on_gas_viscosity(assessment, account)
-    _on_losses(context, estimates)
-    _on_pad_grade(context, estimates)
+    if context.has_gas:
+        _on_typed_k(assessment)
+        _on_gas_viscosity(assessment, account)
+        _on_losses(context, estimates)
+        _on_pad_grade(context, estimates)
     _on_lowest_levels(assessment)
     advise_on_cold(context)
     advise_on_variants(context, account)

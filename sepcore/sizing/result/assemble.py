@@ -126,6 +126,7 @@ def _parts(assessment: Assessment, account: UsageSummary) -> dict[str, Any]:
     )
     efficiency = tuple(DropEfficiency(*map(scalar, row)) for row in zip(*curve, strict=True))
     return parts | {
+        "separation": parts.get("separation") or model.Separation(),
         "declared": _declared(
             evolve(assessment, values={**assessment.values, **estimates}), account
         ),

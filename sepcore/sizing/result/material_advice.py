@@ -70,7 +70,7 @@ def advise_on_cold(context: Context) -> None:
 
     A minimum design temperature stands for every case, since none is colder.
     """
-    material, temperature = material_or_assumed(context), context.fluids.gas.temperature
+    material, temperature = material_or_assumed(context), context.fluids.conditions.temperature
     subject = "The vessel"
     if (stated := context.inputs.peek(MIN_TEMPERATURE)) is not None:
         subject, temperature = "The minimum design temperature", stated

@@ -32,7 +32,7 @@ class UsageSummary:
         self._if_set = set[str]().union(*(context.usage.if_set for context in contexts))
         for context in contexts:
             slug = context.design_values.in_force("slug_volume")
-            if slug is not None and "design.slug_volume" not in self._sized_by:
+            if slug is not None and context.has_gas and "design.slug_volume" not in self._sized_by:
                 message = f"gets no room from the sizer {sizer}. {plant_or_remove(context)}"
                 context.inputs.refuse_where(slug > 0, "design.slug_volume", message)
             for declared, where in self._neglected(context, self._sized_by):

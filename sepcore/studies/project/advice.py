@@ -76,7 +76,7 @@ def _on_inlets(separator: ProjectSeparator) -> Iterator[Notice]:
     if separator.has_only_inlets and all(i.outlet == "heavy_liquid" for i in separator.inlets):
         message = (
             "The flash dissolves far less gas in water than there really is, and no oil. So this"
-            " vessel's gas flow is much too low. Give it typed phases instead of from."
+            " vessel gets much too little of them. Give it typed phases instead of from."
         )
         yield Notice("gas_in_water", message, CAUTION)
     if separator.has_only_inlets and "salinity" in separator.typed.tables.get("feed", ()):

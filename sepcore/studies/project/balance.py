@@ -224,7 +224,9 @@ class CaseBalance:
 
     def _check_inlet(self, separator: ProjectSeparator, inlet: Inlet, source: VesselFlows) -> None:
         model = source.case.feed.model
-        if inlet.outlet not in source.outlets:
+        if inlet.outlet == "gas" and not source.has_gas:
+            why = f"{inlet.source} has no gas, and so no such outlet."
+        elif inlet.outlet not in source.outlets:
             why = (
                 f"{inlet.source} is a two-phase vessel, and has no such outlet. Its water leaves by"
                 f" {inlet.source}.liquid."

@@ -14,7 +14,7 @@ from sepcore.registry.chosen import equipment_problems
 from sepcore.registry.registry import CoreRegistry
 from sepcore.sizing.basis.case_values import CaseValues
 from sepcore.sizing.basis.feed_record import check_computed
-from sepcore.sizing.basis.flash_feed import with_phases
+from sepcore.sizing.basis.flash_feed import PHASES, with_phases
 from sepcore.sizing.basis.fluids import FluidProperties
 from sepcore.sizing.basis.read_case import draft_of
 from sepcore.sizing.model.calculation_sheet import Sheet
@@ -82,6 +82,7 @@ class VesselFlows:
 
     case: Case
     three_phase: bool
+    has_gas: bool
     water_carried: float | None
     gas: MaterialFlow
     oil: MaterialFlow
@@ -110,8 +111,11 @@ class VesselFlows:
 
     @property
     def outlets(self) -> dict[str, MaterialFlow]:
-        """What leaves by each outlet that the vessel has."""
-        outlets = {"gas": self.gas, "liquid": self.oil + self.water * self.water_in_liquid}
+        """What leaves by each outlet. In a decanter, a trace of gas goes with the oil."""
+        liquid = self.oil + self.water * self.water_in_liquid
+        outlets = (
+            {"gas": self.gas, "liquid": liquid} if self.has_gas else {"liquid": liquid + self.gas}
+        )
         if self.three_phase:
             outlets["heavy_liquid"] = self.water * (1 - self.water_in_liquid)
         return outlets
@@ -132,21 +136,25 @@ def vessel_flows(
     check_computed(inputs)
     fluids = FluidProperties(inputs)
 
-    phases = dict.fromkeys(("gas", "liquid", "heavy_liquid"), MaterialFlow())
-    liquids = [(each.table, each.flow, each.density) for each in fluids.given]
-    for table, flow, density in [("gas", fluids.gas.flow, fluids.gas.density), *liquids]:
-        volume = np.asarray(flow).item()
-        mass, is_water = volume * np.asarray(density).item(), table == "heavy_liquid"
+    phases = {table: MaterialFlow(moles=_moles(case, table)) for table in PHASES}
+    for table, phase in fluids.phases.items():
+        volume = np.asarray(phase.flow).item()
+        mass, is_water = volume * np.asarray(phase.density).item(), table == "heavy_liquid"
         salt = is_water * mass * (inputs.peek("feed.salinity") or 0.0)
-        phases[table] = MaterialFlow(mass, volume, is_water * volume, salt, _moles(case, table))
+        phases[table] = MaterialFlow(mass, volume, is_water * volume, salt, phases[table].moles)
     pressure, temperature, standard_gas = (
         None if value is None else np.asarray(value).item()
-        for value in (fluids.gas.pressure, fluids.gas.temperature, fluids.gas.standard_flow)
+        for value in (
+            fluids.conditions.pressure,
+            fluids.conditions.temperature,
+            fluids.columns["fluids.gas_standard_flow"],
+        )
     )
     assert pressure is not None
     return VesselFlows(
         case,
         inputs.vessel_type.three_phase,
+        fluids.has_gas,
         water_carried,
         phases["gas"],
         phases["liquid"],

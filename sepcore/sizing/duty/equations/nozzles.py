@@ -57,7 +57,8 @@ class NozzleService(NamedTuple):
 
 def names(context: "Context") -> list[str]:
     """The nozzles that the vessel has."""
-    return list(SYMBOLS)[: 4 if context.three_phase else 3]
+    has = {"gas_outlet": context.has_gas, "heavy_liquid_outlet": context.three_phase}
+    return [name for name in SYMBOLS if has.get(name, True)]
 
 
 def _inlet_rules_with(context: "Context", part: str) -> list[Provided[InletRules]]:
@@ -108,8 +109,26 @@ def _gas_velocity_limit(context: "Context") -> NozzleLimit:
     return NozzleLimit("velocity", limit, table.source)
 
 
+def _liquid_inlet_limits(context: "Context") -> list[NozzleLimit]:
+    """With no gas, the inlet is slow, so that it does not mix the liquids again.
+
+    The inlet rules are for gas. A limit that the user or a company sets in [design] holds too.
+    """
+    table = context.table("decanter")
+    velocity = column(table["inlet_velocity"])
+    if context.required("design.max_nozzle_velocity"):
+        velocity = np.minimum(velocity, context.design("max_nozzle_velocity"))
+    velocity = context.step("vNmax", "Inlet velocity limit", velocity, "m/s", table.source)
+    limits = [NozzleLimit("velocity", velocity, table.source)]
+    if (momentum := context.design_values.use("inlet_momentum")) is not None:
+        limits.append(NozzleLimit("momentum", momentum, "design.inlet_momentum"))
+    return limits
+
+
 def _stream(context: "Context", name: str) -> tuple[Array, Array]:
     """A nozzle's flow and density."""
+    if name == "inlet" and not context.has_gas:
+        return context.total_liquid_flow, context.mean_liquid_density
     if name == "inlet":
         flow = context.step(
             "QN", "Inlet flow", context.gas_flow + context.total_liquid_flow, "m3/s"
@@ -135,12 +154,15 @@ def service_of(context: "Context", name: str) -> NozzleService:
     if "liquid" in name:
         value, source = _own_limit(context, "liquid_outlet_velocity")
         velocity = context.step(f"v{mark}max", f"{title} velocity limit", value, "m/s", source)
-        limits, area = [NozzleLimit("velocity", velocity, source)], flow / velocity
+        limits = [NozzleLimit("velocity", velocity, source)]
+    elif not context.has_gas:
+        limits = _liquid_inlet_limits(context)
     else:
         value, source = _own_limit(context, f"{name}_momentum")
         momentum = context.step(f"J{mark}max", f"{title} momentum limit", value, "Pa", source)
         limits = [NozzleLimit("momentum", momentum, source), _gas_velocity_limit(context)]
-        area = largest(flow / np.sqrt(momentum / density), flow / limits[1].value)
+    speeds = (x.value if x.of == "velocity" else np.sqrt(x.value / density) for x in limits)
+    area = largest(*(flow / speed for speed in speeds))
     needed = context.step(f"d{mark}min", f"{title} bore needed", circle_diameter(area), "m")
     return NozzleService(flow, density, tuple(limits), needed)
 

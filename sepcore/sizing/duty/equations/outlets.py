@@ -81,7 +81,7 @@ def outlet_needs(duty: Duty, layer: str) -> list[OutletNeed]:
 def asks(context: "Context", id: str) -> bool:
     """Whether a limit or a required rule asks for a settling area, for the check of that id."""
     if id == "gas_bubble":
-        return context.required("design.gas_bubble")
+        return context.has_gas and context.required("design.gas_bubble")
     method = context.method
     is_limited = id in method.limits or any(_fixed_rules(context, id))
     return is_limited and context.three_phase and method.follows_cut_size(id)

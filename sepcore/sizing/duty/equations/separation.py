@@ -267,3 +267,27 @@ def dispersion(context: "Context") -> dict[str, Any]:
         "separation.dispersion_factor": factor,
         "separation.dispersed_phase": np.where(np.isnan(factor), "", phase),
     }
+
+
+def dispersed_flow(duty: Duty) -> Array:
+    """The flow of the liquid that enters as drops in the other, in a vessel that parts them.
+
+    Parameters
+    ----------
+    duty : Duty
+        As the sizer got it. `Sizer` has a worked example.
+
+    Returns
+    -------
+    Array
+        In m3/s, by the result's "separation.dispersed_phase". Where either liquid may be dispersed,
+        it is the larger flow. With several operating cases, it is the largest.
+    """
+
+    def of(context: "Context") -> Array:
+        light, heavy = context.liquid_flow, context.heavy_liquid_flow
+        phase = dispersion(context)["separation.dispersed_phase"]
+        choices = [phase == "either", np.char.endswith(phase, "light"), phase != ""]
+        return np.select(choices, [np.maximum(light, heavy), light, heavy], 0.0)
+
+    return context_of(duty).in_worst_case(of)
