@@ -37,12 +37,13 @@ class FeedFound:
     `vapor_fraction` is by moles for peng-robinson and by mass for pure, and None for black-oil.
     `typed` has the case keys by which the user replaced a property, and `assumed` those that have
     only a typical value, for a phase that does not form. `from_typed` has those that follow from a
-    typed one, such as the gas's density from a typed gravity. All the rest is computed.
+    typed one, such as the gas's density from a typed gravity. All the rest is computed. In a
+    decanter, `gas` and `vapor_fraction` are None.
     """
 
     model: str = word("Feed model")
     vapor_fraction: float | None = figure("", "Vapor fraction")
-    gas: FeedGas
+    gas: FeedGas | None
     liquid: FeedPhase
     heavy_liquid: FeedPhase | None = None
     typed: tuple[str, ...] = ()

@@ -61,8 +61,8 @@ def heading(comparison: Comparison) -> str:
     if comparison.type_advice:
         return "by type and method, lightest first"
     if comparison.slot:
-        return f"{first.vessel.type} vessel by {first.method.name}, with each {comparison.slot}"
-    return f"{first.vessel.type} vessel"
+        return f"{answer.kind_of(first.vessel)} by {first.method.name}, with each {comparison.slot}"
+    return answer.kind_of(first.vessel)
 
 
 def names(comparison: Comparison) -> list[str]:
@@ -253,7 +253,12 @@ def sections_in_short(comparison: Comparison, units: System) -> list[Section]:
     suited = (line for line in _type_advice(comparison) if line.startswith("Yes"))
     not_run = list(_not_run(comparison))
     if len(not_run) > _REASONS:
-        not_run = [f"{len(comparison.skipped)} others, for {len(not_run)} reasons."]
+        methods, types = (
+            dict.fromkeys(getattr(s, f) for s in comparison.skipped) for f in ("method", "type")
+        )
+        which = f"{len(comparison.skipped)} others"
+        which = f"{next(iter(types))} by {', '.join(methods)}" if len(types) == 1 else which
+        not_run = [f"{which}. --full gives the reasons."]
     return [
         _list("suits", "Suits the duty", suited),
         _list("differences", differ, main_causes(comparison, units)),

@@ -177,8 +177,8 @@ def new_vessel(revamp: Revamp, units: System) -> str:
         return ""
     size = f"{shell_size(new.diameter, new.length, units)}, about {show(new.weight, 'mass', units)}"
     if new.feasible:
-        return f"A new {new.type} vessel for this duty is {size}."
-    return f"No new {new.type} vessel passes either. The nearest miss is {size}."
+        return f"A new {kind_of(revamp.before.vessel)} for this duty is {size}."
+    return f"No new {kind_of(revamp.before.vessel)} passes either. The nearest miss is {size}."
 
 
 def frozen_parts(revamp: Revamp, units: System) -> Section:
