@@ -77,8 +77,11 @@ def _variant_lines(method: Method) -> str:
     lines = ""
     for name in ("service", "liquid_destination"):
         if options := [o for c in conditions if c.key == f"design.{name}" for o in c.options]:
+            options += ["general"] if name == "service" else []
             listed = ", ".join(json.dumps(option) for option in dict.fromkeys(options))
-            lines += f"# {name} = {json.dumps(options[0])}  # the method has values for {listed}\n"
+            lines += (
+                f"# {name} = {json.dumps(options[0])}  # it picks the method's values: {listed}\n"
+            )
     return lines
 
 

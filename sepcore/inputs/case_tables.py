@@ -380,7 +380,8 @@ class MechanicalInput:
     )
     material: EntryName = described(
         "The material of the wall. It sets the allowable stress at the design temperature, the"
-        " density, the flanges and the cost factor. Without it, carbon steel is assumed."
+        " density, the flanges and the cost factor. Without it, your company's method may name one."
+        " Otherwise carbon steel is assumed."
     )
     design_temperature: Annotated[float | None, quantity("temperature")] = described(
         "The highest temperature that the wall must take. The default is 25 K over the hottest"

@@ -18,7 +18,7 @@ from sepcore.registry.registry import BUILT_IN_PREFIX
 from sepcore.registry.standard_file import EXTENDING
 from sepcore.registry.standards import Item, ParsedStandard
 
-_NOT_INHERITED = {"id", *fields_dict(Described)} - {"range"}
+_NOT_INHERITED = {"id", *fields_dict(Described)}
 """A changed entry must not claim the other's source or provenance."""
 _MERGED_BY_NAME = ("momentum", "values", "rating")
 """Tables of independent values. Any other key is replaced whole."""

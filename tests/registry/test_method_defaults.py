@@ -121,9 +121,9 @@ def test_a_new_case_leaves_the_methods_values_to_the_method(cli, cli_json, write
 
 def test_a_case_with_no_service_is_told_what_it_lacks(sized):
     assert cautions(sized(TIMES))[CODE] == (
-        " The case gives no design.service, so the method co uses its general design.holdup_time."
-        " It has other values for compressor-suction. Give design.service, or the values"
-        " themselves."
+        " The case gives no design.service, so the method co uses its usual design.holdup_time."
+        ' It has other values for compressor-suction. Give design.service ("general" if none'
+        " fits), or the values themselves."
     )
     assert "for compressor-suction or amine." in cautions(sized(TIMES, type="horizontal"))[CODE]
 
@@ -178,6 +178,19 @@ def test_so_is_one_that_lacks_any_key_that_picks_a_variant(sized, text, keys, mi
 )
 def test_no_caution_where_the_variant_would_change_nothing(sized, text, keys):
     assert CODE not in codes(sized(text, keys))
+
+
+@pytest.mark.parametrize(
+    ("text", "keys"),
+    [
+        (SOUR, {"gas.h2s": 3}),
+        (TIMES, {"design.service": "general"}),
+        (variant(GLYCOL, 'drag = "stokes"'), {"design.service": "general"}),
+    ],
+)
+def test_a_key_that_picks_no_variant_is_not_called_unused(sized, text, keys):
+    result, plain = sized(text, keys), size("plant", keys=WARM)
+    assert (result.unused, result.warnings, result.vessel) == ((), plain.warnings, plain.vessel)
 
 
 def test_a_built_in_method_keeps_its_longest_times_and_needs_no_caution():

@@ -81,6 +81,11 @@ def test_against_another_method_it_is_told_apart_from_plants_procedure(load, key
     assert last == (key, before, after, pytest.approx(own - plant))
 
 
+def test_a_sizer_on_plant_gets_no_caution_on_plants_keys_that_this_type_lacks(load):
+    registry = load('sizer = "low"\ndesign.interface_time = "2 min"')
+    assert not size("co", "vertical", WARM, registry).cautions
+
+
 def test_the_words_do_not_call_plants_procedure_the_companys_own(cli, write):
     standard = write("co.toml", STANDARD + 'design.trip_time = "9 min"')
     options = ("--standards", standard, "--methods", "beer,co", "--full")

@@ -41,6 +41,8 @@ def default_of(inputs: CaseValues, key: str, used: bool) -> tuple[Array, str] | 
     entry = inputs.registry.provided["key"].get(id)
     if entry and used:
         inputs.usage.cite(entry.registered)
+    levels = {f"design.{id}_time": level for id, level in inputs.registry.provided["level"].items()}
+    entry = entry or levels.get(key)
     source = entry.registered.source if entry else declared.owner
     return column(float(declared.default)), f"default: {source}"
 

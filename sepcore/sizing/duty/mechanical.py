@@ -10,7 +10,6 @@ from sepcore.arrays import Array, column, exceeds
 from sepcore.errors import one_of
 from sepcore.inputs.nominal_pipe import NominalPipe
 from sepcore.registry.materials import Material
-from sepcore.registry.method import Layer
 from sepcore.registry.standards import Item
 from sepcore.units.table import ATMOSPHERE, VACUUM
 
@@ -42,7 +41,7 @@ def mechanical_value(context: "Context", key: str) -> Array:
         if given is not None:
             return given
         context.usage.count_default(f"mechanical.{key}")
-        if layer := _method_default(context, key):
+        if layer := context.method.mechanical.get(key):
             source = f"default: {layer.item.cite(layer.settings)}"
             return context.step(symbol, name, layer.settings.mechanical[key], unit, source)
         if key == "allowable_stress" and (material := named_material(context)):
@@ -51,14 +50,6 @@ def mechanical_value(context: "Context", key: str) -> Array:
             return context.step(symbol, name, stress, unit, f"{grade}: {material.source}")
         table = context.table("wall")
         return context.step(symbol, name, table[key], unit, f"default: {table.source}")
-
-
-def _method_default(context: "Context", key: str) -> Layer | None:
-    """What gives a key the method's default. The keys that select it count as used."""
-    layer = context.method.mechanical.get(key)
-    for condition in layer.when if layer else ():
-        context.usage.count(condition.key)
-    return layer
 
 
 def is_pipe_shell(context: "Context") -> bool:
@@ -79,8 +70,6 @@ def named_material(context: "Context") -> Item | None:
     """The material that the case or its method names, which counts as used; else None."""
     if not (id := context.choice(MATERIAL)):
         return None
-    if not context.typed(MATERIAL):
-        _method_default(context, "material")
     item: Item = context.method.registry.find("material", id).registered
     context.usage.cite(item)
     return item

@@ -15,7 +15,7 @@ from sepcore.sizing.layout.inventory import Inventory
 from sepcore.sizing.result.material_advice import advise_on_cold, advise_on_material
 from sepcore.sizing.result.provenance import UsageSummary
 from sepcore.sizing.result.shell_advice import advise_on_shell
-from sepcore.sizing.result.variant_advice import advise_on_variants
+from sepcore.sizing.result.variant_advice import advise_on_variants, count_variant_keys
 from sepcore.units.parse import Quantity
 from sepcore.units.table import GRAVITY
 
@@ -31,6 +31,7 @@ _INTERFACE_AGREES = 0.05
 def advise_on_vessel(assessment: Assessment) -> None:
     """Leaves the warnings that are the same in every operating case."""
     context = assessment.context
+    count_variant_keys(context)
     advise_on_material(context, assessment.values["vessel.weight"])
     advise_on_shell(assessment)
     large = context.table("layout")["large_diameter"]

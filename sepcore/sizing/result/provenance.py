@@ -68,13 +68,13 @@ class UsageSummary:
                     yield declared, matters(declared, value)
 
     def _is_its_method(self, declared: DeclaredInput) -> bool:
-        """If so, the key only has no bearing on this type of vessel."""
-        sizer = self._method.sizer
+        """Whether the key's own sizer runs, if only under another. It then has no bearing here."""
+        called = (pair for context in self._contexts for pair in context.usage.plugins.items())
+        sizers = [self._method.sizer, *(each for (kind, _), each in called if kind == "sizer")]
         if declared.built_in and declared.method:
-            return sizer.built_in and declared.method == sizer.registered.id.removeprefix(
-                BUILT_IN_PREFIX
-            )
-        return declared.method in (self._method.name, sizer.registered.id)
+            ids = (each.registered.id for each in sizers if each.built_in)
+            return any(declared.method == id.removeprefix(BUILT_IN_PREFIX) for id in ids)
+        return declared.method in (self._method.name, *(each.registered.id for each in sizers))
 
     def declared(self, context: Context, values: Mapping[str, Any]) -> dict[str, Any]:
         """The values of the declared result keys. None for an input that had no part in this."""
@@ -107,9 +107,9 @@ class UsageSummary:
             elif key == "method.k_factor" and key not in used and (why := why_no_k_source(context)):
                 context.warn("unused_input", f"{key} is not used: {why}.")
             elif key not in used and (own := self._of_another_method(key)):
-                message = (
-                    f"{key} is not used: the method {self._method.name} keeps to its own rule."
-                )
+                swapped = f"sizer {self._method.sizer.registered.id}"
+                who = swapped if "method.sizer" in self._given else f"method {self._method.name}"
+                message = f"{key} is not used: the {who} keeps to its own rule."
                 context.warn("unused_input", f"{message} {fix_for_unread(context, own)}")
             elif key not in used and key.partition(".")[0] not in FLUID_TABLES:
                 message = f"{key} is not used: it has no bearing on this vessel by this method."

@@ -13,7 +13,8 @@ def fix_for_unread(context: Context, declared: DeclaredInput) -> str:
     if declared.method:
         name = declared.method
         name = context.method.registry.built_in_id("method", name) if declared.built_in else name
-        return f"Use the method {name}, or remove it."
+        with_sizer = " with its own sizer" if name == context.method.name else ""
+        return f"Use the method {name}{with_sizer}, or remove it."
     method = context.method
     readers = {
         id: rule in method.rules

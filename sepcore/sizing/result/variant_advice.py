@@ -26,6 +26,14 @@ _OPEN_CHOICES = (
 """The choices that every vessel has, but that have no default."""
 
 
+def count_variant_keys(context: Context) -> None:
+    """A key that a company's variant tests is used, even if it selects none."""
+    for layer in context.method.layers:
+        for condition in () if layer.item.standard.built_in else layer.when:
+            if context.fact(condition.key) is not None:
+                context.usage.count(context.method.registry.keys.case_key_of(condition.key))
+
+
 def advise_on_variants(context: Context, account: UsageSummary) -> None:
     """One caution for each missing key, if a variant on it would change a value that is in use."""
     method = context.method
@@ -41,11 +49,12 @@ def advise_on_variants(context: Context, account: UsageSummary) -> None:
                 found[_left_out(context, condition.key)].append((condition, key, where))
     for missing, variants in found.items():
         options = dict.fromkeys(option for c, _, _ in variants for option in c.options)
-        values = ", ".join(dict.fromkeys(key for _, key, _ in variants))
+        values = one_of(dict.fromkeys(key for _, key, _ in variants), "and")
+        hint = ' ("general" if none fits)' if missing == "design.service" else ""
         message = (
-            f"The case gives no {missing}, so the method {method.name} uses its general {values}."
+            f"The case gives no {missing}, so the method {method.name} uses its usual {values}."
             f" It has other values {f'for {one_of(options)}' if options else 'by that key'}. Give"
-            f" {missing}, or the values themselves."
+            f" {missing}{hint}, or the values themselves."
         )
         anywhere = np.any(np.broadcast_arrays(*(where for _, _, where in variants)), axis=0)
         context.caution("variant_not_chosen", message, where=anywhere)
