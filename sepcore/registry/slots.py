@@ -294,7 +294,8 @@ class Sizer(Registered):
     Examples
     --------
     A vertical vessel. The holdup, at least 0.3 m high, lies on the low level, and the surge lies on
-    the holdup. Over them come the inlet's clearances, and 0.4 m for a mist eliminator.
+    the holdup. Over them come the inlet's clearances, and 0.4 m for a mist eliminator. Its
+    support ring takes 0.1 m from the diameter.
 
     >>> from sepcore.plugin import diameter_steps, gas_space, rise, stand_vertical
     >>> from sepcore.plugin import holdup_volume, surge_volume
@@ -309,6 +310,7 @@ class Sizer(Registered):
     ...             rise(duty, "high", surge_volume(duty), shell.area),
     ...         ],
     ...         gas_space=lambda levels: gas_space(duty, shell, pad=0.4),
+    ...         ring=0.1,
     ...         length_step=0.1,
     ...     )
     >>> sizer = Sizer("drum", {"vertical": lay_out}, lambda duty: diameter_steps(0.1), arrays=True)

@@ -24,7 +24,8 @@ def lay_out(duty: Duty, shell: Shell) -> Layout:
     3. The holdup volume reaches the normal level. Its height is the volume over the shell's
        section, and at least 0.3 m.
     4. The volume of step 1 reaches the high level.
-    5. Check that the gas rises no faster than the design velocity.
+    5. Check that the gas rises no faster than the design velocity. ExampleCo's pad covers the whole
+       section. For a pad on a support ring, pass `ring` to `stand_vertical`.
     6. Add the clearances of the method's inlet rules, and 0.4 m more with a mist eliminator.
     7. Round the length up to 100 mm.
     """
