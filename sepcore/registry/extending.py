@@ -18,11 +18,16 @@ from sepcore.registry.registry import BUILT_IN_PREFIX
 from sepcore.registry.standard_file import EXTENDING
 from sepcore.registry.standards import Item, ParsedStandard
 
-_NOT_INHERITED = {"id", *fields_dict(Described)}
-"""A changed entry must not claim the other's source or provenance."""
+_NOT_INHERITED = {"id", "pipe_title", *fields_dict(Described)}
+"""A changed entry must not claim the other's name, source or provenance."""
 _MERGED_BY_NAME = ("momentum", "values", "rating")
 """Tables of independent values. Any other key is replaced whole."""
-_HORIZONTAL_ROWS = {"horizontal", "horizontal_from"}
+_ALSO_REPLACES = {
+    "horizontal": "horizontal_from",
+    "horizontal_from": "horizontal",
+    "allowable_stress": "pipe_stress",
+}
+"""Where an entry gives the first key, it does not inherit the second, which would win over it."""
 
 Raw = Mapping[str, Any]
 
@@ -95,7 +100,7 @@ def with_parents(items: Sequence[Item]) -> list[Item]:
 
 
 def _merged(inherited: Raw, own: Raw) -> dict[str, Any]:
-    dropped = _NOT_INHERITED | (_HORIZONTAL_ROWS if _HORIZONTAL_ROWS & own.keys() else set())
+    dropped = _NOT_INHERITED | {other for key, other in _ALSO_REPLACES.items() if key in own}
     if "allowable_stress" in own:  # it is another steel, which has another grade of pipe
         dropped |= {"pipe_title", "pipe_stress"}
     whole = {key: value for key, value in inherited.items() if key not in dropped} | dict(own)

@@ -111,6 +111,21 @@ def test_a_chain_through_files_cites_every_link_under_its_own_mark(write):
     assert marks == {"site": "primary", "co": "primary", "316l": "secondary"}
 
 
+@pytest.mark.parametrize(
+    ("own", "stress"),
+    [
+        ("cost_factor = 2", 17.1 * 6.894757e6),  # that of SA-106 B
+        ('temperature = ["300 degC"]\nallowable_stress = ["90 MPa"]', 90e6),
+    ],
+)
+def test_a_shell_of_pipe_has_the_inherited_stress_unless_the_entry_has_its_own(load, own, stress):
+    registry = load(f'[[material]]\nid = "co"\nextends = "sa-516-70"\n{own}')
+    keys = {"conditions.temperature": "40 degC", "gas.flow": "50 m3/h", "liquid.flow": "1 m3/h"}
+    keys |= {"mechanical.material": "co", "vessel.shell": "pipe"}
+    mechanical = size("plant", keys=keys, registry=registry).mechanical
+    assert (mechanical.allowable_stress, mechanical.material_title) == (pytest.approx(stress), "co")
+
+
 def test_a_company_may_extend_the_built_in_entry_whose_id_it_takes(load):
     registry = load(
         '[[level_table]]\nid = "plant"\nextends = "sepcore:plant"\n'
