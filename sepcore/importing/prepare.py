@@ -132,10 +132,10 @@ class Preparer:
         two_liquids = "heavy_liquid.flow" in case.values
         try:
             inputs = CaseValues(self._read(case, False), self.registry, Sheet(recording=False))
+            phases = FluidProperties(inputs).phases.values()
+            gas, *liquids = ((phase.flow * phase.density).item() for phase in phases)
         except InputError:
             return "horizontal-weir" if two_liquids else "vertical"
-        fluids = FluidProperties(inputs)
-        gas, *liquids = ((f.flow * f.density).item() for f in (fluids.gas, *fluids.given))
         if sum(liquids) < inputs.table("type-advice")["vertical_below"] * (gas + sum(liquids)):
             return "vertical-3p" if two_liquids else "vertical"
         return "horizontal-weir" if np.count_nonzero(liquids) > 1 else "horizontal"

@@ -191,6 +191,13 @@ def test_two_liquids_in_a_type_for_gas_are_told_of_the_decanter():
     assert len(error.value.problems) == 1
 
 
+def test_a_comparison_of_types_finds_it_for_two_liquids_alone():
+    found = json.loads(
+        run("compare", "--types", "all", "--format", "json", keys={"vessel.type": ""}).stdout
+    )
+    assert [result["vessel"]["type"] for result in found["results"]] == ["decanter"]
+
+
 def test_a_method_without_it_names_plant():
     with pytest.raises(sepcore.InputError, match="Use the method plant"):
         sepcore.size(case(DEFAULTS), "beer")

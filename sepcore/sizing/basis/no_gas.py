@@ -79,7 +79,9 @@ def lacks_only_gas(inputs: CaseValues) -> bool:
 
 
 def name_the_decanter(inputs: CaseValues) -> None:
-    """Refuses such a case."""
+    """Refuses such a case, unless it has no type yet. A comparison of types then finds one."""
+    if inputs.case.vessel.type is None:
+        return
     type = inputs.registry.built_in_id("vessel_type", "decanter")
     message = (
         "is missing. Add [gas], with its flow and its density. Or, for two liquids with no gas, set"
