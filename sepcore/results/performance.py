@@ -50,7 +50,7 @@ class Bands:
 
 @frozen
 class MistEliminatorLoad:
-    """The load on the mist eliminator, and its limits, in SI. See docs/rating.md."""
+    """The load on the mist eliminator, and its limits, in SI. See docs/performance.md."""
 
     needed_area: float = figure("area", "Face area needed")
     allowed_k: float = figure("velocity", "K allowed")
@@ -76,7 +76,7 @@ class DropEfficiency:
 
 @frozen
 class InletMap:
-    """Where the inlet's flow lies on Taitel and Dukler's map. See docs/rating.md.
+    """Where the inlet's flow lies on Taitel and Dukler's map. See docs/performance.md.
 
     No figure has a unit. The last three are the constants that the map's boundaries follow from.
     """
@@ -142,7 +142,7 @@ class PlatePackFlow:
 
 @frozen
 class Performance:
-    """Estimates in SI, at the flows with their margin. See docs/rating.md.
+    """Estimates in SI, at the flows with their margin. See docs/performance.md.
 
     For each figure that is None for lack of input, `missing` has the case keys that it needs.
     """
