@@ -80,7 +80,9 @@ def _with_choices(
     """The table of the vessels, with each one's weight against the baseline, and its button."""
     results, names = comparison.results, content.names(comparison)
     shares = (result.vessel.weight / results[baseline].vessel.weight - 1 for result in results)
-    weights = ["baseline" if at == baseline else f"{100 * s:+.1f} %" for at, s in enumerate(shares)]
+    weights = [
+        "baseline" if at == baseline else f"{100 * s:+.1f}\xa0%" for at, s in enumerate(shares)
+    ]
     buttons = [
         button("Use", f"Use {name}", change=_choice(name, result, comparison.slot, left_out))
         for name, result in zip(names, results, strict=True)
@@ -101,6 +103,7 @@ def html(case: Case, comparison: Comparison, state: PageState, setup: Setup) -> 
     return render(
         "several_vessels.html",
         pins=len(_pins(state, setup)),
+        not_run=len(comparison.skipped),
         keeps_pins=state.keeps_pins,
         side_by_side=evolve(side_by_side, blocks=[table]),
         details=details,

@@ -121,9 +121,11 @@ def key_estimates(result: Result, units: System) -> list[Figure]:
     outlets = worst_figures(result, {carry_over: OUTLETS[carry_over]}, units)
     if needs := missing.get("carry_over"):
         outlets.append(Figure(OUTLETS[carry_over], "unknown", remark=f"needs {', '.join(needs)}"))
-    outlets += outlet_ranges(result, units)
+    ranges = {found.label: found for found in outlet_ranges(result, units)}
     for outlet, (label, _) in LIQUID_OUTLETS.items():
-        if outlet in missing:
+        if label in ranges:
+            outlets.append(ranges[label])
+        elif outlet in missing:
             outlets.append(Figure(label, "unknown", remark="needs a plant test"))
     estimated = (evolve(outlet, label=f"{outlet.label}, estimated") for outlet in outlets)
     return [*worst_figures(result, KEY_TIMES, units), *estimated]

@@ -112,7 +112,8 @@ def _by_method(results: Sequence[Result], units: System) -> Iterator[list[str]]:
     """A label, and then a cell for each result."""
     blank = [""] * len(results)
     yield from rows_across(results, _MAIN, units)
-    yield ["K source", *("fixed" if r.design.k_factor else r.method.k_factor for r in results)]
+    if any(result.separation.k_factor for result in results):  # a decanter has no gas
+        yield ["K source", *("fixed" if r.design.k_factor else r.method.k_factor for r in results)]
     yield from rows_across(results, _PARTS, units)
     yield [f"Levels, {unit_of('height', units)}", *blank]
     yield from _level_rows(results, units)
