@@ -14,7 +14,12 @@ from sepcore.sizing.duty.pins import plant_method, switch_to
 from sepcore.sizing.layout.inventory import Inventory
 from sepcore.sizing.model.layout import Check, Layout, Shell
 from sepcore.sizing.performance import not_estimated
-from sepcore.sizing.performance.cut_sizes import bubble_cut_size, outlet_area, outlet_cut_size
+from sepcore.sizing.performance.cut_sizes import (
+    LIQUID_OUTLETS,
+    bubble_cut_size,
+    outlet_area,
+    outlet_cut_size,
+)
 from sepcore.sizing.performance.estimates import estimated
 from sepcore.units.parse import Quantity
 
@@ -30,32 +35,32 @@ def outlet_checks(
     context: Context, shell: Shell, layout: Layout, values: Mapping[str, Any]
 ) -> Iterator[Check]:
     """Each limit's check. Where the method `reads_values`, those include the performance."""
-    ids = [*context.method.limits, *["gas_bubble"] * asks(context, "gas_bubble")]
+    keys = {id: f"outlets.max_{id}" for id in context.method.limits}
+    keys |= {"gas_bubble": "design.gas_bubble"} if asks(context, "gas_bubble") else {}
     by_sizer = {check.id: check for check in layout.checks if is_area_check(check)}
-    for id in ids:
-        key = "design.gas_bubble" if id == "gas_bubble" else f"outlets.max_{id}"
+    for id, key in keys.items():
         if id not in by_sizer and not shell.trial:
             _name_plant(context, id, key)
         if id == "carry_over":
             yield from [_carry_over(context, values)] if context.is_one_case else ()
             continue
-        if id != "gas_bubble" and not context.three_phase:
+        if id in LIQUID_OUTLETS and not context.three_phase:
             message = "is only for a three-phase vessel. Change vessel.type, or remove it."
             raise context.refuse(key, message)
-        held = Inventory(context, shell, values)
+        held, in_full = Inventory(context, shell, values), context.is_one_case and not shell.trial
         if (area := held.settling_area(LAYER_OF[id])) is None:
             if id not in by_sizer:
                 message = "cannot be judged without the normal levels. Give them in [vessel]."
                 raise context.refuse(key, message)
             yield by_sizer[id]  # it has assumed those levels, and said so
-        elif context.is_one_case and not shell.trial:
-            yield (
-                _bubble(context, area) if id == "gas_bubble" else _share(context, held, values, id)
-            )
+        elif id not in LIQUID_OUTLETS:
+            need = need_of(context, id)
+            yield _bubble(context, area) if in_full else need.check(need.area, area)
+        elif in_full:
+            yield _share(context, held, values, id)
         elif asks(context, id):  # the same verdict, for less work
             need = need_of(context, id)
-            area = area if id == "gas_bubble" else outlet_area(context, held, values, id)
-            yield need.check(need.area if id == "gas_bubble" else need.pack_area, area)
+            yield need.check(need.pack_area, outlet_area(context, held, values, id))
 
 
 def _name_plant(context: Context, id: str, key: str) -> None:
