@@ -187,7 +187,6 @@ def test_the_flange_class_at_and_just_over_each_rating():
         ("316l", 100, 34.8),
         ("316l", 425, 23.9),
         ("sa-516-60", 100, 46.6),
-        ("duplex-2205", 100, 50.7),
     ],
 )
 def test_each_material_has_its_own_flanges(material, degrees, class_300):
@@ -198,7 +197,7 @@ def test_each_material_has_its_own_flanges(material, degrees, class_300):
     assert answers["vessel.flange_class"].tolist() == [300, 600]
 
 
-@pytest.mark.parametrize("id", ["carbon-steel", "316l", "duplex"])
+@pytest.mark.parametrize("id", ["carbon-steel", "316l"])
 def test_from_class_300_up_a_rating_is_in_proportion_to_the_class(id):
     """That is how the standard works them out, so this finds a mistyped figure."""
     rating = sepcore.load_registry().find("flange_table", id).registered.entry.rating
@@ -236,7 +235,8 @@ def test_the_advice_names_the_materials_that_suit(degrees, design, advice):
     assert advice in said["cold_wall" if degrees < 0 else "hot_wall"]
     for id in re.findall(r"316l|duplex-2205|sa-516-.0", advice):
         followed = size(keys=PINNED | keys | {"mechanical.material": id})
-        assert not codes(followed) & {"cold_wall", "hot_wall", "no_flange_class"}
+        assert not codes(followed) & {"cold_wall", "hot_wall"}
+        assert ("no_flange_class" in codes(followed)) == (id == "duplex-2205")
 
 
 def test_the_advice_covers_the_coldest_operating_case_and_each_row_of_a_batch(write):
@@ -252,14 +252,14 @@ def test_the_advice_covers_the_coldest_operating_case_and_each_row_of_a_batch(wr
 
 
 def test_a_companys_material_keeps_an_id_that_sepcore_has_too(write):
-    text = ACME.replace("acme-steel", "duplex-2205").replace("acme-flanges", "duplex")
+    text = ACME.replace("acme-steel", "duplex-2205").replace("acme-flanges", "316l")
     registry = sepcore.load_registry(write("acme.toml", text))
     keys = {"conditions.temperature": "-48 degC", "mechanical.material": "duplex-2205"}
     theirs = size(keys=keys, registry=registry)
     assert (theirs.mechanical.density, theirs.vessel.flange_class) == (4000, 40)
     assert "to 316l or sepcore:duplex-2205." in cautions(theirs)["cold_wall"]
     ours = size(keys=keys | {"mechanical.material": "sepcore:duplex-2205"}, registry=registry)
-    assert (ours.mechanical.density, ours.vessel.flange_class) == (7800, 300)
+    assert (ours.mechanical.density, ours.vessel.flange_class) == (7800, None)
 
 
 def test_no_flange_table_and_an_unknown_temperature_get_no_class(write):
