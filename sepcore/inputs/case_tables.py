@@ -132,7 +132,7 @@ class LiquidInput:
     specific_gravity: Annotated[float | None, number(0.05, 20)] = described(
         "The density, as a multiple of that of water."
     )
-    api_gravity: Annotated[float | None, number(-50, 350)] = described(
+    api_gravity: Annotated[float | None, schema.api_gravity(-50, 350)] = described(
         "The density, in degrees API."
     )
     viscosity: Viscosity = described("Dynamic or kinematic. A three-phase vessel needs it.")

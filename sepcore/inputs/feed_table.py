@@ -94,7 +94,7 @@ class FeedInput:
         "The model that finds the phases. With it, give no flows under gas or the liquids."
     )
     oil_flow: _TankFlow = described("black-oil: the flow of stock-tank oil.")
-    api_gravity: Annotated[float | None, number(1, 120)] = described(
+    api_gravity: Annotated[float | None, schema.api_gravity(1, 120)] = described(
         "black-oil: the gravity of the stock-tank oil, in degrees API."
     )
     gas_oil_ratio: Annotated[float | None, quantity("gas-oil ratio", zero=True)] = described(

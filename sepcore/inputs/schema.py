@@ -22,6 +22,7 @@ Reader: TypeAlias = Callable[[Any], Any]
 
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 """The wide letters of East Asian keyboards, and the ASCII ones that they stand for."""
+_API_LABEL = re.compile(r"(?<=[0-9]) ?(°|º|deg(rees)?)? ?API\s*$", re.IGNORECASE)
 _LIGHTEST_MOLECULE = 2.0
 """In g/mol: hydrogen."""
 
@@ -94,6 +95,22 @@ class _MolarMass(Numeric):
         if value > self.highest:
             return f"over {1000 * self.highest:g} g/mol. Check the unit."
         return super()._fault(value)
+
+
+@attrs.frozen
+class _ApiGravity(Numeric):
+    """It may be written as engineers say it: "35 API" or "35 °API"."""
+
+    def __call__(self, raw: object) -> Any:
+        return super().__call__(_API_LABEL.sub("", raw) if isinstance(raw, str) else raw)
+
+    def _plain_example(self, raw: object) -> float:
+        return 35
+
+
+def api_gravity(lowest: float, highest: float) -> Numeric:
+    """Reads a gravity in degrees API, within bounds."""
+    return _ApiGravity((), lowest, highest)
 
 
 @attrs.frozen
