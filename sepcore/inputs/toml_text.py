@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 _BARE_KEY = re.compile(r"[A-Za-z0-9_-]+")
@@ -47,17 +47,29 @@ def assignment(key: str, value: object) -> str:
     return f"{'.'.join(map(_key, key.split('.')))} = {inline(value)}"
 
 
+def _is_list_of_tables(value: object) -> bool:
+    return isinstance(value, list) and bool(value) and all(isinstance(v, Mapping) for v in value)
+
+
+def _lines(table: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
+    """A table's keys. A list of tables has a line for each entry."""
+    for name, value in table.items():
+        if _is_list_of_tables(value):
+            yield from (f"{prefix}{_key(name)} = [", *(f"    {inline(v)}," for v in value), "]")
+        else:
+            yield f"{prefix}{_key(name)} = {inline(value)}"
+
+
 def case_file(tables: Mapping[str, Any]) -> str:
     """A case's tables as a whole file."""
-    cases = tables.get("operating_case", ())
     headed = {name: table for name, table in tables.items() if isinstance(table, Mapping)}
-    lines = [assignment(k, v) for k, v in tables.items() if k not in (*headed, "operating_case")]
+    listed = {name: entries for name, entries in tables.items() if _is_list_of_tables(entries)}
+    lines = list(_lines({k: v for k, v in tables.items() if k not in (*headed, *listed)}))
     for name, table in headed.items():
-        lines += ["", f"[{_key(name)}]", *(assignment(key, value) for key, value in table.items())]
-    for case in cases:
-        lines += ["", "[[operating_case]]"]
-        for name, table in case.items():
-            is_table = isinstance(table, Mapping)
-            values = {f"{name}.{k}": v for k, v in table.items()} if is_table else {name: table}
-            lines += [assignment(key, value) for key, value in values.items()]
+        lines += ["", f"[{_key(name)}]", *_lines(table)]
+    for heading, entry in ((name, entry) for name, some in listed.items() for entry in some):
+        lines += ["", f"[[{_key(heading)}]]"]
+        for name, value in entry.items():
+            is_table = isinstance(value, Mapping) and value
+            lines += _lines(value, f"{_key(name)}.") if is_table else _lines({name: value})
     return "\n".join(lines) + "\n"
