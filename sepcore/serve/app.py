@@ -13,6 +13,7 @@ from flask import Flask, Response, abort, jsonify, request
 from werkzeug.exceptions import HTTPException, InternalServerError
 
 from sepcore.errors import InputError, InputWarning
+from sepcore.inputs.files import MAX_BYTES, read_bytes
 from sepcore.serve import (
     access,
     answers,
@@ -23,11 +24,12 @@ from sepcore.serve import (
     revamp_tab,
     vessel_tab,
 )
+from sepcore.serve.offers import offers
 from sepcore.serve.opening import NotACase, opened
 from sepcore.serve.page_state import COMPARISONS
-from sepcore.serve.paste import pasted_cases
+from sepcore.serve.paste import read_paste
 from sepcore.serve.pins import pin_keys
-from sepcore.serve.received import sent_state, sent_text, sent_uploads
+from sepcore.serve.received import sent_paste, sent_state, sent_text, sent_uploads
 from sepcore.serve.rendering import render
 from sepcore.serve.setup import Setup
 from sepcore.serve.typed_case import TypedCase
@@ -64,11 +66,13 @@ def _page(setup: Setup) -> str:
         retrofits=revamp_tab.retrofits(setup.registry),
         measured=vessel_tab.MEASURED,
         downloads=downloads.ENDINGS,
-        own_file=setup.own_file,
         examples=setup.examples,
         given={
             "start": asdict(setup.start),
             "examples": {name: asdict(typed) for name, typed in setup.examples.items()},
+            "served": setup.own_file and setup.own_file.name,
+            "offers": offers(setup.start, setup.config, setup.registry)._asdict(),
+            "grids": form.grids(setup.registry),
             "units": setup.units,
             "pinKeys": list(pin_keys(setup.registry)),
             "phaseTables": PHASES,
@@ -85,6 +89,17 @@ def _opened(data: bytes, name: Path, setup: Setup) -> dict[str, Any]:
         return _with_remarks(lambda: asdict(opened(data, name, setup.registry)))
     except NotACase as error:
         return answers.refusal(error, TypedCase({}), setup) | {"notACase": error.kind}
+
+
+def _served(setup: Setup) -> dict[str, Any]:
+    """`_opened` for the command line's case file as it is now, with its `name`, if there is one."""
+    if not setup.own_file:
+        return {"name": None}
+    try:
+        found = _opened(read_bytes(setup.own_file, MAX_BYTES), setup.own_file, setup)
+    except InputError as error:
+        found = answers.refusal(error, TypedCase({}), setup)
+    return found | {"name": setup.own_file.name}
 
 
 def _with_remarks(read: Callable[[], object]) -> dict[str, Any]:
@@ -168,8 +183,16 @@ def create_app(setup: Setup, port: int) -> Flask:
 
     @app.post("/paste")
     def paste() -> Response:
-        typed, text = sent_state().typed, sent_text("text")
-        return in_turn(lambda: _with_remarks(partial(pasted_cases, text, typed, setup)), typed)
+        typed, cells = sent_state().typed, sent_paste()
+        return in_turn(lambda: read_paste(cells, typed, setup), typed)
+
+    @app.post("/offers")
+    def form_offers() -> dict[str, Any]:
+        return offers(sent_state().typed, setup.config, setup.registry)._asdict()
+
+    @app.post("/served")
+    def served_file() -> Response:
+        return in_turn(lambda: _served(setup), TypedCase({}))
 
     @app.post("/open")
     def open_case() -> Response:

@@ -17,5 +17,7 @@ def case_change(values: Mapping[str, object], tab: Tab, remarks: Sequence[str]) 
     tables: dict[str, dict[str, object]] = {}
     for key, value in values.items():
         table, _, name = key.partition(".")
-        tables.setdefault(table, {})[name] = "" if value is None else value
-    return {"values": as_fields(tables, Path()), "tab": tab, "remarks": list(remarks)}
+        if value is not None:
+            tables.setdefault(table, {})[name] = value
+    fields = dict.fromkeys(values, "") | as_fields(tables, Path())
+    return {"values": fields, "tab": tab, "remarks": list(remarks)}

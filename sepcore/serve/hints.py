@@ -19,6 +19,8 @@ _RESULT_KEYS = {
     "mechanical.head": "vessel.head",
 }
 """The case keys whose result key does not follow from their name."""
+_ADDS = ("vessel.plate_pack", "vessel.low_level", "vessel.interface_level", "vessel.weir_height")
+"""These pins can bear on a vessel that has no such figure without them."""
 _FOLDED_TABLE = "mechanical."
 """Its defaults bear on the wall and the weight, and seldom on the size, so they stay folded."""
 
@@ -36,12 +38,18 @@ class Hints(NamedTuple):
         For a typed field, its value in the units shown.
     unused : list of str
         The typed fields that had no effect.
+    absent : list of str
+        The pins for parts that the vessel does not have, which the form does not offer.
+    suggested : dict
+        For a grid's column, such as "deviation.check", the words that it may have, with titles.
     """
 
     needed: list[str]
     in_force: dict[str, str]
     understood: dict[str, str]
     unused: list[str]
+    absent: list[str]
+    suggested: dict[str, dict[str, str]]
 
 
 def _computed(
@@ -87,4 +95,6 @@ def hints(case: Case, results: Sequence[Result], registry: CoreRegistry, units: 
         in_force,
         {key: understood for key, _, understood, _ in rows if key in given},
         [key for key in given if all(key in result.unused for result in results)],
+        [key for key in pin_keys(registry) if key not in in_force and not key.startswith(_ADDS)],
+        {"deviation.check": {id: c.title for r in results for id, c in r.checks.items()}},
     )

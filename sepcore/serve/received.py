@@ -8,8 +8,11 @@ from typing import Any, TypeVar, cast, get_args
 from flask import abort, request
 
 from sepcore.serve.access import MAX_UPLOAD, MAX_UPLOAD_REQUEST
+from sepcore.serve.grids import CASES, GRIDS
 from sepcore.serve.page_state import COMPARISONS, PageState, Tab
-from sepcore.serve.typed_case import TypedCase, is_field_key
+from sepcore.serve.paste import Paste
+from sepcore.serve.pasted_table import Corrections
+from sepcore.serve.typed_case import Fields, Rows, TypedCase, is_field_key
 from sepcore.serve.uploads import DECIMAL_MARKS, Uploads
 from sepcore.units.display import System
 
@@ -36,10 +39,30 @@ def _text(value: object) -> str:
     return value
 
 
-def _fields(sent: object) -> dict[str, str]:
-    if not isinstance(sent, dict) or not all(map(is_field_key, sent)):
+def _list(sent: object) -> list[Any]:
+    if not isinstance(sent, list):
+        abort(400, "The request has a value that is not a list.")
+    return sent
+
+
+def _row(sent: object) -> dict[str, str]:
+    if not isinstance(sent, dict):
+        abort(400, "The request has a row that is not named by columns.")
+    return {_text(column): text for column, text in sent.items() if _text(text).strip()}
+
+
+def _fields(sent: object) -> Fields:
+    """The fields that are not empty. A grid keeps its blank rows, since mistakes count them."""
+    if not isinstance(sent, dict) or not all(is_field_key(_text(key)) for key in sent):
         abort(400, "The request has fields that are not named by case keys.")
-    return {key: text for key, text in sent.items() if _text(text).strip()}
+    fields: dict[str, str | Rows] = {}
+    for key, typed in sent.items():
+        if isinstance(typed, list):
+            if any(rows := list(map(_row, typed))):
+                fields[key] = rows
+        elif _text(typed).strip():
+            fields[key] = typed
+    return fields
 
 
 def _one_of(name: str, choices: Collection[str]) -> str:
@@ -98,3 +121,29 @@ def sent_uploads() -> Uploads:
         _text(_optional("reader", "")),
         tuple(map(_text, _optional("sheets", list[str]()))),
     )
+
+
+def _chosen(name: str, kind: type[_Value]) -> _Value | None:
+    """A choice in the dialog for pasting. It is None until the user has made it."""
+    value: _Value | None = request.get_json().get(name)
+    if value is not None and type(value) is not kind:
+        abort(400, f"The request's {name!r} is not a {kind.__name__}.")
+    return value
+
+
+def sent_paste() -> Paste:
+    """The pasted cells, and what the user has chosen about them."""
+    uses = {
+        at: (_text(use.get("key")), _text(use["unit"]) if "unit" in use else None)
+        for at, use in enumerate(_list(_sent("uses")) if _chosen("uses", list) else ())
+        if isinstance(use, dict)
+    }
+    lines = _chosen("headingLines", int)
+    corrections = Corrections(
+        _chosen("inColumns", bool),
+        lines and max(lines, 0),
+        _one_of("decimal", (".", ",")) if _chosen("decimal", str) else None,
+        uses,
+    )
+    grid, in_order = _one_of("grid", (CASES, *GRIDS)), list(map(_text, _list(_sent("inOrder"))))
+    return Paste(sent_text("text"), grid, in_order, _chosen("fills", bool), corrections)

@@ -6,9 +6,10 @@ from pathlib import Path
 from attrs import frozen
 
 from sepcore.inputs.config import Config
-from sepcore.inputs.files import read_toml
+from sepcore.inputs.files import MAX_BYTES, read_bytes
 from sepcore.registry.registry import CoreRegistry
-from sepcore.serve.typed_case import TypedCase, from_tables
+from sepcore.serve.opening import opened
+from sepcore.serve.typed_case import TypedCase
 from sepcore.units.display import System
 
 FIRST_EXAMPLE = "production.toml"
@@ -25,8 +26,8 @@ class Setup:
         As for any other command.
     start : TypedCase
         The case that a new browser tab shows.
-    own_file : str or None
-        The name of the case file on the command line, if there was one.
+    own_file : Path or None
+        The case file on the command line, if there was one.
     examples : mapping of str to TypedCase
         The shipped examples, by file name.
     on_problems : callable
@@ -37,7 +38,7 @@ class Setup:
     config: Config
     units: System
     start: TypedCase
-    own_file: str | None
+    own_file: Path | None
     examples: Mapping[str, TypedCase]
     on_problems: Callable[[Iterable[str]], None]
 
@@ -59,13 +60,13 @@ def read_setup(
 ) -> Setup:
     """Reads the examples, and the case file in `path` if there is one.
 
-    Raises `InputError` for a file that cannot be read or is not TOML. A wrong value raises
+    Raises `InputError` for a file that cannot be read or is not a case. A wrong value raises
     nothing here, since the page shows it at its field.
     """
 
     def read(file: Path) -> TypedCase:
-        return from_tables(read_toml(file), file, registry)
+        return opened(read_bytes(file, MAX_BYTES), file, registry)
 
     examples = {file.name: read(file) for file in sorted(_examples_folder().glob("*.toml"))}
     start = read(path) if path else examples[FIRST_EXAMPLE]
-    return Setup(registry, config, units, start, path.name if path else None, examples, on_problems)
+    return Setup(registry, config, units, start, path, examples, on_problems)

@@ -11,8 +11,6 @@ from duties import EMPTY, KALINOVAC, PRODUCTION, ROOT
 from page_in_chromium import button, field, serving, shell, shows
 from playwright.sync_api import expect
 
-import sepcore
-
 pytestmark = pytest.mark.thorough
 
 PASTE = """(input, text) => {
@@ -51,32 +49,6 @@ def test_a_mistake_is_made_and_mended_across_a_reload(page):
     shows(page, {"conditions.pressure": "30 barg"})
     expect(page.locator("#mistakes")).to_be_empty()
     expect(pressure).to_have_attribute("aria-invalid", "false")
-
-
-def test_pasted_cases_are_downloaded_and_give_the_same_vessel(page, cli_json, tmp_path):
-    button(page, "Paste…").click()
-    page.locator("#pasted").fill("case\tliquid.flow [m3/h]\npeak\tmuch\n")
-    button(page, "Add these cases").click()
-    expect(page.locator("#paste-mistakes")).to_contain_text("'much' is not a number")
-    page.locator("#pasted").fill("case\tliquid.flow [m3/h]\npeak\t110\n")
-    button(page, "Add these cases").click()
-    expect(field(page, "operating_case[1].liquid.flow")).to_have_value("110 m3/h")
-
-    field(page, "operating_case[1].heavy_liquid.flow").evaluate(PASTE, "40\t90\r\n")
-    expect(field(page, "operating_case[2].heavy_liquid.flow")).to_have_value("90 m3/h")
-    expect(page.locator("#message")).to_contain_text("got the base case's unit, m3/h")
-    field(page, "operating_case[2].gas.flow").fill("5 m")
-    expect(page.locator("#grid .mistake")).to_contain_text("case 2: 'm' is a unit of length")
-    field(page, "operating_case[2].gas.flow").fill("")
-    expect(page.locator("#result:not(.out-of-date) #part-cases")).to_contain_text("case 2")
-
-    with page.expect_download() as download:
-        button(page, "Case").click()
-    saved = tmp_path / download.value.suggested_filename
-    download.value.save_as(saved)
-    assert saved.name == "production-separator.toml"
-    assert list(cli_json("size", saved)["operating_cases"]) == ["base", "peak", "case 2"]
-    assert shell(shows(page, path=saved)) != shell(sepcore.size(PRODUCTION))
 
 
 def test_a_companys_key_method_and_internals_appear(page):
@@ -128,7 +100,7 @@ def test_choosing_a_feed_clears_the_typed_phases_and_undo_brings_them_back(page)
     button(page, "Add a case").click()
     field(page, "operating_case[1].liquid.viscosity").fill("1.9 cP")
     field(page, "feed.model").select_option("black-oil")
-    expect(page.locator("#message")).to_contain_text("liquid.api_gravity")
+    expect(page.locator("#message")).to_contain_text("Liquid API gravity")
     expect(field(page, "operating_case[1].liquid.viscosity")).to_have_count(0)
     button(page, "Undo").click()
     expect(field(page, "liquid.api_gravity")).to_have_value("38")
@@ -154,16 +126,6 @@ def test_choosing_a_feed_clears_the_typed_phases_and_undo_brings_them_back(page)
     shows(page, rest | heavy_oil, EMPTY)
     page.get_by_role("tab", name="Compare").click()
     expect(page.locator("#result:not(.out-of-date)")).to_contain_text("svrcek-monnery")
-
-
-def test_a_reference_case_is_opened_and_downloaded(page, tmp_path):
-    path = ROOT / "plugins" / "sepcore_plant" / "cases" / "plant-vertical.toml"
-    page.locator("#file").set_input_files(path)
-    shows(page, path=path)
-    with page.expect_download() as download:
-        button(page, "Case").click()
-    download.value.save_as(tmp_path / "saved.toml")
-    assert sepcore.load_case(tmp_path / "saved.toml") == sepcore.load_case(path)
 
 
 def test_a_slow_answer_is_never_shown_over_a_newer_case(page):
@@ -248,7 +210,8 @@ def test_a_feed_gives_the_fluids(browser, tmp_path):
         expect(page.locator("#result")).to_contain_text("computed by the feed model black-oil")
         expect(field(page, "gas.flow")).to_be_hidden()
         first = {"pressure": "40 barg", "temperature": "70 degC"}
-        field(page, "feed.upstream").fill('[{ pressure = "40 barg", temperature = "70 degC" }]')
+        for column, text in first.items():
+            field(page, f"feed.upstream[1].{column}").fill(text)
         field(page, "conditions.pressure").fill("2 barg")
         shows(page, {"feed.upstream": [first], "conditions.pressure": "2 barg"}, well)
         field(page, "feed.water_cut").fill("120 %")

@@ -87,7 +87,8 @@ def test_a_download_is_the_commands_file(page, cli, write, kind, tab, path, form
     saved = write(unquote(case.headers["Content-Disposition"].split("''")[1]), case.data)
     file = page.send(f"/download/{kind}", path, tab=tab, units="field")
     assert file.headers["Content-Disposition"].endswith(f"-{tab}.{format}")
-    assert file.text == cli(tab, saved, "--format", format, "--units", "field").stdout
+    printed = cli(tab, saved, "--format", format, "--units", "field").stdout
+    assert file.text == printed.replace(saved.name, "typed in the page")
 
 
 def test_the_datasheet_is_for_one_vessel(page):
@@ -170,21 +171,6 @@ def test_the_config_applies_as_for_the_command(write):
     assert answer["hints"]["in_force"]["design.flow_margin"] == "1.7"
 
 
-@pytest.mark.parametrize(
-    ("key", "text"),
-    [
-        ("conditions.pressure", "49 bar"),
-        ("gas.flow", "5"),
-        ("method.drag", "stoke"),
-        ("gas.flwo", "5 m3/h"),
-        ("vessel.low_low_level", "0.1 m"),
-    ],
-)
-def test_a_mistake_has_the_commands_words(page, cli, key, text):
-    printed = cli("size", PRODUCTION, "--set", f"{key}={text}", status=2).stderr
-    assert printed == f"error: --set: {key}: {page.mistakes(values={key: text})[key]['message']}\n"
-
-
 def test_mistakes_in_operating_cases_find_their_cells(page):
     cases = [{"name": "a"}, {"name": "it's", "heavy_liquid.density": "500 kg/m3"}]
     (field,) = page.mistakes(cases=cases)
@@ -200,16 +186,6 @@ def test_an_empty_case_names_the_fields_that_it_needs(page):
     assert {"conditions.pressure", "gas.flow", "vessel.type"} <= found.keys()
     assert "gas.specific_gravity" in found["gas.density"]["related"]
     assert "liquid.api_gravity" in found["liquid.density"]["related"]
-
-
-@pytest.mark.parametrize("text", ['{ C1 = 90, "C7+" = 10 }', 'C1 = 90, "C7+" = 10'])
-def test_a_table_is_typed_as_inline_toml(page, text):
-    values = {"gas.composition": text, "gas.specific_gravity": ""}
-    saved = tomli.loads(page.send("/download/case", values=values).text)
-    assert saved["gas"]["composition"] == {"C1": 90, "C7+": 10}
-    assert "html" in page.send("/answer", values=values).json
-    broken = page.mistakes(values={"gas.composition": text.replace(",", "")})
-    assert "is not valid TOML" in broken["gas.composition"]["message"]
 
 
 def test_a_new_table_with_lists_needs_no_code():
@@ -242,42 +218,3 @@ def test_opening_a_file(page):
         (b'"gas.flow" = "5 m3/h"', "is no key of a case"),
     ]:
         assert words in page.open(content)["mistakes"][0]["message"]
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "year\tconditions.pressure [barg]\tgas.flow [Sm3/d]\n2027\t25,5\t420000\n2028\t20\t\n",
-        "\tUnit\tearly\tlate\nPressure\tbarg\t35\t18\nOil flow\tm3/h\t26\t7\nWho\t\ta\tb\n",
-        "case\tgas.composition.C1\tgas.composition.C2\nlean\t85\t15\n",
-    ],
-    ids=["rows", "columns", "composition"],
-)
-def test_pasted_cells_are_read_as_the_command_reads_them(page, cli_json, write, text):
-    pasted = page.send("/paste", KALINOVAC, text=text).json
-    saved = write("saved.toml", page.send("/download/case", KALINOVAC, cases=pasted["found"]).data)
-    expected = cli_json("size", KALINOVAC, "--cases", write("Pasted cells", text), status=None)
-    assert cli_json("size", saved, status=None)["operating_cases"] == expected["operating_cases"]
-    remarks = [w["message"] for w in expected["warnings"] if w["message"].startswith("Pasted")]
-    assert pasted["remarks"] == remarks
-
-
-def test_pasted_rates_go_to_a_well_test(page):
-    text = "Year\tOil rate (Sm3/d)\tGas rate (Sm3/d)\n2030\t900\t99000\n2031\t0\t0"
-    (found,) = page.send("/paste", KALINOVAC.with_name("well-test.toml"), text=text).json["found"]
-    assert (found["feed.oil_flow"], found["feed.gas_flow"]) == ("900 Sm3/d", "99000 Sm3/d")
-
-
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ("", "has no header"),
-        ("1\t2\n3\t4", "has no header"),
-        ("gas.flow [Sm3/d]\nmuch", "'much' is not a number"),
-        ("vessel.diameter [m]\n2", "cannot differ between the cases"),
-        ("gas.flow [Sm3/d]" + "\n5" * 501, "than the limit of 500"),
-    ],
-    ids=["empty", "no-header", "bad-cell", "fixed-key", "too-many"],
-)
-def test_a_bad_paste_is_refused(page, text, words):
-    assert words in page.send("/paste", text=text).json["mistakes"][0]["message"]

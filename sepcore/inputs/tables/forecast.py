@@ -19,7 +19,7 @@ from sepcore.inputs.tables.table import Block, CaseTable, Reading
 from sepcore.inputs.tables.titles import folded, name_and_unit
 from sepcore.inputs.variation import BASE, MAX_OPERATING_CASES, too_many_cases
 
-_NAME_TITLES = ("name", "case", "case name", "year", "date", "month", "scenario", "stream", "well")
+NAME_TITLES = ("name", "case", "case name", "year", "date", "month", "scenario", "stream", "well")
 """The first of these that the table has names its cases."""
 _MOST_ERRORS = 20
 
@@ -107,7 +107,7 @@ def _names_columns(table: CaseTable, dated_by: list[int]) -> list[int]:
     if header.name is not None:
         return [header.name]
     titles = {folded(name_and_unit(header.titles[at])[0]): at for at in reversed(header.unused)}
-    first = next((titles[title] for title in _NAME_TITLES if title in titles), None)
+    first = next((titles[title] for title in NAME_TITLES if title in titles), None)
     return dated_by if first is None or first in dated_by else [first]
 
 

@@ -29,9 +29,9 @@ from sepcore.inputs.tables.titles import (
 from sepcore.units.parse import find_unit
 
 _POWER_OF_TEN = re.compile(r"10(?:\^|\*\*|[³⁶⁹])")
-_MULTIPLIER = re.compile(r"000|10[\^*³⁶]|\b(?:thousands?|millions?|mio|k|mm?|e[36])\b", re.I)
-_STANDARD = re.compile(r"\b(?:std|standard|normal|stp|ntp)\b", re.IGNORECASE)
-_ACTUAL = re.compile(r"\b(?:actual|am3|am³|acf)", re.IGNORECASE)
+MULTIPLIER = re.compile(r"000|10[\^*³⁶]|\b(?:thousands?|millions?|mio|k|mm?|e[36])\b", re.I)
+STANDARD = re.compile(r"\b(?:std|standard|normal|stp|ntp)\b", re.IGNORECASE)
+ACTUAL = re.compile(r"\b(?:actual|am3|am³|acf)", re.IGNORECASE)
 _CORNER_TITLES = ("", "property", "properties", "parameter", "quantity", "variable", "key", "item")
 _RATE_OF_RATIO = {"feed.gas_oil_ratio": "feed.gas_flow", "feed.water_cut": "feed.water_flow"}
 """A forecast often has both. The rate is then read, and the ratio follows from it."""
@@ -224,7 +224,7 @@ class Header:
             no_basis = (
                 key in ("gas.flow", "feed.gas_flow")
                 and unit_kind(unit, ["volume flow"])
-                and not _ACTUAL.search(f"{names[at]} {unit}")
+                and not ACTUAL.search(f"{names[at]} {unit}")
             )
             # Water with no oil may be the only liquid, and "liquid" beside water may include it.
             water_alone = key.startswith("heavy_liquid.") and not claims["liquid.flow"]
@@ -289,7 +289,7 @@ class Header:
             raise ValueError(f"has {texts[0]!r} {where}, and {texts[-1]!r} as well. Keep one.")
         heading = found.pop() if found else ColumnHeading(at, key)
         is_actual_gas = (key, heading.kind) == ("gas.flow", "volume flow")
-        if not stated and (_MULTIPLIER.search(name) or (is_actual_gas and _STANDARD.search(name))):
+        if not stated and (MULTIPLIER.search(name) or (is_actual_gas and STANDARD.search(name))):
             raise ValueError(
                 f'has words that may change its unit. State the unit: --map "{title}={key} [UNIT]".'
             )

@@ -1,13 +1,18 @@
 // The operating cases, as a grid with a column for each case.
 
-import { all, byId, element } from "./dom.js";
-import { showTip, variableKeys } from "./form.js";
-import { setText, state } from "./store.js";
+import { all, byId, cellInput, counted, element, fitText, moveInColumn } from "./dom.js";
+import { say } from "./files.js";
+import { isOffered, onOffers, showTip, variableKeys } from "./form.js";
+import { offerPaste, pastedBlock } from "./paste.js";
+import { isGrid, markCells, rowsGrid } from "./rows.js";
+import { changeCase, editCase, given, setText, state } from "./store.js";
 
 const VARIABLE = variableKeys();
 const LABELS = new Map([["name", "Name"], ...VARIABLE.map(({ key, label }) => [key, label])]);
 // Rows that no case uses yet: the user asked for them, or a mistake names them.
 const addedRows = new Set();
+// The id of the cell whose own grid, such as a composition, is open under its row.
+let openCell = null;
 
 const cellId = (column, key) => `operating_case[${column + 1}].${key}`;
 
@@ -19,28 +24,70 @@ function rowKeys() {
   return [...new Set(["name", ...listed, ...inCases])];
 }
 
-function row(key) {
+/** A row of the grid's whole width, which stays in view while the columns scroll. */
+function acrossRow(content, className = "") {
+  const cell = element("td", { colSpan: state.cases.length + 1 }, content);
+  return element("tr", { className: `across-row ${className}` }, cell);
+}
+
+function textCell(key, column, ariaLabel) {
+  const base = state.values[key];
+  const input = cellInput({
+    id: cellId(column, key),
+    value: state.cases[column][key] ?? "",
+    placeholder: key !== "name" && typeof base === "string" ? base : "",
+    ariaLabel,
+  });
+  Object.assign(input.dataset, { key, column });
+  return fitText(input);
+}
+
+/** A cell cannot hold a grid, so it has a button that opens the grid. */
+function gridCell(key, column, ariaLabel) {
+  const id = cellId(column, key);
+  const rows = state.cases[column][key];
+  const properties = { id, type: "button", ariaLabel, ariaExpanded: id === openCell };
+  const button = element("button", properties, rows ? counted(rows.length, "row") : "As base");
+  Object.assign(button.dataset, { key, column });
+  button.addEventListener("click", () => {
+    openCell = id === openCell ? null : id;
+    showCases();
+  });
+  return button;
+}
+
+/** The row of a key, and under it the grid of its open cell. */
+function rowsFor(key) {
   const label = LABELS.get(key) ?? key;
   const cells = state.cases.map((values, column) => {
-    const input = element("input", {
-      id: cellId(column, key),
-      value: values[key] ?? "",
-      placeholder: key === "name" ? "" : state.values[key] ?? "",
-      ariaLabel: `${label}, operating case ${column + 1}`,
-      autocomplete: "off",
-      spellcheck: false,
-    });
-    Object.assign(input.dataset, { key, column });
-    return element("td", {}, input);
+    const make = isGrid(values, key) ? gridCell : textCell;
+    return element("td", {}, make(key, column, `${label}, operating case ${column + 1}`));
   });
-  return element("tr", {}, element("th", { scope: "row", title: key }, label), ...cells);
+  const row = element("tr", {}, element("th", { scope: "row", title: key }, label), ...cells);
+  const open = state.cases.find((values, at) => cellId(at, key) === openCell && isGrid(values, key));
+  if (!open) return [row];
+  const title = `${label} of ${open.name ?? "this case"}`;
+  const note = element("p", { className: "note" }, `${title}. It replaces the whole of the base's.`);
+  return [row, acrossRow(element("div", {}, note, rowsGrid(open, key, openCell, title)))];
 }
 
 function removeButton(column) {
   const ariaLabel = `Remove operating case ${column + 1}`;
   const button = element("button", { type: "button", className: "quiet", ariaLabel }, "Remove");
-  button.dataset.column = column;
+  button.addEventListener("click", () => {
+    openCell = null;
+    changeCase(() => state.cases.splice(column, 1));
+    byId("add-case").focus();
+  });
   return element("td", {}, button);
+}
+
+function showRowChoices() {
+  const [keys, chosen] = [rowKeys(), byId("add-row").value];
+  const others = VARIABLE.filter(({ key }) => !keys.includes(key) && isOffered(key));
+  const options = others.map(({ key, label }) => new Option(label, key, false, key === chosen));
+  byId("add-row").replaceChildren(...options);
+  byId("add-row-now").disabled = !others.length;
 }
 
 /** Makes the grid anew from the case. The cell that had the focus keeps it. */
@@ -50,15 +97,14 @@ export function showCases() {
   const keys = rowKeys();
   const buttons = state.cases.map((_, column) => removeButton(column));
   byId("grid").replaceChildren(
-    element("thead", {}, row("name")),
-    element("tbody", {}, ...keys.slice(1).map(row)),
+    element("thead", {}, ...rowsFor("name")),
+    element("tbody", {}, ...keys.slice(1).flatMap(rowsFor)),
     element("tfoot", {}, element("tr", {}, element("th"), ...buttons)),
   );
-  const others = VARIABLE.filter(({ key }) => !keys.includes(key));
-  byId("add-row").replaceChildren(...others.map(({ key, label }) => new Option(label, key)));
-  byId("add-row-now").disabled = !others.length;
+  showRowChoices();
   byId("no-cases").hidden = some;
-  byId("some-cases").hidden = byId("clear-cases").hidden = !some;
+  byId("some-cases").hidden = byId("clear-cases").hidden = byId("widen").hidden = !some;
+  byId("cases-title").textContent = `Operating cases${some ? ` (${state.cases.length})` : ""}`;
   byId("left").classList.toggle("with-cases", some);
   if (focused) byId(focused)?.focus();
 }
@@ -77,6 +123,7 @@ export function showMistakes(mistakes) {
     input.removeAttribute("aria-describedby");
   }
   for (const line of all("#grid .message-row")) line.remove();
+  markCells(own, byId("grid"));
   own.filter(({ field }) => byId(field)).reverse().forEach(({ field, message }, at) => {
     const input = byId(field);
     const id = `case-mistake-${at}`;
@@ -84,8 +131,7 @@ export function showMistakes(mistakes) {
     input.setAttribute("aria-describedby", id);
     const name = state.cases[input.dataset.column].name ?? input.ariaLabel;
     const text = element("p", { id, className: "mistake" }, `${name}: ${message}`);
-    const cell = element("td", { colSpan: state.cases.length + 1 }, text);
-    input.closest("tr").after(element("tr", { className: "message-row" }, cell));
+    input.closest("tr").after(acrossRow(text, "message-row"));
   });
 }
 
@@ -96,90 +142,90 @@ function addCase() {
   state.cases.push({ name: `case ${number}` });
 }
 
-/** The unit of the base case's value, for a pasted number that has none. */
-const baseUnit = (key) => state.values[key]?.match(/^\s*[-+0-9.,eE]+\s+([^\s0-9].*)$/)?.[1];
+// A column that was added only to paste into has nothing but its automatic name.
+const isUnused = (values) => Object.keys(values).length === 1 && /^case \d+$/.test(values.name);
 
-/** Fills cells down and to the right, as a spreadsheet does. Gives a remark on each unit added. */
-function fill(block, keys, firstColumn) {
-  const remarks = new Set();
-  block.forEach((cells, down) => cells.forEach((cell, across) => {
-    const key = keys[down];
-    const unit = key !== "name" && /^[-+]?[0-9][0-9.,eE+-]*$/.test(cell) && baseUnit(key);
-    if (unit) remarks.add(`The numbers for ${key} got the base case's unit, ${unit}.`);
-    while (state.cases.length <= firstColumn + across) addCase();
-    setText(state.cases[firstColumn + across], key, unit ? `${cell} ${unit}` : cell);
-  }));
-  return [...remarks];
-}
-
-/** Cells with values alone go where they are pasted. Any others are read by their headings. */
-function paste(event, { onChange, onTable, onRemarks }) {
-  const text = event.clipboardData.getData("text/plain");
-  const block = text.replace(/\r?\n$/, "").split(/\r?\n/)
-    .map((line) => line.split("\t").map((cell) => cell.trim()));
-  if (!event.target.matches("input") || block.flat().length < 2) return;
-  event.preventDefault();
-  const { key, column } = event.target.dataset;
-  const keys = rowKeys().slice(rowKeys().indexOf(key));
-  const values = block.slice(key === "name" ? 1 : 0).flat();
-  // A first row with a key, or with a unit in brackets, has headings and not names.
-  const isHeaded = key === "name" && block[0].some((cell) => LABELS.has(cell) || /[[(]/.test(cell));
-  if (isHeaded || block.length > keys.length || values.some((cell) => /^[^-+.0-9{]/.test(cell))) {
-    onTable(text);
+function put(found, place, firstColumn) {
+  if (place !== "fill") {
+    const kept = place === "add" ? state.cases.filter((values) => !isUnused(values)) : [];
+    state.cases = [...kept, ...found];
     return;
   }
-  let remarks;
-  onChange(() => { remarks = fill(block, keys, Number(column)); });
-  if (remarks.length) onRemarks(remarks);
+  found.forEach((cells, across) => {
+    while (state.cases.length <= firstColumn + across) addCase();
+    for (const [key, text] of Object.entries(cells)) setText(state.cases[firstColumn + across], key, text);
+  });
 }
 
-function move(event) {
-  const step = { ArrowUp: -1, ArrowDown: 1, Enter: event.shiftKey ? -1 : 1 }[event.key];
-  if (!step || !event.target.matches("input")) return;
-  event.preventDefault();
-  const column = all(`#grid input[data-column="${event.target.dataset.column}"]`);
-  const next = column[column.indexOf(event.target) + step];
-  next?.focus();
-  next?.select();
+/** Offers `text` as operating cases. `key` and `column` are of the cell that it was pasted into. */
+function paste(text, key, column) {
+  const keys = key === undefined ? [] : [key, ...rowKeys().slice(rowKeys().indexOf(key) + 1 || Infinity)];
+  const firstGrid = keys.findIndex((each) => each in given.grids);
+  offerPaste(text, {
+    grid: "operating_case",
+    title: "Operating cases",
+    noun: "case",
+    inOrder: firstGrid < 0 ? keys : keys.slice(0, firstGrid),
+    fillFrom: column !== undefined && `“${state.cases[column].name ?? `case ${column + 1}`}”`,
+    isEmpty: !state.cases.length,
+    usualPlace: "add",
+    put: (found, place) => put(found, place, column),
+    afterwards() {
+      byId("paste-cases").focus();
+      byId("cases").scrollIntoView({ block: "nearest" });
+    },
+  });
 }
 
-/**
- * `onEdit` and `onChange` are as for the form. `onTable` gets pasted text that needs its headings
- * read, and `onRemarks` gets what the user should know about a paste.
- */
-export function listen(handlers) {
-  const { onEdit, onChange } = handlers;
-  const grid = byId("grid");
-  grid.addEventListener("input", ({ target }) => {
-    const { key, column } = target.dataset;
-    addedRows.add(key); // so that the row stays when its last cell is emptied
-    onEdit(target, () => setText(state.cases[column], key, target.value));
-  });
-  grid.addEventListener("focusin", ({ target }) => {
-    showTip(target.dataset.key);
-    if (target.matches("input")) target.scrollIntoView({ block: "nearest", inline: "nearest" });
-  });
-  grid.addEventListener("keydown", move);
-  grid.addEventListener("paste", (event) => paste(event, handlers));
-  grid.addEventListener("click", ({ target }) => {
-    if (!target.matches("button")) return;
-    onChange(() => state.cases.splice(target.dataset.column, 1));
-    byId("add-case").focus();
-  });
-  byId("add-case").addEventListener("click", () => {
-    onChange(addCase);
-    const name = byId(cellId(state.cases.length - 1, "name"));
-    name.focus();
-    name.select();
-  });
-  byId("clear-cases").addEventListener("click", () => {
-    onChange(() => { state.cases = []; });
-    byId("add-case").focus();
-  });
-  byId("add-row-now").addEventListener("click", () => {
-    const key = byId("add-row").value;
-    addedRows.add(key);
-    onChange(() => {});
-    byId(cellId(0, key)).focus();
+/** Calls `act(event, key, column)` for an event in one of the cases' own cells. */
+function onCell(type, act) {
+  byId("grid").addEventListener(type, (event) => {
+    const { key, column } = event.target.dataset;
+    if (key && event.target.matches("input")) act(event, key, Number(column));
   });
 }
+
+onCell("input", ({ target }, key, column) => {
+  addedRows.add(key); // so that the row stays when its last cell is emptied
+  editCase(target, () => setText(state.cases[column], key, target.value));
+  fitText(target);
+});
+onCell("focusin", ({ target }, key) => {
+  showTip(key, target.placeholder);
+  target.scrollIntoView({ block: "nearest", inline: "nearest" });
+});
+onCell("keydown", (event, _, column) => moveInColumn(event, all(`#grid input[data-column="${column}"]`)));
+onCell("paste", (event, key, column) => {
+  const text = pastedBlock(event);
+  if (text) paste(text, key, column);
+});
+// A field would join several cells into one number. They can only be operating cases.
+byId("form").addEventListener("paste", (event) => {
+  const text = event.target.matches(".field > input") && pastedBlock(event);
+  if (!text) return;
+  const field = event.target.parentElement;
+  if ("canVary" in field.dataset) paste(text, field.dataset.key);
+  else say([`“${field.dataset.label}” takes one value, and you pasted several cells.`], { wrong: true });
+});
+byId("paste-cases").addEventListener("click", () => paste(""));
+byId("add-case").addEventListener("click", () => {
+  changeCase(addCase);
+  const name = byId(cellId(state.cases.length - 1, "name"));
+  name.focus();
+  name.select();
+});
+byId("clear-cases").addEventListener("click", () => {
+  changeCase(() => { state.cases = []; });
+  byId("add-case").focus();
+});
+byId("widen").addEventListener("click", ({ target }) => {
+  target.ariaPressed = byId("left").classList.toggle("wider");
+  target.textContent = target.ariaPressed === "true" ? "Narrower" : "Wider";
+});
+onOffers(showRowChoices);
+byId("add-row-now").addEventListener("click", () => {
+  const key = byId("add-row").value;
+  addedRows.add(key);
+  showCases();
+  byId(cellId(0, key)).focus();
+});

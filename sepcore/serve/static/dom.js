@@ -12,3 +12,25 @@ export function element(tag, properties = {}, ...children) {
 }
 
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** An input for a grid's cell. */
+export const cellInput = (properties) =>
+  element("input", { autocomplete: "off", spellcheck: false, size: 1, ...properties });
+
+/** Makes a cell's input wide enough for its text, up to the length of a long name. */
+export function fitText(input) {
+  const letters = (input.value || input.placeholder).length;
+  input.style.setProperty("--letters", Math.min(Math.max(letters, 4), 22));
+  return input;
+}
+
+/** For Enter and the arrows in a grid: moves up or down among the `inputs` of one column. */
+export function moveInColumn(event, inputs) {
+  const arrows = event.target.list ? {} : { ArrowUp: -1, ArrowDown: 1 }; // a list needs them
+  const step = { ...arrows, Enter: event.shiftKey ? -1 : 1 }[event.key];
+  if (!step) return;
+  event.preventDefault();
+  const next = inputs[inputs.indexOf(event.target) + step];
+  next?.focus();
+  next?.select();
+}

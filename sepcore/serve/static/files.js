@@ -1,10 +1,12 @@
-// Starting from an example or a file, pasting a table, and downloads.
+// Starting from an example or a file, downloads, and the message over the result.
 
-import { all, byId, counted, element } from "./dom.js";
+import { all, byId, element } from "./dom.js";
+import { offlineCase } from "./offline_case.js";
 import { ask } from "./server.js";
-import { changeCase, given, replaceCase, state } from "./store.js";
+import { caseAsText, given, markSaved, replaceCase, state } from "./store.js";
 
 const KEEP_DOWNLOAD = 60000; // ms for the browser to save a file
+const WAIT_FOR_CASE = 3000; // ms for a server that is busy
 const openers = [];
 
 const lines = (mistakes) =>
@@ -16,6 +18,7 @@ export function say(texts, { wrong = false } = {}) {
   box.hidden = !texts.length;
   box.classList.toggle("wrong", wrong);
   box.firstElementChild.replaceChildren(...texts.map((text) => element("p", {}, text)));
+  if (texts.length) box.scrollIntoView({ block: "nearest" });
 }
 
 /** Says what could not be done, and why. */
@@ -23,37 +26,10 @@ export function sayFailure(what, mistakes) {
   say([what, ...lines(mistakes)], { wrong: true });
 }
 
-/** Opens the dialog for a table of operating cases, with `text` in it. */
-export function offerTable(text) {
-  byId("pasted").value = text;
-  byId("paste-mistakes").replaceChildren();
-  byId("paste-dialog").showModal();
-}
-
-async function addPastedCases() {
-  const button = byId("paste-now");
-  button.disabled = true;
-  const answer = await ask("/paste", { ...state, text: byId("pasted").value });
-  button.disabled = false;
-  if (!byId("paste-dialog").open) return; // it was cancelled meanwhile
-  if (answer.mistakes) {
-    const texts = lines(answer.mistakes);
-    if (texts.some((text) => text.includes("--"))) {
-      texts.push("This page has no such option. Correct the heading or the cell above instead.");
-    }
-    const shown = texts.map((text) => element("p", { className: "mistake" }, text));
-    byId("paste-mistakes").replaceChildren(...shown);
-    byId("pasted").focus();
-    return;
-  }
-  byId("paste-dialog").close();
-  changeCase(() => {
-    // A column that was added only to paste into has nothing but its automatic name.
-    const isBlank = (values) => Object.keys(values).length === 1 && /^case \d+$/.test(values.name);
-    state.cases = [...state.cases.filter((values) => !isBlank(values)), ...answer.found];
-  });
-  byId("cases").scrollIntoView({ block: "nearest" });
-  say([`Added ${counted(answer.found.length, "operating case")}.`, ...answer.remarks]);
+/** Says that a file was not opened, so that the vessel on the page is not taken for that file's. */
+export function sayNotOpened(name, mistakes) {
+  const shown = state.values.name ? `“${state.values.name}”` : "the earlier case";
+  sayFailure(`${name} was not opened. The page still shows ${shown}.`, mistakes);
 }
 
 /**
@@ -81,7 +57,7 @@ async function openFiles() {
   const answer = await ask(`/open?name=${encodeURIComponent(file.name)}`, file);
   const kind = answer.notACase ?? (file.size > given.maxRequest && "other");
   if (kind && await isTaken(files, kind)) return;
-  if (answer.mistakes) return sayFailure("The file was not opened.", answer.mistakes);
+  if (answer.mistakes) return sayNotOpened(file.name, answer.mistakes);
   replaceCase(answer.found);
   say(answer.remarks);
 }
@@ -93,30 +69,36 @@ export function save(file, name) {
   setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD);
 }
 
-async function download(button) {
-  const kind = button.dataset.download;
+async function download(kind) {
   const answer = await ask(`/download/${kind}`, state);
-  if (answer.mistakes) return sayFailure(`The ${kind} was not made.`, answer.mistakes);
-  save(answer.file, answer.name);
+  if (answer.mistakes) sayFailure(`The ${kind} was not made.`, answer.mistakes);
+  else save(answer.file, answer.name);
 }
 
-export function listen() {
-  const onClick = (target, act) => target?.addEventListener("click", act);
-  const startFrom = (typed) => () => {
-    byId("start-dialog").close();
-    replaceCase(typed);
-  };
-  onClick(byId("start"), () => byId("start-dialog").showModal());
-  onClick(byId("start-blank"), startFrom({ values: {}, cases: [] }));
-  onClick(byId("start-own"), startFrom(given.start));
-  for (const button of all("[data-example]")) {
-    onClick(button, startFrom(given.examples[button.dataset.example]));
-  }
-  onClick(byId("open-file"), () => byId("file").click());
-  byId("file").addEventListener("change", openFiles);
-  onClick(byId("paste-cases"), () => offerTable(""));
-  onClick(byId("paste-now"), addPastedCases);
-  for (const button of all("dialog .cancel")) onClick(button, () => button.closest("dialog").close());
-  for (const button of all("[data-download]")) onClick(button, () => download(button));
-  onClick(byId("message").querySelector("button"), () => say([]));
+/** The case is always saved. If the server does not give the file, the page writes it. */
+async function downloadCase() {
+  const sent = caseAsText();
+  const answer = await ask("/download/case", state, { signal: AbortSignal.timeout(WAIT_FOR_CASE) });
+  const { file, name } = answer.file ? answer : offlineCase(JSON.parse(sent));
+  save(file, name);
+  if (sent === caseAsText()) markSaved();
 }
+
+const onClick = (target, act) => target.addEventListener("click", act);
+const startFrom = (typed) => () => {
+  byId("start-dialog").close();
+  replaceCase(typed);
+};
+onClick(byId("start"), () => byId("start-dialog").showModal());
+onClick(byId("start-blank"), startFrom({ values: {}, cases: [] }));
+for (const button of all("[data-example]")) {
+  onClick(button, startFrom(given.examples[button.dataset.example]));
+}
+onClick(byId("open-file"), () => byId("file").click());
+byId("file").addEventListener("change", openFiles);
+for (const button of all("dialog .cancel")) onClick(button, () => button.closest("dialog").close());
+for (const button of all("[data-download]")) {
+  const kind = button.dataset.download;
+  onClick(button, () => (kind === "case" ? downloadCase() : download(kind)));
+}
+onClick(byId("message").querySelector("button"), () => say([]));

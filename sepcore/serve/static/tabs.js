@@ -104,8 +104,6 @@ export function listen(onChoice) {
   onInput("retrofits", () => {
     choose({ without: retrofits.filter((box) => !box.checked).map((box) => box.value) });
   });
-  // These two buttons take each other's place, so the second click of a double click is left out.
-  for (const [id, act] of [["pin", pinSizedVessel], ["unpin", unpin]]) {
-    byId(id).addEventListener("click", ({ detail: clicks }) => clicks <= 1 && act());
-  }
+  byId("pin").addEventListener("click", pinSizedVessel);
+  byId("unpin").addEventListener("click", unpin);
 }
