@@ -79,7 +79,7 @@ def load_registry(
     InputError
         If a file cannot be read or is in the wrong argument, a standard or a rule is not valid, an
         id is registered twice, a name in `disable` is unknown, or the standards pass a limit of
-        docs/commands.md.
+        docs/standards.md.
 
     Examples
     --------

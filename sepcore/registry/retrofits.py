@@ -66,7 +66,7 @@ def _keys(raw: object, keys: Keys) -> tuple[str, ...]:
 
 @frozen(kw_only=True, eq=False, repr=False, slots=False)
 class RetrofitEntry(NamedEntry):
-    """A change, in the forms that `set` lists or that `search` finds. See docs/revamp.md.
+    """A change, in the forms that `set` lists or that `search` finds. See docs/standards.md.
 
     With neither, it only gives the built-in retrofit of its id another `effort`, `title` or `when`.
     """

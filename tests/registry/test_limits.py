@@ -1,4 +1,4 @@
-"""The size and depth that a registry may have. The figures are those of docs/commands.md."""
+"""The size and depth that a registry may have. The figures are those of docs/standards.md."""
 
 import pytest
 
