@@ -33,5 +33,5 @@ def answer(state: PageState, setup: Setup) -> dict[str, Any]:
         results = [as_typed]
     else:
         case, result = vessel_tab.run(state, setup)
-        html, results = vessel_tab.html(result, state.units), [result]
+        html, results = vessel_tab.html(result, state.units, setup), [result]
     return {"html": html, "hints": hints(case, results, setup.registry, state.units)._asdict()}

@@ -15,7 +15,7 @@ from sepcore.results.model import Result
 from sepcore.serve.case_change import case_change
 from sepcore.serve.page_state import PageState
 from sepcore.serve.pins import pin_keys
-from sepcore.serve.rendering import button, render
+from sepcore.serve.rendering import button, render_tab
 from sepcore.serve.setup import Setup
 from sepcore.serve.typed_case import as_case
 from sepcore.studies.as_printed import comparison_as_printed
@@ -100,8 +100,9 @@ def html(case: Case, comparison: Comparison, state: PageState, setup: Setup) -> 
     side_by_side, *details = content.sections(comparison, state.units)
     table = content.side_by_side(comparison, state.units)
     table = _with_choices(table, comparison, _baseline(case, comparison), _left_out(state, setup))
-    return render(
+    return render_tab(
         "several_vessels.html",
+        setup.registry.keys.case.by_name,
         pins=len(_pins(state, setup)),
         not_run=len(comparison.skipped),
         keeps_pins=state.keeps_pins,

@@ -1,5 +1,6 @@
 """Opens a file that the user chose as a case, or says what else it is."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
@@ -14,7 +15,10 @@ FileKind: TypeAlias = Literal["project", "standards", "config", "table", "workbo
 _PASTE = "To add its rows as operating cases, copy them and press Paste… beside Operating cases."
 _NO_EXPORT = "Nor is it a simulator's export that sepcore can read."
 _WHAT_IT_IS: dict[FileKind, str] = {
-    "project": "is a project of several separators, and not one case.",
+    "project": (
+        "is a project of several separators, and not one case. Open it in the page, with"
+        " Start from…"
+    ),
     "standards": (
         "is a standards file, and not a case. To use its rules, stop `sepcore serve`, and start it"
         " again with --standards and this file."
@@ -54,13 +58,18 @@ def _tables(data: bytes, name: Path) -> dict[str, Any]:
     )
 
 
+def is_project(tables: Mapping[str, Any]) -> bool:
+    """Whether a file's tables have [[separator]], in any letter case."""
+    return any(k.strip().lower() == "separator" and isinstance(v, list) for k, v in tables.items())
+
+
 def opened(data: bytes, name: Path, registry: CoreRegistry) -> TypedCase:
     """The fields for the content of a case file. `name` is never opened.
 
     Raises `NotACase` for a file of another kind, and `InputError` for a case that cannot be read.
     """
     tables = _tables(data, name)
-    if isinstance(tables.get("separator"), list):
+    if is_project(tables):
         raise NotACase(name, "project")
     if isinstance(tables.get("standard"), dict):
         raise NotACase(name, "standards")

@@ -14,6 +14,7 @@ from sepcore.reports.project import html as report
 from sepcore.reports.project.document import document_of
 from sepcore.reports.project.workbook import equipment_list
 from sepcore.serve.downloads import Download
+from sepcore.serve.opening import is_project
 from sepcore.serve.rendering import button, render
 from sepcore.serve.setup import Setup
 from sepcore.serve.typed_case import from_tables
@@ -61,7 +62,7 @@ class _ProjectFiles:
         unreadable: list[Problem] = []
         for name in self._files:
             try:
-                if any(key.strip().lower() == "separator" for key in self._tables(name)):
+                if is_project(self._tables(name)):
                     projects.append(name)
             except InputError as error:
                 unreadable += error.problems * (name.suffix.lower() == ".toml")

@@ -10,8 +10,9 @@ from sepcore.reports.content import revamp as content
 from sepcore.reports.html import revamp as report
 from sepcore.results.revamp import Revamp
 from sepcore.serve.case_change import case_change
+from sepcore.serve.labels import full_label
 from sepcore.serve.page_state import PageState
-from sepcore.serve.rendering import render
+from sepcore.serve.rendering import render_tab
 from sepcore.serve.setup import Setup
 from sepcore.serve.typed_case import as_case
 from sepcore.studies.revamp.retrofits import entries
@@ -50,10 +51,8 @@ def _applying(case: Case, revamp: Revamp, units: System) -> dict[str, Any] | Non
     if not (revamp.plan.feasible and revamp.plan.steps):
         return None
     remarks = ["The plan is applied.", *content.what_to_change(revamp, case, units)]
-    if revamp.frozen:
-        remarks.append(
-            f"These parts were not given, and are now pinned: {', '.join(revamp.frozen)}."
-        )
+    if frozen := ", ".join(f"“{full_label(key)}”" for key in revamp.frozen):
+        remarks.append(f"These parts were not given, and are now pinned: {frozen}.")
     if revamp.growth != 1:
         remarks.append(f"The plan is for all flows times {revamp.growth:g}. The form keeps yours.")
     return case_change(revamp.changes, "rate", remarks)
@@ -62,8 +61,9 @@ def _applying(case: Case, revamp: Revamp, units: System) -> dict[str, Any] | Non
 def html(case: Case, revamp: Revamp, state: PageState, setup: Setup) -> str:
     """The plan and its chart, and then the other options and the vessel before and after."""
     titles = retrofits(setup.registry)
-    return render(
+    return render_tab(
         "revamp_plan.html",
+        setup.registry.keys.case.by_name,
         applying=_applying(case, revamp, state.units),
         left_out=[titles.get(id, id) for id in state.without],
         sections=report.details(case, revamp, state.units),

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from attrs import evolve
+
 from sepcore import api
 from sepcore.inputs.case import Case
 from sepcore.registry.chosen import vessel_types
@@ -12,11 +14,13 @@ from sepcore.reports.content.checks import checks
 from sepcore.reports.html import vessel as report
 from sepcore.results.model import Result
 from sepcore.serve.case_change import case_change
+from sepcore.serve.labels import full_label
 from sepcore.serve.page_state import PageState
 from sepcore.serve.pins import pins_of
-from sepcore.serve.rendering import render
+from sepcore.serve.rendering import render_tab
 from sepcore.serve.setup import Setup
 from sepcore.serve.typed_case import as_case
+from sepcore.serve.wording import advice_for_the_page
 from sepcore.studies.as_printed import as_printed
 from sepcore.studies.tuning import tests_of
 from sepcore.units.display import System
@@ -35,9 +39,10 @@ def run(state: PageState, setup: Setup) -> tuple[Case, Result]:
     return case, as_printed(case, result, setup.registry, state.units)
 
 
-def html(result: Result, units: System) -> str:
+def html(result: Result, units: System, setup: Setup) -> str:
     """The answer, the key figures and the drawing, and then the details."""
-    top = report.first_page(result, units)
+    top, keys = report.first_page(result, units), setup.registry.keys.case.by_name
+    top["why"] = advice_for_the_page(top["why"], keys)
     unfolded = [report.utilizations(result), vessel.capacity(result, units), top["notes"]]
     folded = [
         part(result, units)
@@ -45,9 +50,11 @@ def html(result: Result, units: System) -> str:
     ]
     folded.append(Section("compositions", "Compositions", [top["compositions"]]))
     folded.append(notices.routine_notes(notices.shown(result, units)))
-    return render(
+    estimates = answer.key_estimates(result, units)
+    return render_tab(
         "one_vessel.html",
-        estimates=answer.key_estimates(result, units),
+        keys,
+        estimates=[evolve(f, remark=advice_for_the_page(f.remark, keys)) for f in estimates],
         unfolded=unfolded,
         folded=folded,
         **top,
@@ -71,5 +78,5 @@ def tuning(state: PageState, measured: dict[str, str], setup: Setup) -> dict[str
     shares = {outlet: text.strip() or None for outlet, text in measured.items()}
     tests = tests_of(case, api.method_of(case, None, setup.registry), shares, MEASURED)
     remarks = ["The estimates are now tied to your measurement. Its values are under Outlets."]
-    remarks += [f"It replaces {key}, which was cleared." for key in tests if tests[key] is None]
+    remarks += [f"“{full_label(key)}” was cleared for it." for key in tests if tests[key] is None]
     return case_change(tests, "rate", remarks)

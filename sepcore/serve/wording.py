@@ -3,7 +3,10 @@
 import re
 from collections.abc import Collection
 
+from attrs import evolve
+
 from sepcore.inputs.case import TABLES
+from sepcore.reports.content.blocks import Bullets, Section
 from sepcore.serve.labels import full_label, in_words
 
 _PHRASES = [
@@ -23,6 +26,7 @@ _PHRASES = [
         (r"Run `sepcore tune` on a plant test", "Press “Tune to a measurement” in the Rate tab"),
         (r"Let `sepcore tune[^`]*` write both", "Empty it, and tune to a measurement"),
         (r"`sepcore tune`", "Tuning to a measurement"),
+        (r"Name the type to size it", "Choose that type in the form to size it"),
         (r"the top-level tables are", "the fields above are"),
         (r"is waived in deviation\[[0-9]+\] too", "is waived in an earlier row too"),
         (r", with the case file's", ", with the page's"),
@@ -48,6 +52,23 @@ def _with_example(message: str, example: str) -> str:
     return _WITH_EXAMPLE.sub(lambda m: f'{m[1]} "{example}"', message)
 
 
+def _with_phrases(message: str) -> str:
+    for pattern, words in _PHRASES:
+        message = pattern.sub(words, message)
+    return message
+
+
+def _reworded(message: str, keys: Collection[str], keeps_quotes: bool) -> str:
+    def reworded(part: re.Match[str]) -> str:
+        if (name := part["key"] or part["table"]) in keys:
+            return f"“{full_label(name)}”"
+        if name in TABLES:
+            return f"“{in_words(name)}”"
+        return part[0] if keeps_quotes else part["quoted"] or part[0]
+
+    return _PARTS.sub(reworded, message)
+
+
 def for_the_page(message: str, keys: Collection[str], example: str = "") -> str:
     """`message` with each of the case `keys` and each table called by its label.
 
@@ -58,14 +79,24 @@ def for_the_page(message: str, keys: Collection[str], example: str = "") -> str:
     >>> for_the_page("Give gas.z, or swap [liquid] and [heavy_liquid].", ["gas.z"])
     'Give “Gas Z”, or swap “Liquid” and “Heavy liquid”.'
     """
+    return _reworded(_with_example(_with_phrases(message), example), keys, keeps_quotes=False)
 
-    def reworded(part: re.Match[str]) -> str:
-        if (name := part["key"] or part["table"]) in keys:
-            return f"“{full_label(name)}”"
-        if name in TABLES:
-            return f"“{in_words(name)}”"
-        return part["quoted"] or part[0]
 
-    for pattern, words in _PHRASES:
-        message = pattern.sub(words, message)
-    return _PARTS.sub(reworded, _with_example(message, example))
+def advice_for_the_page(advice: str, keys: Collection[str]) -> str:
+    """The same for a sentence of a result. It keeps its quotes, which stand around titles there.
+
+    >>> advice_for_the_page('"Gas load" fails. Give gas.z.', ["gas.z"])
+    '"Gas load" fails. Give “Gas Z”.'
+    """
+    return _reworded(_with_phrases(advice), keys, keeps_quotes=True)
+
+
+def section_for_the_page(section: Section, keys: Collection[str]) -> Section:
+    """The section, with `advice_for_the_page` for each sentence in its lists."""
+    blocks = [
+        evolve(block, items=[advice_for_the_page(item, keys) for item in block.items])
+        if isinstance(block, Bullets)
+        else block
+        for block in section.blocks
+    ]
+    return evolve(section, blocks=blocks)

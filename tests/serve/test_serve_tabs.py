@@ -75,6 +75,12 @@ def test_the_key_figures_have_the_times_the_outlets_and_their_cases(page):
     assert figures["Heavy in light liquid, estimated"] == ("unknown", "needs a plant test")
 
 
+def test_advice_calls_a_field_by_its_label(page):
+    text = text_of(shown(page, PRODUCTION, {"liquid.surface_tension": ""}, tab="size"))
+    assert "To shrink it, try a larger “" in text
+    assert not re.search(r"\b(design|liquid|vessel|outlets)\.[a-z]", text)
+
+
 def test_the_forms_method_is_the_baseline_of_one_table(page):
     markup = shown(page, KALINOVAC, {"method.name": "gpsa"}, tab="compare")
     assert markup.count('<table class="across') == markup.count('<table class="matrix') == 1
@@ -106,7 +112,7 @@ def test_compare_says_what_it_does_with_pins(page):
 
 @pytest.mark.parametrize(
     ("compared", "line"),
-    [("types", "horizontal-bucket: vessel.type"), ("methods", "horizontal-weir by gpsa: ")],
+    [("types", "horizontal-bucket: “Vessel type”"), ("methods", "horizontal-weir by gpsa: ")],
 )
 def test_what_was_not_run_names_the_type(page, compared, line):
     markup = shown(page, PRODUCTION, {"method.name": "plant"}, tab="compare", compared=compared)

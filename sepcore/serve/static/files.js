@@ -70,7 +70,9 @@ export function save(file, name) {
 }
 
 async function download(kind) {
+  document.body.classList.add("awaits-file");
   const answer = await ask(`/download/${kind}`, state);
+  document.body.classList.remove("awaits-file");
   if (answer.mistakes) sayFailure(`The ${kind} was not made.`, answer.mistakes);
   else save(answer.file, answer.name);
 }

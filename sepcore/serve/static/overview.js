@@ -2,7 +2,7 @@
 // The server keeps nothing, so every request carries the files.
 
 import { all, byId, element } from "./dom.js";
-import { offerFilesTo, save, say, sayFailure } from "./files.js";
+import { offerFilesTo, save, say, sayNotOpened } from "./files.js";
 import { ask } from "./server.js";
 import { given, keep, kept, onCaseChange, replaceCase, state } from "./store.js";
 
@@ -37,10 +37,10 @@ async function askAbout({ view, files, choices }, address, more) {
   request = new AbortController();
   const { signal } = request;
   showMistakes([]);
-  document.body.classList.add("reads-files");
+  document.body.classList.add("awaits-file");
   const content = { files, ...choices, units: state.units, ...more };
   const answer = await ask(`/${view}${address}`, content, { signal, limit: Infinity });
-  if (signal === request.signal) document.body.classList.remove("reads-files");
+  if (signal === request.signal) document.body.classList.remove("awaits-file");
   return signal.aborted ? null : answer;
 }
 
@@ -97,7 +97,8 @@ async function open(chosen, kind) {
   if (!VIEWS[kind]) return false;
   const { files, ...unread } = await read(chosen);
   const answer = files ? await load({ view: VIEWS[kind], files, choices: {} }) : unread;
-  if (answer.mistakes) sayFailure("The file was not opened.", answer.mistakes);
+  const name = chosen.length > 1 ? "The project" : chosen[0].name;
+  if (answer.mistakes) sayNotOpened(name, answer.mistakes);
   if (answer.found) byId("overview").scrollTop = 0;
   return !answer.otherKind;
 }
