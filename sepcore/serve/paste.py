@@ -133,7 +133,10 @@ def _column_heading(table: PastedTable, at: int, to: Destination) -> ColumnHeadi
             raise ValueError("The heading says by mass, and the amounts must be by moles.")
         label = written_unit([line[at] for line in table.lines[: table.heading_lines]])
         is_labelled = label and to.is_numeric(key) and key != AMOUNT
-        total = total_by_label(key, label) if is_labelled else 100.0 * (key == AMOUNT)
+        try:
+            total = total_by_label(key, label) if is_labelled else 100.0 * (key == AMOUNT)
+        except ValueError as error:
+            raise ValueError(f"This quantity {error}") from None
         return ColumnHeading(at, key, total=total)
     if "pressure" in kinds and adds_basis(f"{unit}a", unit) and not unit_kind(unit, kinds):
         raise ValueError(f"Is it gauge or absolute? Type {unit}g or {unit}a as the unit.")

@@ -76,7 +76,7 @@ def _delimiter(text: str) -> str:
 
 def _cut(text: str) -> Lines:
     """The rows, all of one length. Raises `InputError` for none, too many, or an open quote."""
-    delimiter = _delimiter(text)
+    delimiter = _delimiter(text := text.replace("\0", "\ufffd"))
     grid = next(g for g in text_grids(text.encode(), Path(), "utf-8") if g.delimiter == delimiter)
     try:
         rows = [[" ".join(c.split()) for c in row] for row in islice(grid.rows(), _MOST_LINES + 1)]

@@ -39,7 +39,7 @@ _WITH_EXAMPLE = re.compile(r'(Give a [a-z -]+, like|Write it like|Add one, like)
 _WITH_UNIT = re.compile(r'(has no unit\. Add one, like) "(\S+) [^"]*"')
 _PARTS = re.compile(
     r"(?P<typed>(?<!\w)'[^']*'(?!\w))|\"(?P<quoted>[^\"]*)\"|\[(?P<table>[a-z_.]+)\]"
-    r"|(?P<key>\b[a-z_]+\.[a-z0-9_]+)"
+    r"|(?P<key>\b[a-z_]+\.[a-z0-9_]+\b(?!\.\w))"
 )
 
 
