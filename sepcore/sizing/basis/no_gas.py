@@ -28,7 +28,11 @@ _PARTS_FOR_GAS = (
     *("mist_eliminator_grade", "mist_eliminator_area", "mist_eliminator_height", "cyclone_count"),
     *("vapor_height", "gas_outlet_diameter"),
 )
-_LIMITS_ON_GAS = ("outlets.max_carry_over", "design.gas_bubble")
+KEYS_THAT_NEED_GAS = (
+    *(f"vessel.{name}" for name in _PARTS_FOR_GAS),
+    *("outlets.max_carry_over", "design.gas_bubble"),
+)
+"""With no gas, they are refused whatever their value."""
 _WITH_GAS = "or use a three-phase type"
 
 
@@ -36,9 +40,7 @@ def keys_that_need_gas(inputs: CaseValues) -> Iterator[tuple[str, str, Mask]]:
     """Each key that asks for what a vessel with no gas cannot have, with its message."""
     given, always = inputs.given, np.array(True)
     message = f"needs a gas, and a {inputs.case.vessel.type} has none. Remove it, {_WITH_GAS}."
-    for key in filter(
-        inputs.has, (*(f"vessel.{name}" for name in _PARTS_FOR_GAS), *_LIMITS_ON_GAS)
-    ):
+    for key in filter(inputs.has, KEYS_THAT_NEED_GAS):
         yield key, message, always
     if given.get("vessel.mist_eliminator", NO_DEVICE) != NO_DEVICE:
         yield "vessel.mist_eliminator", message, always
