@@ -21,8 +21,8 @@ _RESULT_KEYS = {
 """The case keys whose result key does not follow from their name."""
 _ADDS = ("vessel.plate_pack", "vessel.low_level", "vessel.interface_level", "vessel.weir_height")
 """These pins can bear on a vessel that has no such figure without them."""
-_FOLDED_TABLE = "mechanical."
-"""Its defaults bear on the wall and the weight, and seldom on the size, so they stay folded."""
+_FOLDED = ("mechanical.", "vessel.shell")
+"""These defaults bear on the wall and the weight, and seldom on the size, so they stay folded."""
 
 
 class Hints(NamedTuple):
@@ -86,7 +86,7 @@ def hints(case: Case, results: Sequence[Result], registry: CoreRegistry, units: 
         in_force[key] = (texts.pop() or "") if len(texts) == 1 else "not the same in all"
     needed = set(case.origins)
     for result in results:
-        needed.update(key for key in result.defaults if not key.startswith(_FOLDED_TABLE))
+        needed.update(key for key in result.defaults if not key.startswith(_FOLDED))
         needed.update(key for keys in result.performance.missing.values() for key in keys)
     given = given_values(case)
     rows = inputs(case, results, units)[0].rows

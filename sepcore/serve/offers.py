@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from sepcore.errors import InputError
+from sepcore.inputs.case_tables import LIQUID_LEVELS
 from sepcore.inputs.config import Config
 from sepcore.registry import chosen
 from sepcore.registry.equipment import DEFAULT_MIST_ELIMINATOR, VesselType
@@ -12,6 +13,7 @@ from sepcore.registry.method import DEFAULT_METHOD, sizer_of
 from sepcore.registry.registry import CoreRegistry
 from sepcore.serve.typed_case import TypedCase, text_of
 from sepcore.sizing.basis.flash_feed import PHASES
+from sepcore.sizing.basis.no_gas import DESIGN_VALUES_OF_GAS, KEYS_THAT_NEED_GAS
 
 _ALWAYS_NEEDED = (
     "name",
@@ -28,7 +30,15 @@ _GRADE = "vessel.mist_eliminator_grade"
 _ONLY_FOR: list[tuple[Callable[[VesselType], bool], tuple[str, ...]]] = [
     (lambda type: not type.horizontal, ("vessel.inlet_height", "vessel.mist_eliminator_height")),
     (lambda type: type.horizontal, ("vessel.effective_length", "vessel.settling_length")),
-    (lambda type: type.horizontal and type.three_phase, ("vessel.weir_",)),
+    (lambda type: type.horizontal and type.three_phase and type.gas, ("vessel.weir_",)),
+    (
+        lambda type: type.gas,
+        (
+            *("gas.", "vessel.mist_eliminator", "design.cyclone_", *KEYS_THAT_NEED_GAS),
+            *(f"vessel.{name}_level" for name in LIQUID_LEVELS),
+            *(f"design.{name}" for name in DESIGN_VALUES_OF_GAS - {"max_nozzle_velocity"}),
+        ),
+    ),
     (lambda type: type.three_phase, ("vessel.interface_",)),
     (
         lambda type: type.horizontal and type.three_phase,

@@ -161,5 +161,6 @@ def test_no_field_is_hidden_that_would_bear_on_the_vessel(page, method, kind):
             result = sepcore.size(sepcore.load_case(PRODUCTION, chosen | {key: value}))
         except sepcore.InputError:
             continue
-        bearing += [key] * (key not in result.unused)
+        is_named = any(key in warning.message for warning in result.warnings)  # as not used
+        bearing += [key] * (key not in result.unused and not is_named)
     assert bearing == []

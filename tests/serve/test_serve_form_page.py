@@ -268,3 +268,40 @@ def test_a_first_vessel_by_keyboard_with_the_whole_help_in_view(page):
     field(page, "mechanical.external_pressure").focus()
     expect(page.locator("#tip")).to_be_in_viewport(ratio=1)
     assert page.locator("#tip").evaluate("tip => tip.scrollHeight <= tip.clientHeight")
+
+
+def test_a_separator_becomes_a_decanter(page):
+    field(page, "vessel.type").select_option("decanter")
+    expect(page.locator("#ruled-out")).to_contain_text("Gas flow, Gas specific gravity")
+    button(page, "Clear them").click()
+    expect(page.get_by_role("group", name="Gas")).to_be_hidden()
+    expect(field(page, "method.name").locator("option:enabled:not([value=''])")).to_have_text(
+        ["plant"]
+    )
+    field(page, "method.name").select_option("plant")
+    no_gas = {"gas.flow": None, "gas.specific_gravity": None}
+    shows(page, no_gas | {"vessel.type": "decanter", "method.name": "plant"})
+    expect(field(page, "vessel.mist_eliminator")).to_be_hidden()
+
+
+def test_a_companys_level_has_its_fields_with_its_method(browser, write, tmp_path):
+    standard = write(
+        "ours.toml",
+        '[standard]\nid = "ours"\ntitle = "Ours"\nedition = "1"\n'
+        '[[method]]\nname = "ours"\nextends = "plant"\nlevels = ["pump_start"]\n'
+        '[[level]]\nid = "pump_start"\nlabel = "PSL"\nabove = "low"\ntime = "2 min"\n',
+    )
+    page = browser.new_page()
+    with serving(tmp_path, SCRUBBER, "--standards", standard, "--port", 0) as (_, address):
+        page.goto(address)
+        shows(page, path=SCRUBBER)
+        time, pin = field(page, "design.pump_start_time"), field(page, "vessel.pump_start_level")
+        page.get_by_role("group", name="Vessel").get_by_role("button", name="more").click()
+        expect(time).to_be_hidden()
+        expect(pin).to_be_hidden()
+        field(page, "method.name").select_option("ours")
+        expect(time).to_have_attribute("placeholder", "2 min")
+        expect(time).to_be_visible()
+        pin.fill("0.8 m")
+        expect(page.locator("#result .drawing")).to_contain_text("PSL 0.800 m")
+    page.close()
