@@ -187,6 +187,12 @@ class _Reader:
         self.headings: dict[int, ColumnHeading] = {}
         self.cells: dict[int, list[_Cell]] = {}
         self.column_mistakes: dict[int, str] = {}
+        labels = [at for at, use in enumerate(table.uses) if not to.is_numeric(use.key or "")]
+        self.totals = {
+            n: f"{word!r} in {table.line_name(n)} is left out as a total. To keep it, rename it."
+            for n, word, _ in odd_rows.totals([table.cells(at) for at in labels])
+        }
+        """The remark for each line that only adds up the others."""
         for at, use in enumerate(table.uses):
             if use.key == NOT_USED:
                 continue
@@ -223,34 +229,30 @@ class _Reader:
 
     def rows(self, fills: bool) -> tuple[list[Fields], list[str], list[str]]:
         """The lines as the rows of a grid, the remarks, and the mistakes."""
-        texts = [
-            self.table.cells(at) for at, h in self.headings.items() if not self.to.is_numeric(h.key)
-        ]
-        totals = {at: word for at, word, _ in odd_rows.totals(texts)}
         mistakes = [
             f"{self.table.line_name(n)}, {self.table.column_name(at)}: "
             + self._worded(cell.mistake, self.headings[at].key)
             for at, cells in self.cells.items()
             for n, cell in enumerate(cells)
-            if cell.mistake and n not in totals
+            if cell.mistake and n not in self.totals
         ]
         lines = enumerate(self._lines())
-        rows = [line for n, line in lines if n not in totals and (fills or any(line.values()))]
-        remarks = [f"{word!r} is left out as a total." for word in totals.values()]
-        return [*rows], remarks, mistakes
+        rows = [line for n, line in lines if n not in self.totals and (fills or any(line.values()))]
+        return [*rows], list(self.totals.values()), mistakes
 
     def _as_table(self) -> list[Sequence[str]]:
         """The lines under their keys. Dates keep their headings, so that a repeat is noticed."""
-        totals = {h.key: h.total for h in self.headings.values()}
+        wholes = {h.key: h.total for h in self.headings.values()}
         labels = {100.0: " [mol%]", 1.0: " [mole fraction]", 0.0: ""}
         columns = [
-            [key + labels[total], *(line[key] for line in self._lines())]
-            for key, total in totals.items()
+            [key + labels[whole], *(line[key] for line in self._lines())]
+            for key, whole in wholes.items()
         ]
         titles = {at: self.table.heading(at) for at in range(len(self.table.uses))}
         dates = date_columns({at: name_and_unit(title)[0] for at, title in titles.items()})
         columns += [[titles[at], *self.table.cells(at)] for at in dates]
-        return list(zip(*columns, strict=True))
+        lines = enumerate(zip(*columns, strict=True), -1)  # the header comes before line 0
+        return [() if n in self.totals else line for n, line in lines]
 
     def cases(self, typed: TypedCase, setup: Setup) -> tuple[list[Fields], list[str], list[str]]:
         """`rows` for new operating cases, which are read as `--cases` reads them."""
@@ -271,7 +273,7 @@ class _Reader:
             return [], [], self.rows(fills=False)[2] or list(others)
         remarks = (r.message for r in table.remarks.made.values() if r.code not in _UNASKED_REMARKS)
         found = [as_fields(tables, Path()) for tables in whole.typed[CASES]]
-        return [*found], list(map(self._worded, remarks)), []
+        return [*found], [*self.totals.values(), *map(self._worded, remarks)], []
 
 
 def read_paste(paste: Paste, typed: TypedCase, setup: Setup) -> dict[str, Any]:

@@ -68,10 +68,11 @@ def _refuse(message: str) -> InputError:
 def _delimiter(text: str) -> str:
     """A spreadsheet copies with tabs. A comma is one only if it cannot be a decimal mark."""
     lines = [line for line in text.splitlines() if line.strip()]
-    if "\t" not in text and all(";" in line for line in lines):
-        return ";"
-    is_csv = all("," in line for line in lines) and not all(map(is_value, lines))
-    return "," if is_csv and "\t" not in text else "\t"
+    for delimiter in () if "\t" in text else ";,":
+        with_it = [line for line in lines if delimiter in line]
+        if 2 * len(with_it) > len(lines) and not all(map(is_value, with_it)):
+            return delimiter
+    return "\t"
 
 
 def _cut(text: str) -> Lines:

@@ -43,8 +43,9 @@ def uses(answer):
         "case\tgas.composition.C1\tgas.composition.C2\nlean\t85\t15\n",
         "Forecast\n\nCase\tGas rate\tOil rate\n\t10^3 Sm3/d\tm3/h\na\t400\t9\nTotal\t400\t9\n",
         "Year;Month;Gas rate (Sm3/d);Oil rate (m3/h)\n2030;1;410.000;7,5\n2030;2;0;0\n",
+        "Forecast\nyear,gas.flow [Sm3/d],liquid.flow [m3/h]\n2027,420000,3.4\n2028,480000,3.8\n",
     ],
-    ids=["rows", "columns", "composition", "title-units-total", "dates"],
+    ids=["rows", "columns", "composition", "title-units-total", "dates", "commas"],
 )
 def test_cases_are_read_as_the_command_reads_them(page, cli_json, write, text):
     found = paste(page, text, KALINOVAC)["found"]
@@ -142,6 +143,13 @@ def test_rates_go_to_a_well_test(page):
     assert (found["feed.oil_flow"], found["feed.gas_flow"]) == ("900 Sm3/d", "99000 Sm3/d")
     assert "left out" in answer["remarks"][0]
     assert "gas.flow" not in dict(answer["choices"])
+
+
+@pytest.mark.parametrize("labels", ["Total\t", "\tTotal"])
+def test_a_total_is_no_case(page, labels):
+    answer = paste(page, f"Year\tWell\tOil rate [m3/h]\n2030\tA\t5\n2031\tA\t6\n{labels}\t11\n")
+    assert [case["liquid.flow"] for case in answer["found"]] == ["5 m3/h", "6 m3/h"]
+    assert "'Total' in row 4 is left out" in answer["remarks"][0]
 
 
 def test_wells_of_one_date_are_pointed_out(page):
