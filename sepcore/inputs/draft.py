@@ -87,6 +87,7 @@ def read_draft(
             _override(raw, key, _as_in_a_file(parsed_if_text(key, value)), origins)
         except ValueError as error:
             problems.append(Problem(OVERRIDE, key, str(error)))
+    _drop_replaced_margins(raw, origins, str(config.path), keys)
     raw.setdefault("name", path.stem if isinstance(path, Path) else "")
 
     tables, declared, faults = _structured(raw, keys)
@@ -106,6 +107,20 @@ def read_draft(
         problems.append(Problem(case.origin(key), key, message))
         broken |= {key, structuring.dotted(fault.meant or fault.path)}
     return Draft(case, tuple(problems), frozenset(broken))
+
+
+def _drop_replaced_margins(
+    raw: dict[str, Any], origins: dict[str, str], config: str, keys: CaseKeys
+) -> None:
+    """A flow margin in the case or in an override replaces the config's margins by phase too."""
+    design = raw.get("design")
+    if not isinstance(design, dict) or "flow_margin" not in design:
+        return
+    if origins.get("design.flow_margin") != config:
+        for key in ("design.gas_margin", "design.liquid_margin"):
+            if origins.get(key) == config and keys.by_name[key].owner == "sepcore":
+                design.pop(key.removeprefix("design."), None)
+                del origins[key]
 
 
 def _structured(

@@ -63,6 +63,11 @@ class VesselType(NamedEntry):
         """Whether it separates two liquids."""
         return self.phases == 3 or not self.gas
 
+    @property
+    def stacks(self) -> tuple[str, ...]:
+        """The stacks of levels that it has: the "liquid", the "interface", or both."""
+        return ("liquid",) * self.gas + ("interface",) * self.three_phase
+
     def __attrs_post_init__(self) -> None:
         if not self.gas and (self.phases != 2 or self.part or not self.horizontal):
             raise ValueError("has no gas, so it must be horizontal, with 2 phases and no `part`.")

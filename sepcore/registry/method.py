@@ -273,7 +273,9 @@ def resolve(case: Case, name: str, registry: CoreRegistry) -> Method:
     outlets = (key.removeprefix("outlets.") for key in given_values(case, ["outlets"]))
     limits = tuple(name.removeprefix("max_") for name in outlets if name.startswith("max_"))
     method = evolve(method, estimates=_estimates(case, lineage, registry), limits=limits)
-    method = evolve(method, levels=_added_levels(layers, choices, registry), mechanical=mechanical)
+    method = evolve(
+        method, levels=_added_levels(case, layers, choices, registry), mechanical=mechanical
+    )
     if not case.operating_case:
         return method
     if temperatures := _temperatures(case):
@@ -336,16 +338,20 @@ def _layers(lineage: list[Item]) -> list[Layer]:
 
 
 def _added_levels(
-    layers: Sequence[Layer], choices: Mapping[str, str | None], registry: CoreRegistry
+    case: Case, layers: Sequence[Layer], choices: Mapping[str, str | None], registry: CoreRegistry
 ) -> tuple[Item, ...]:
-    """Levels add up, as rules do."""
+    """Levels add up, as rules do. Those of a stack that the vessel lacks are left out."""
+    type = chosen.vessel_type(case, registry)
+    names = {
+        name for stack in (type.stacks if type else ()) for name in registry.keys.stacks[stack]
+    }
     found = (
         registry.find("level", id, str(layer.item.standard.path), f"method '{layer.item.id}'")
         for layer in layers
         for id in layer.settings.levels
         if all_hold(layer.when, choices.get)
     )
-    return tuple(dict.fromkeys(provided.registered for provided in found))
+    return tuple(dict.fromkeys(p.registered for p in found if p.registered.id in names))
 
 
 def _rules(case: Case, lineage: list[Item], registry: CoreRegistry) -> tuple[Provided[Rule], ...]:

@@ -59,6 +59,7 @@ class NewVessel:
     diameter: float
     length: float
     weight: float
+    shell_pipe: str | None = None
 
 
 @frozen(kw_only=True)

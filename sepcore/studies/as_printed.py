@@ -74,6 +74,10 @@ def printed_pins(
     for more_digits in range(_MOST_DIGITS + 1) if result.feasible else ():
         ways = [way | bore for way in dimensions.roundings(more_digits)]
         passes, cleanly = _rate(case, method, result, ways)
+        if "light_length" in values and "heavy_weir_height" not in values:
+            # One length places the weir, so a user may leave out the other.
+            fewer = [{pin: way[pin] for pin in way if pin != "light_length"} for way in ways]
+            passes, cleanly = np.array([passes, cleanly]) & _rate(case, method, result, fewer)
         if cleanly.any():
             return ways[int(cleanly.argmax())]
         if passes.any() and not with_new_caution:

@@ -1,5 +1,6 @@
 """A table of cases through the methods, as blocks of output columns."""
 
+import re
 from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 from typing import Any, NamedTuple
@@ -11,7 +12,7 @@ from sepcore.inputs.case import Case, given_values
 from sepcore.inputs.nominal_pipe import NominalPipe
 from sepcore.inputs.tables.remarks import CAUTION, CAUTION_MARK, NOTE
 from sepcore.inputs.tables.table import Block, CaseTable
-from sepcore.registry.chosen import vessel_types
+from sepcore.registry.chosen import vessel_type, vessel_types
 from sepcore.registry.method import DEFAULT_METHOD
 from sepcore.registry.registry import CoreRegistry
 from sepcore.studies.many import GOVERNING, Answers, is_check_key
@@ -34,10 +35,23 @@ _OF_A_FEED = (
 _WEIR = "vessel.weir.height vessel.weir.separation_length vessel.weir.light_length"
 _BY_TYPE = {
     "three-phase": "vessel.levels.interface vessel.nozzles.heavy_liquid_outlet.nps",
+    "no gas": " ".join(
+        (
+            *(
+                f"vessel.interface_levels.{name}"
+                for name in ("low_low", "low", "high", "high_high")
+            ),
+            "fluids.heavy_liquid_flow fluids.heavy_liquid_density",
+        )
+    ),
     "boot": "vessel.boot.diameter vessel.boot.length",
     "weir": _WEIR,
     "bucket": f"{_WEIR} vessel.weir.heavy_height vessel.weir.heavy_length",
 }
+_NEEDS_GAS = re.compile(
+    r"[._]gas[._]|vapor_|^separation\.(k_factor|design_velocity)$|^vessel\.levels\.(?!interface$)"
+    r"|^checks\.(liquid_volume|inlet_momentum)\."
+)
 _BARE_ROW = "This row gives no case key, so it is the base case."
 _RATED = "capacity.bottleneck capacity.flow_factor capacity.gas_flow capacity.liquid_flow"
 _RATED_CHECKS = {
@@ -91,7 +105,7 @@ class Batch:
         self.table, self.base, self.methods = table, base, methods
         self._registry, self.units = registry, units
         self.extra_keys = extra_keys
-        self.keys = list(dict.fromkeys([*self._usual_keys(), *extra_keys]))
+        self.keys = list(dict.fromkeys([*filter(self._may_have, self._usual_keys()), *extra_keys]))
         self.statuses = Counter[str]()
         self.errors: list[str] = []
         self.rows_done = self.with_cautions = 0
@@ -102,6 +116,8 @@ class Batch:
         for id, entry in vessel_types(self._registry).items():
             if entry.three_phase and ("vessel.type" in varying or id == self.base.vessel.type):
                 types |= {"three-phase", entry.part}
+            if not entry.gas and id == self.base.vessel.type:
+                types.add("no gas")
         if self.base.feed.model or "feed.model" in varying:
             yield from _OF_A_FEED.split()
         yield from _ALWAYS.split()
@@ -126,6 +142,13 @@ class Batch:
             yield f"checks.{id}.utilization"
         for deviation in self.base.deviation:
             yield from (f"checks.{deviation.check}.{part}" for part in ("utilization", "waived"))
+
+    def _may_have(self, key: str) -> bool:
+        """False for a figure of the gas, or of the liquid's surface, where no row can have one."""
+        type = vessel_type(self.base, self._registry)
+        if type is None or type.gas or any(h.key == "vessel.type" for h in self.table.headings):
+            return True
+        return not _NEEDS_GAS.search(key)
 
     def _may_be_pipe(self, varying: Container[str]) -> bool:
         vessel = self.base.vessel

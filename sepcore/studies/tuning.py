@@ -63,7 +63,7 @@ def tests_of(
             raise InputError(Problem(case.origin(key), key, message))
     tests[_WATER_CUT] = f"{figures(100 * water_cut, _DIGITS)} %"
     try:
-        size_case(with_tests(case, tests), method)  # the model refuses a share that cannot be
+        tuned = size_case(with_tests(case, tests), method)  # a share that cannot be is refused
     except InputError as error:
         options = {f"outlets.test_{outlet}": asked_as[outlet] for outlet in shares}
         raise InputError(
@@ -72,6 +72,11 @@ def tests_of(
                 for p in error.problems
             )
         ) from None
+    for outlet in (outlet for outlet in shares if f"outlets.test_{outlet}" in tuned.unused):
+        model = method.estimate_of(f"performance.{outlet}.worst")
+        name = f"the estimate {model.registered.id}" if model else "this method"
+        message = f"would change nothing: {name} does not read a test. Use a method without it."
+        raise InputError(Problem("", asked_as[outlet], message))
     return tests
 
 

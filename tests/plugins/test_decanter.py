@@ -1,5 +1,6 @@
 """The decanter: two liquids, and no gas anywhere."""
 
+import csv
 import json
 import math
 import re
@@ -324,3 +325,25 @@ def test_the_type_of_a_company_with_that_name_wins(tmp_path):
     with_gas = case({"gas.flow": "9 Am3/h", "gas.density": "5 kg/m3"}, registry)
     with pytest.raises(sepcore.InputError, match="plant has no vessel of this type"):
         sepcore.size(with_gas, registry=registry)
+
+
+def test_the_limits_of_a_company_hold_or_are_named(tmp_path):
+    (path := tmp_path / "own.toml").write_text(
+        '[standard]\nid = "own"\ntitle = "Own"\nedition = "1"\n'
+        '[[inlet_rules]]\nid = "slow"\nmomentum = "300 Pa"\n'
+        '[[method]]\nname = "own"\nextends = "plant"\ninlet_rules = "slow"\n'
+        'design = { slug_volume = "2 m3", gas_bubble = "200 um" }\n'
+    )
+    registry = sepcore.load_registry(path)
+    result = sepcore.size(case(registry=registry), "own", registry=registry)
+    assert result.vessel.nozzles.inlet.momentum <= result.checks["inlet_momentum"].limit == 300
+    (note,) = (each.message for each in result.warnings if each.code == "no_liquid_level")
+    assert note.endswith("design.slug_volume, design.gas_bubble.")
+
+
+def test_a_batch_has_the_levels_of_the_interface_and_no_columns_for_gas(tmp_path):
+    (table := tmp_path / "flows.csv").write_text("heavy_liquid.flow [m3/h]\n20\n")
+    done = CliRunner().invoke(main, ["batch", str(table), "--base", str(EXAMPLE)])
+    (row,) = csv.DictReader(done.stdout.splitlines())
+    assert float(row["vessel.interface_levels.low_low [m]"]) == 0.2
+    assert [name for name, cell in row.items() if not cell] == ["message"]

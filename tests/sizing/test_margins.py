@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from duties import PAIRS, case, codes, size
+from duties import EMPTY, PAIRS, case, codes, keys_of, size
 
 import sepcore
 
@@ -107,3 +107,23 @@ def test_a_comparison_names_the_margins(acme):
     duty = case(keys={"liquid.flow": "60 m3/h"}, registry=acme)
     comparison = sepcore.compare(duty, ["plant", "acme"], registry=acme)
     assert "design.liquid_margin" in str(comparison.to_dict()["differences"])
+
+
+def test_a_flow_margin_in_the_case_replaces_the_margins_of_the_config(tmp_path):
+    (config := tmp_path / "sepcore.toml").write_text(
+        "[design]\ngas_margin = 1.05\nliquid_margin = 1.3"
+    )
+
+    def with_config(keys):
+        return margins(sepcore.size(sepcore.load_case(EMPTY, keys_of(keys=keys), config=config)))
+
+    assert with_config({}) == pytest.approx((1.05, 1.3))
+    assert with_config({"design.flow_margin": 1.5}) == pytest.approx((1.5, 1.5))
+    assert with_config({"design.flow_margin": 1.5, "design.gas_margin": 1}) == pytest.approx(
+        (1, 1.5)
+    )
+
+
+def test_a_note_says_that_the_margins_of_a_company_are_replaced(acme):
+    assert "margin_replaced" in codes(size("acme", keys={"design.flow_margin": 1}, registry=acme))
+    assert "margin_replaced" not in codes(size("acme", registry=acme))

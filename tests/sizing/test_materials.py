@@ -376,3 +376,34 @@ def test_a_rule_may_depend_on_the_material_and_limit_the_class(write):
 def test_a_faulty_entry_is_refused(write, old, new, words):
     with pytest.raises(sepcore.InputError, match=f"acme.toml.*{words}"):
         sepcore.load_registry(write("acme.toml", ACME.replace(old, new)))
+
+
+OWN_MATERIAL = """
+[standard]
+id = "own"
+title = "Own"
+edition = "1"
+
+[[method]]
+name = "own"
+extends = "plant"
+mechanical = { material = "316l", corrosion_allowance = "0 mm" }
+"""
+
+
+def test_the_allowance_of_a_method_is_for_its_own_material(tmp_path):
+    (path := tmp_path / "own.toml").write_text(OWN_MATERIAL)
+    registry, warm = sepcore.load_registry(path), {"conditions.temperature": "40 degC"}
+    own = size("own", keys=warm, registry=registry)
+    assert "corrosion_allowance" not in codes(own)
+    assert "mechanical.corrosion_allowance" in own.datasheet.company_defaults
+    other = warm | {"mechanical.material": "sa-516-70"}
+    assert "0 mm" in cautions(size("own", keys=other, registry=registry))["corrosion_allowance"]
+    other |= {"mechanical.corrosion_allowance": "3 mm"}
+    assert "corrosion_allowance" not in codes(size("own", keys=other, registry=registry))
+
+
+@pytest.mark.parametrize(("degrees", "noted"), [(-60, True), (-9, False)])
+def test_a_default_design_temperature_under_that_of_the_air_is_noted(degrees, noted):
+    result = size(keys={"conditions.temperature": f"{degrees} degC"})
+    assert ("design_temperature" in codes(result)) == noted

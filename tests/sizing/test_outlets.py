@@ -318,6 +318,13 @@ def test_a_companys_models_reach_the_checks_and_the_documents(write, cli):
         size("plant", "vertical", {"method.estimates": ["bad"]}, registry)
 
 
+def test_tuning_is_refused_where_a_companys_model_reads_no_test(write):
+    registry = sepcore.load_registry(plugins=write("models.py", OWN_MODELS))
+    own = sepcore.load_case(EXAMPLE, {"method.estimates": ["oil"]}, registry=registry)
+    with pytest.raises(sepcore.InputError, match="the estimate oil does not read a test"):
+        sepcore.tune(own, light_in_heavy="400 mg/L", registry=registry)
+
+
 def test_a_limit_on_the_carry_over_lengthens_a_plant_vessel():
     keys = {"vessel.mist_eliminator": "none", "vessel.diameter": "1.5 m", "gas.molar_mass": 20}
     keys |= {"liquid.viscosity": "1 cP", "liquid.surface_tension": "20 mN/m"}

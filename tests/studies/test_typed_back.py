@@ -10,6 +10,8 @@ from duties import PAIRS, PRODUCTION, case, settings_of, size
 import sepcore
 from sepcore.api import installed_registry
 from sepcore.serve.pins import pins_of
+from sepcore.sizing.job.set_up import method_for
+from sepcore.studies.as_printed import printed_pins
 from sepcore.units.display import rounded
 from sepcore.units.parse import parse_quantity
 
@@ -96,3 +98,15 @@ def test_the_page_pins_the_pad_too():
 )
 def test_rounding_for_print(value, measure, units, direction, more, text):
     assert rounded(value, measure, units, direction, more).text == text
+
+
+@pytest.mark.sampled
+@pytest.mark.parametrize("flow", range(40, 110, 7))
+def test_one_length_places_a_spill_over_weir_in_field_units(flow):
+    keys = {"vessel.weir_kind": "spill-over", "liquid.flow": f"{flow}.5 m3/h"}
+    duty, registry = case("horizontal-weir", keys), installed_registry()
+    method = method_for(duty, "plant", registry)
+    printed = printed_pins(duty, method, sepcore.size(duty, "plant"), "field")
+    del printed["light_length"]
+    pins = {f"vessel.{pin}": f"{each.text} {each.unit}" for pin, each in printed.items()}
+    assert size("plant", "horizontal-weir", keys | pins).feasible

@@ -163,7 +163,7 @@ def _caution_on_oil_without_gas(feed: Feed, mixture: FeedMixture, found: Separat
     never_boils = sum(split.gas.amount for split in found.splits) == 0
     has_cuts = found.oil.fractions[mixture.is_cut].sum(axis=0) > 0
     message = (
-        "The feed is all liquid in this vessel, so nothing sizes the gas side. But the real bubble"
+        "The feed is all liquid in this vessel, so it is sized for no gas. But the real bubble"
         " point can be 45 % higher than the computed one, so there may be gas. Give the"
         " laboratory's feed.bubble_point and feed.bubble_point_temperature."
     )

@@ -27,9 +27,10 @@ _NAMED_FAILURES = 3
 _LIQUIDS = ("liquid", "heavy_liquid")
 
 
-def shell_size(diameter: float, length: float, units: System) -> str:
-    """Such as "1.200 m x 3.600 m"."""
-    return f"{show(diameter, 'height', units)} x {show(length, 'length', units)}"
+def shell_size(diameter: float, length: float, units: System, pipe: str | None = None) -> str:
+    """Such as "1.200 m x 3.600 m", with the name of any `pipe` that it is cut from."""
+    size = f"{show(diameter, 'height', units)} x {show(length, 'length', units)}"
+    return f"{size} ({pipe})" if pipe else size
 
 
 def kind_of(vessel: Vessel) -> str:
@@ -50,8 +51,7 @@ def failures(result: Result) -> str:
 def headline(result: Result, units: System) -> str:
     """The answer in one sentence, which counts the deviations and the cautions."""
     vessel = result.vessel
-    size = shell_size(vessel.diameter, vessel.length, units)
-    size += f" ({vessel.shell_pipe})" if vessel.shell_pipe else ""
+    size = shell_size(vessel.diameter, vessel.length, units, vessel.shell_pipe)
     if result.feasible:
         waived = any(check.waived and not check.passed for check in result.checks.values())
         verdict = "passes every required check" + " that is not waived" * waived

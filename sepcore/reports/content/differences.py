@@ -30,8 +30,9 @@ def cause_words(cause: Cause, name: str, result: Result, units: System) -> str:
     measure, label = (
         (None, _LISTS[cause.cause]) if cause.cause in _LISTS else key_in(result, cause.cause)
     )
+    absent = "the flow margin" if cause.cause.endswith("_margin") else "none"
     after, before = (
-        show(value, measure or "", units) if isinstance(value, float) else value or "none"
+        show(value, measure or "", units) if isinstance(value, float) else value or absent
         for value in (cause.after, cause.before)
     )
     return (

@@ -35,7 +35,7 @@ _LABELS = {f"{name}_level": tag for name, tag in TAGS.items()} | {
 def headline(revamp: Revamp, units: System) -> str:
     """Whether the vessel copes as it is, and whether a plan makes it."""
     vessel, plan = revamp.before.vessel, revamp.plan
-    size = shell_size(vessel.diameter, vessel.length, units)
+    size = shell_size(vessel.diameter, vessel.length, units, vessel.shell_pipe)
     subject = f"{revamp.method}: a {kind_of(vessel)} of {size}"
     terms = [f"{100 * (revamp.growth - 1):.3g} % more of every flow"] if revamp.growth > 1 else []
     if deviations := revamp.after.deviations:
@@ -175,7 +175,8 @@ def new_vessel(revamp: Revamp, units: System) -> str:
     """The size of a new vessel for the duty. Empty if there is no need for one."""
     if not (new := revamp.new_vessel):
         return ""
-    size = f"{shell_size(new.diameter, new.length, units)}, about {show(new.weight, 'mass', units)}"
+    size = shell_size(new.diameter, new.length, units, new.shell_pipe)
+    size += f", about {show(new.weight, 'mass', units)}"
     if new.feasible:
         return f"A new {kind_of(revamp.before.vessel)} for this duty is {size}."
     return f"No new {kind_of(revamp.before.vessel)} passes either. The nearest miss is {size}."

@@ -26,7 +26,10 @@ def enter_feed(inputs: CaseValues) -> None:
         for step in computed.steps:
             inputs.sheet.step(*step)
     for code, message, where, values, is_caution in computed.warnings:
-        (inputs.sheet.caution if is_caution else inputs.sheet.warn)(code, message, where, **values)
+        if is_caution:
+            inputs.sheet.caution(code, message, where, **values)
+        elif inputs.has_gas or "[gas]" not in message:  # a decanter has no use for that table
+            inputs.sheet.warn(code, message, where, **values)
     _on_absent_phases(inputs)
     pressures = [stage.pressure for stage in inputs.case.feed.upstream or ()]
     for before, after in zip(

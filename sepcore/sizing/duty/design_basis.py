@@ -100,11 +100,6 @@ class DesignBasis:
             name: each for name, each in stacks[stack].items() if name in added or not each.time
         }
 
-    @property
-    def stacks(self) -> tuple[str, ...]:
-        """The stacks of levels that this type of vessel may have."""
-        return ("liquid",) * self.has_gas + ("interface",) * self.three_phase
-
     def typed(self, key: str) -> bool:
         return self.inputs.peek(key) is not None
 

@@ -129,9 +129,8 @@ def refuse_ignored_levels(context: "Context", layout: Layout) -> None:
         layout.own_times and not layout.levels_by_case and has_pinned_height(context)
     ):
         return
-    stacks = [method.registry.keys.stacks[stack] for stack in context.stacks]
     for item in method.levels:
-        if any(item.id in stack for stack in stacks) and item.id not in layout.levels:
+        if item.id not in layout.levels:
             raise item.refuse(
                 f"is a level of the method {method.name}, but its sizer"
                 f" {method.sizer.registered.id} does not place it. Let the method extend"
@@ -189,6 +188,8 @@ def _fix_for_pin(context: "Context", name: str, moved: bool) -> str:
         return f'Make the sizer use duty.pin("{name}") where that is not None, or remove the pin.'
     if name in (*_OF_A_FULL_STACK, "settling_length"):
         return plant_or_remove(context)
+    if name in context.method.registry.keys.pins_of("interface") and not context.three_phase:
+        return "It is a level of the interface, which a two-phase vessel lacks. Remove it."
     if name in context.method.registry.keys.own_level_pins:
         return "Use a method that has this level, or remove it."
     return f"Remove it, or use {switch_to(context, DEFAULT_METHOD) or 'a sizer that keeps it'}."

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from sepcore.arrays import Array, Mask, exceeds, largest
+from sepcore.errors import one_of
 from sepcore.sizing.checks.evaluate import Assessment
 from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.equations.separation import device_k
@@ -77,6 +78,7 @@ def advise_on_vessel(assessment: Assessment) -> None:
             " liquid stays, give design.retention_time and design.heavy_holdup_time."
         )
         _not_met(context, f"design.{name}", "no_liquid_level", message)
+    _on_company_values(context)
     if not context.three_phase and len(context.fluids.given) > 1:
         for name in ("heavy_holdup_time", "heavy_droplet", "light_droplet"):
             message = (
@@ -84,6 +86,29 @@ def advise_on_vessel(assessment: Assessment) -> None:
                 " a three-phase type, or remove it."
             )
             _not_met(context, f"design.{name}", "liquids_not_parted", message)
+
+
+def _on_company_values(context: Context) -> None:
+    """A note on the values of a company's method that this case has set aside."""
+
+    def of_company(*names: str) -> list[str]:
+        keys = (f"design.{name}" for name in names)
+        return [key for key in keys if context.required(key) and not context.typed(key)]
+
+    method = context.method.name
+    margins = of_company(*["gas_margin"] * context.has_gas, "liquid_margin")
+    if margins and context.typed("design.flow_margin"):
+        message = (
+            f"design.flow_margin replaces the {one_of(margins, 'and')} of the method {method}."
+        )
+        context.warn("margin_replaced", message)
+    on_surface = of_company("holdup_time", "surge_time", "slug_volume", "foam_height", "gas_bubble")
+    if on_surface and not context.has_gas:
+        message = (
+            f"A full vessel has no gas and no liquid level, so these values of the method {method}"
+            f" do not apply: {', '.join(on_surface)}."
+        )
+        context.warn("no_liquid_level", message)
 
 
 def _not_met(context: Context, key: str, code: str, message: str) -> None:

@@ -144,4 +144,6 @@ def _set_by_company(context: Context, key: str) -> bool:
     if key in method.registry.keys.inputs and not method.registry.keys.inputs[key].built_in:
         return True
     table, _, name = key.partition(".")
+    if table == "mechanical" and name in method.mechanical:
+        return not method.mechanical[name].item.standard.built_in
     return table == "design" and context.design_values.default_is_companys(name)

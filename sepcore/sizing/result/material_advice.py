@@ -7,6 +7,8 @@ from sepcore.sizing.duty.context import Context
 from sepcore.sizing.duty.equations.cost import note_on_cost
 from sepcore.sizing.duty.equations.flanges import note_missing_class
 from sepcore.sizing.duty.mechanical import (
+    DEFAULTS_TABLE,
+    DESIGN_TEMPERATURE,
     EXTERNAL_PRESSURE,
     MATERIAL,
     MIN_TEMPERATURE,
@@ -17,7 +19,7 @@ from sepcore.sizing.duty.mechanical import (
     named_material,
 )
 
-_STRESS = "mechanical.allowable_stress"
+_STRESS, _ALLOWANCE = "mechanical.allowable_stress", "mechanical.corrosion_allowance"
 
 
 def advise_on_material(context: Context, weight: Array) -> None:
@@ -28,9 +30,42 @@ def advise_on_material(context: Context, weight: Array) -> None:
     if (external := context.inputs.peek(EXTERNAL_PRESSURE)) is not None:
         message = "The wall and the weight are for internal pressure only. Buckling is not checked."
         context.warn("external_pressure", message, where=external > 0)
+    _on_allowance(context)
+    _on_cold_design(context)
     _on_hot_wall(context)
     note_missing_class(context)
     note_on_cost(context, weight)
+
+
+def _on_allowance(context: Context) -> None:
+    """A method's corrosion allowance suits the method's material, and may not suit another."""
+    of_method = context.method.mechanical
+    if context.typed(_ALLOWANCE) or not {"material", "corrosion_allowance"} <= of_method.keys():
+        return
+    own = of_method["material"].settings.mechanical["material"]
+    if context.method.registry.plain_id("material", own) != (chosen := context.choice(MATERIAL)):
+        allowance = (
+            1e3 * of_method["corrosion_allowance"].settings.mechanical["corrosion_allowance"]
+        )
+        message = (
+            f"The corrosion allowance of {allowance:.3g} mm is the method's for {own}, and may not"
+            f" suit {chosen}. Give {_ALLOWANCE}."
+        )
+        context.caution("corrosion_allowance", message)
+
+
+def _on_cold_design(context: Context) -> None:
+    if (
+        not context.typed(DESIGN_TEMPERATURE)
+        and (default := design_temperature(context)) is not None
+    ):
+        message = (
+            "The default design temperature is the highest that the wall must take, and is under"
+            " that of the air. The vessel gets warmer when it stands still. Give"
+            f" {DESIGN_TEMPERATURE}, and {MIN_TEMPERATURE} for the cold."
+        )
+        ambient = context.table(DEFAULTS_TABLE)["ambient_temperature"]
+        context.warn("design_temperature", message, where=exceeds(ambient, default))
 
 
 def _caution_with_materials(context: Context, code: str, message: str, where: Mask) -> None:

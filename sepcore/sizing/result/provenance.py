@@ -106,6 +106,9 @@ class UsageSummary:
                 context.warn("unused_input", message)
             elif key == "method.k_factor" and key not in used and (why := why_no_k_source(context)):
                 context.warn("unused_input", f"{key} is not used: {why}.")
+            elif key == "design.flow_margin" and key not in used:
+                message = f"{key} is not used: each phase has a margin of its own."
+                context.warn("unused_input", message)
             elif key not in used and (own := self._of_another_method(key)):
                 swapped = f"sizer {self._method.sizer.registered.id}"
                 who = swapped if "method.sizer" in self._given else f"method {self._method.name}"

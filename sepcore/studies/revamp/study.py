@@ -203,4 +203,5 @@ def _new_vessel(case: Case, method: Method) -> NewVessel:
         diameter=vessel.diameter,
         length=vessel.length,
         weight=vessel.weight,
+        shell_pipe=vessel.shell_pipe,
     )

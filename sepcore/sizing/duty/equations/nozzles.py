@@ -112,7 +112,7 @@ def _gas_velocity_limit(context: "Context") -> NozzleLimit:
 def _liquid_inlet_limits(context: "Context") -> list[NozzleLimit]:
     """With no gas, the inlet is slow, so that it does not mix the liquids again.
 
-    The inlet rules are for gas. A limit that the user or a company sets in [design] holds too.
+    The built-in limits on the momentum are for gas. One that the user or a company sets holds too.
     """
     table = context.table("decanter")
     velocity = column(table["inlet_velocity"])
@@ -120,8 +120,8 @@ def _liquid_inlet_limits(context: "Context") -> list[NozzleLimit]:
         velocity = np.minimum(velocity, context.design("max_nozzle_velocity"))
     velocity = context.step("vNmax", "Inlet velocity limit", velocity, "m/s", table.source)
     limits = [NozzleLimit("velocity", velocity, table.source)]
-    if (momentum := context.design_values.use("inlet_momentum")) is not None:
-        limits.append(NozzleLimit("momentum", momentum, "design.inlet_momentum"))
+    if context.required("design.inlet_momentum") or not context.method.inlet_rules.built_in:
+        limits.append(NozzleLimit("momentum", *_own_limit(context, "inlet_momentum")))
     return limits
 
 
