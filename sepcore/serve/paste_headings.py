@@ -38,6 +38,7 @@ _OTHER_NAMES = {
     "specific_gravity": r"sg|gravity",
 }
 """What else a grid's column may be called, as `plain_label` writes it."""
+_BY_PLACE = "It has no heading, so this follows from its place."
 _GUESSED = "This is a guess. Check it."
 
 
@@ -115,7 +116,7 @@ def heading_of(cell: str, to: Destination) -> Use | None:
 def written_unit(heading: Sequence[str]) -> str:
     """The unit in a heading: in a cell of its own, or after the name. Empty if there is none."""
     own = [unit for cell in heading[1:] if is_unit(unit := bare_unit(cell))]
-    units = own or [name_and_unit(cell)[1] or bare_unit(cell) * is_unit(cell) for cell in heading]
+    units = own or [cell if is_unit(cell) else name_and_unit(cell)[1] for cell in heading]
     return next((unit for unit in reversed(units) if unit not in NO_UNIT), "")
 
 
@@ -125,7 +126,8 @@ def _guess(column: Column, to: Destination) -> str | None:
     for name in (name_and_unit(cell)[0] for cell in reversed(heading) if cell):
         key = guessed_key(name, unit, to.known.keys)
         if key and key.startswith("feed.") and key not in to.readers:
-            key = guessed_key("", unit)  # "Inlet pressure" is a key of only one feed model
+            # "Inlet pressure" is a key of one feed model. Without that, it is just a pressure.
+            key = guessed_key(name.rpartition(" ")[2], unit)
         if key := _in_cases(name, key, to) if to.is_cases else (key or "").partition(".")[2]:
             return key if key in to.readers else None
     return None
@@ -171,7 +173,8 @@ def _unknown_column(column: Column, uses: Sequence[Use | None], to: Destination)
         return Use(first)
     if has_numbers and not to.is_cases and len(left := list(filter(to.is_numeric, free))) == 1:
         return Use(left[0], doubt=_GUESSED)
-    return Use(None if has_numbers or (free[:1] and not to.is_cases) else NOT_USED)
+    is_only_a_note = not has_numbers and (to.is_cases or not free)
+    return Use(NOT_USED if is_only_a_note else None)
 
 
 def _by_headings(columns: Sequence[Column], uses: list[Use | None], to: Destination) -> list[Use]:
@@ -197,9 +200,9 @@ def proposed_uses(
     if any(cell for heading, _ in columns for cell in heading):
         uses = _by_headings(columns, own, to)
     else:
-        doubt = "It has no heading, so this follows from its place." * (len(columns) > 1)
-        by_place = [Use(key, doubt=doubt * to.is_cases) for key in to.in_order]
-        uses = [use or [*by_place[at:], Use(None)][0] for at, use in enumerate(own)]
+        doubt = _BY_PLACE if to.is_cases and len(columns) > 1 else ""
+        by_place = {at: Use(key, doubt=doubt) for at, key in enumerate(to.in_order)}
+        uses = [use or by_place.get(at, Use(None)) for at, use in enumerate(own)]
     return [
         Use(use.key, unit)
         if (unit := chosen.get(at, ("", None))[1]) is not None

@@ -69,4 +69,5 @@ def read_setup(
 
     examples = {file.name: read(file) for file in sorted(_examples_folder().glob("*.toml"))}
     start = read(path) if path else examples[FIRST_EXAMPLE]
-    return Setup(registry, config, units, start, path, examples, on_problems)
+    own_file = path if path and path.is_file() else None  # a pipe cannot be read again
+    return Setup(registry, config, units, start, own_file, examples, on_problems)

@@ -21,6 +21,7 @@ _PHRASES = [
         (r"^'' is not .*", "has only quotes. Type a value, or empty the field."),
         (r"and add under \[feed\]: cut = .*", "and give it a row under feed.cut."),
         (r"or remove \[(\w+)\]", r"or press Clear beside [\1]"),
+        (r"Remove \[(\w+)\]", r"Press Clear beside [\1]"),
         (r"or use `size`", "or go to the Size tab"),
         (r"or `rate` a vessel", "or go to the Rate tab with a vessel"),
         (r"Run `sepcore tune` on a plant test", "Press “Tune to a measurement” in the Rate tab"),

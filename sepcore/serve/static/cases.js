@@ -42,12 +42,13 @@ function textCell(key, column, ariaLabel) {
   return fitText(input);
 }
 
+const summary = (rows) => (rows ? counted(rows.length, "row") : "As base");
+
 /** A cell cannot hold a grid, so it has a button that opens the grid. */
 function gridCell(key, column, ariaLabel) {
   const id = cellId(column, key);
-  const rows = state.cases[column][key];
   const properties = { id, type: "button", ariaLabel, ariaExpanded: id === openCell };
-  const button = element("button", properties, rows ? counted(rows.length, "row") : "As base");
+  const button = element("button", properties, summary(state.cases[column][key]));
   Object.assign(button.dataset, { key, column });
   button.addEventListener("click", () => {
     openCell = id === openCell ? null : id;
@@ -68,7 +69,9 @@ function rowsFor(key) {
   if (!open) return [row];
   const title = `${label} of ${open.name ?? "this case"}`;
   const note = element("p", { className: "note" }, `${title}. It replaces the whole of the base's.`);
-  return [row, acrossRow(element("div", {}, note, rowsGrid(open, key, openCell, title)))];
+  const grid = rowsGrid(open, key, openCell, title);
+  grid.addEventListener("input", () => { byId(openCell).textContent = summary(open[key]); });
+  return [row, acrossRow(element("div", {}, note, grid))];
 }
 
 function removeButton(column) {
@@ -153,19 +156,26 @@ function put(found, place, firstColumn) {
   }
   found.forEach((cells, across) => {
     while (state.cases.length <= firstColumn + across) addCase();
-    for (const [key, text] of Object.entries(cells)) setText(state.cases[firstColumn + across], key, text);
+    const values = state.cases[firstColumn + across];
+    for (const [key, text] of Object.entries(cells)) setText(values, key, text);
   });
+}
+
+/** `key` and the keys of the rows under it, as far as their cells take text. */
+function keysFrom(key) {
+  const keys = rowKeys();
+  const under = keys.includes(key) ? keys.slice(keys.indexOf(key) + 1) : [];
+  const firstGrid = under.findIndex((each) => each in given.grids);
+  return [key, ...(firstGrid < 0 ? under : under.slice(0, firstGrid))];
 }
 
 /** Offers `text` as operating cases. `key` and `column` are of the cell that it was pasted into. */
 function paste(text, key, column) {
-  const keys = key === undefined ? [] : [key, ...rowKeys().slice(rowKeys().indexOf(key) + 1 || Infinity)];
-  const firstGrid = keys.findIndex((each) => each in given.grids);
   offerPaste(text, {
     grid: "operating_case",
     title: "Operating cases",
     noun: "case",
-    inOrder: firstGrid < 0 ? keys : keys.slice(0, firstGrid),
+    inOrder: key ? keysFrom(key) : [],
     fillFrom: column !== undefined && `“${state.cases[column].name ?? `case ${column + 1}`}”`,
     isEmpty: !state.cases.length,
     usualPlace: "add",
@@ -194,7 +204,9 @@ onCell("focusin", ({ target }, key) => {
   showTip(key, target.placeholder);
   target.scrollIntoView({ block: "nearest", inline: "nearest" });
 });
-onCell("keydown", (event, _, column) => moveInColumn(event, all(`#grid input[data-column="${column}"]`)));
+onCell("keydown", (event, _, column) => {
+  moveInColumn(event, all(`#grid input[data-column="${column}"]`));
+});
 onCell("paste", (event, key, column) => {
   const text = pastedBlock(event);
   if (text) paste(text, key, column);
@@ -203,9 +215,9 @@ onCell("paste", (event, key, column) => {
 byId("form").addEventListener("paste", (event) => {
   const text = event.target.matches(".field > input") && pastedBlock(event);
   if (!text) return;
-  const field = event.target.parentElement;
-  if ("canVary" in field.dataset) paste(text, field.dataset.key);
-  else say([`“${field.dataset.label}” takes one value, and you pasted several cells.`], { wrong: true });
+  const { key, label, canVary } = event.target.parentElement.dataset;
+  if (canVary !== undefined) paste(text, key);
+  else say([`“${label}” takes one value, and you pasted several cells.`], { wrong: true });
 });
 byId("paste-cases").addEventListener("click", () => paste(""));
 byId("add-case").addEventListener("click", () => {

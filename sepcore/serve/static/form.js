@@ -78,16 +78,18 @@ function ruledOutKeys() {
 function showOffers() {
   for (const option of all("#form .field option:not(:first-child)")) {
     const left = offers.choices[option.parentElement.id];
-    option.hidden = option.disabled = Boolean(left) && !left.includes(option.value) && !option.selected;
+    const isLeft = !left || left.includes(option.value);
+    option.hidden = option.disabled = !isLeft && !option.selected;
   }
   const labels = ruledOutKeys().map(labelOf);
   byId("ruled-out").hidden = !labels.length;
-  byId("ruled-out").firstElementChild.textContent = `Your choices have no use for: ${labels.join(", ")}.`;
+  const words = `Your choices have no use for: ${labels.join(", ")}.`;
+  byId("ruled-out").firstElementChild.textContent = words;
   fold();
   for (const listener of offerListeners) listener();
 }
 
-/** Asks what the form should offer, if one of its lists has another choice. Call it after an edit. */
+/** Asks what the form should offer, if a choice has changed. Call it after each edit. */
 export async function followChoices() {
   const choices = JSON.stringify(all("#form .field select").map(({ id }) => state.values[id]));
   if (choices !== offersAreFor) {
@@ -237,7 +239,10 @@ function chooseFeed(model) {
     cleared = clearEverywhere((key) => given.phaseTables.includes(key.split(".")[0]));
   });
   if (!cleared) return;
-  say([`The feed now gives the gas and the liquids, so these were cleared: ${cleared}. Undo brings them back.`]);
+  say([
+    `The feed now gives the gas and the liquids, so these were cleared: ${cleared}.`,
+    "Undo brings them back.",
+  ]);
 }
 
 /** Enter goes to the next field, and Shift with Enter to the one before. */

@@ -20,16 +20,18 @@ function gridValue(typed) {
   const rows = typed.filter((row) => Object.keys(row).length);
   const components = new Set(rows.map((row) => row.component?.trim()).filter(Boolean));
   if (components.size === rows.length) {
-    return inBraces(rows.map((row) => `${keyName(row.component.trim())} = ${quoted(row.amount ?? "")}`));
+    const pair = ({ component, amount = "" }) => `${keyName(component.trim())} = ${quoted(amount)}`;
+    return inBraces(rows.map(pair));
   }
-  const cells = (row) => Object.entries(row).map(([n, text]) => `${keyName(n)} = ${textValue(n, text)}`);
+  const cells = (row) => Object.entries(row)
+    .map(([name, text]) => `${keyName(name)} = ${textValue(name, text)}`);
   return `[\n${rows.map((row) => `    ${inBraces(cells(row))},\n`).join("")}]`;
 }
 
 function assignments(values) {
-  const tables = Object.keys(values).filter((key) => key.includes(".")).map((key) => key.split(".")[0]);
+  const isTable = (name) => Object.keys(values).some((key) => key.startsWith(`${name}.`));
   return Object.entries(values).map(([key, typed]) => {
-    const name = tables.includes(key) ? `${key}_value` : key; // a name cannot be both
+    const name = isTable(key) ? `${key}_value` : key; // a name cannot be both
     const value = Array.isArray(typed) ? gridValue(typed) : textValue(key, typed);
     return `${name.split(".").map(keyName).join(".")} = ${value}`;
   });

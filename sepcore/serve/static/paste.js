@@ -39,7 +39,8 @@ const paragraphs = (texts, className) =>
   texts.filter(Boolean).map((text) => element("p", { className }, text));
 
 function columnRow({ heading, key, unit, takesUnit, doubt, mistake, cells }, at) {
-  const options = [["", "Not used"], ...reading.choices].map(([value, text]) => new Option(text, value));
+  const options = [["", "Not used"], ...reading.choices]
+    .map(([value, text]) => new Option(text, value));
   const list = element("select", { id: `paste-key-${at}`, ariaLabel: `Read ${heading} as` },
     element("option", { value: "?", hidden: true }, "Choose…"), ...options);
   Object.assign(list, { value: key ?? "?", ariaInvalid: key === null });
@@ -52,8 +53,11 @@ function columnRow({ heading, key, unit, takesUnit, doubt, mistake, cells }, at)
     autocomplete: "off",
     spellcheck: false,
   });
-  input.addEventListener("input", () => choose(() => { chosen.uses[at] = { key, unit: input.value }; }));
-  const values = cells.slice(0, MOST_SHOWN).map((text) => element("span", { className: "value" }, text || "(empty)"));
+  input.addEventListener("input", () => choose(() => {
+    chosen.uses[at] = { key, unit: input.value };
+  }));
+  const values = cells.slice(0, MOST_SHOWN)
+    .map((text) => element("span", { className: "value" }, text || "(empty)"));
   return element("tr", { className: key === "" ? "not-used" : "" },
     element("th", { scope: "row" }, heading), element("td", {}, list), element("td", {}, input),
     element("td", {}, ...values, cells.length > MOST_SHOWN ? "…" : "",
@@ -83,7 +87,8 @@ function showReading(answer) {
   byId("paste-in-columns").value = reading.inColumns;
   byId("paste-lines").textContent = reading.inColumns ? "Columns of headings" : "Rows of headings";
   byId("paste-heading-lines").value = reading.headingLines;
-  Object.assign(byId("paste-decimal"), { value: reading.decimal ?? "", ariaInvalid: !reading.decimal });
+  byId("paste-decimal").value = reading.decimal ?? "";
+  byId("paste-decimal").ariaInvalid = !reading.decimal;
   if (reading.fills) byId("paste-place").value = "fill";
   else if (byId("paste-place").value === "fill") byId("paste-place").value = target.usualPlace;
   showColumns();
@@ -122,7 +127,10 @@ export function offerPaste(text, into) {
   target = into;
   chosen = nothingChosen();
   cellsShape = shapeOf(text);
-  const places = [["add", "After those that are there"], ["replace", "In place of those that are there"]];
+  const places = [
+    ["add", "After those that are there"],
+    ["replace", "In place of those that are there"],
+  ];
   if (into.fillFrom) places.push(["fill", `Into the cells from ${into.fillFrom}`]);
   byId("paste-place").replaceChildren(...places.map(([value, words]) => new Option(words, value)));
   Object.assign(byId("paste-place"), { value: into.usualPlace, hidden: into.isEmpty });
@@ -140,8 +148,9 @@ function take() {
   dialog.close();
   changeCase(() => target.put(found, byId("paste-place").value));
   target.afterwards();
-  const left = unused.length ? [`Not used: ${unused.map(({ heading }) => heading).join(", ")}.`] : [];
-  say([`The cells are pasted into “${target.title}”. Undo takes this back.`, ...left, ...remarks]);
+  const headings = unused.map(({ heading }) => heading).join(", ");
+  const done = `The cells are pasted into “${target.title}”. Undo takes this back.`;
+  say([done, ...(headings ? [`Not used: ${headings}.`] : []), ...remarks]);
 }
 
 const onChoice = (id, apply) =>

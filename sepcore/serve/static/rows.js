@@ -67,7 +67,8 @@ export function rowsGrid(values, key, id, label) {
     if (example) input.title = `Such as ${example}`;
     input.setAttribute("list", `${key}.${name}:list`); // the form makes it, if a result suggests any
     input.addEventListener("input", () => {
-      editCase(input, () => changeRows(values, key, (rows) => setCells(rows, at, { [name]: input.value })));
+      const setCell = (rows) => setCells(rows, at, { [name]: input.value });
+      editCase(input, () => changeRows(values, key, setCell));
       fitText(input);
       if (at === body.rows.length - 1) addRow({});
     });
