@@ -38,15 +38,13 @@ def advise_on_material(context: Context, weight: Array) -> None:
 
 
 def _on_allowance(context: Context) -> None:
-    """A method's corrosion allowance suits the method's material, and may not suit another."""
-    of_method = context.method.mechanical
-    if context.typed(_ALLOWANCE) or not {"material", "corrosion_allowance"} <= of_method.keys():
+    """An allowance that a method sets together with a material may not suit another material."""
+    layer = context.method.mechanical.get("corrosion_allowance")
+    if layer is None or context.typed(_ALLOWANCE):
         return
-    own = of_method["material"].settings.mechanical["material"]
-    if context.method.registry.plain_id("material", own) != (chosen := context.choice(MATERIAL)):
-        allowance = (
-            1e3 * of_method["corrosion_allowance"].settings.mechanical["corrosion_allowance"]
-        )
+    own, chosen = layer.settings.mechanical.get("material"), context.choice(MATERIAL)
+    if own and context.method.registry.plain_id("material", own) != chosen:
+        allowance = 1e3 * layer.settings.mechanical["corrosion_allowance"]
         message = (
             f"The corrosion allowance of {allowance:.3g} mm is the method's for {own}, and may not"
             f" suit {chosen}. Give {_ALLOWANCE}."
