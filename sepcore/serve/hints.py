@@ -19,7 +19,10 @@ _RESULT_KEYS = {
     "mechanical.head": "vessel.head",
 }
 """The case keys whose result key does not follow from their name."""
-_ADDS = ("vessel.plate_pack", "vessel.low_level", "vessel.interface_level", "vessel.weir_height")
+_ADDS = (
+    *("vessel.plate_pack", "vessel.low_level", "vessel.interface_level", "vessel.weir_height"),
+    *("vessel.inlet_height", "vessel.mist_eliminator_height"),
+)
 """These pins can bear on a vessel that has no such figure without them."""
 _FOLDED = ("mechanical.", "vessel.shell")
 """These defaults bear on the wall and the weight, and seldom on the size, so they stay folded."""
@@ -74,6 +77,11 @@ def _in_force(case: Case, result: Result, registry: CoreRegistry, units: System)
             values[key] = typed
         elif not typed and understood != "-":
             values[key] = understood
+    own = {name: result[f"design.{name}_margin"] for name in ("gas", "liquid")}
+    if any(own.values()) and "design.flow_margin" not in case.origins:
+        # One typed number would replace both, so one grey number would mislead.
+        margins = {name: margin or result["design.flow_margin"] for name, margin in own.items()}
+        values["design.flow_margin"] = ", ".join(f"{name} {m:g}" for name, m in margins.items())
     return values
 
 

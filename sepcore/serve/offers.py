@@ -39,7 +39,10 @@ _ONLY_FOR: list[tuple[Callable[[VesselType], bool], tuple[str, ...]]] = [
             *(f"design.{name}" for name in DESIGN_VALUES_OF_GAS - {"max_nozzle_velocity"}),
         ),
     ),
-    (lambda type: type.three_phase, ("vessel.interface_",)),
+    (lambda type: type.three_phase, ("vessel.interface_", "vessel.heavy_liquid_outlet_")),
+    (lambda type: type.part in ("weir", "bucket"), ("vessel.separation_", "vessel.light_length")),
+    (lambda type: type.part == "bucket", ("vessel.heavy_weir_height",)),
+    (lambda type: type.part == "boot", ("vessel.boot_",)),
     (
         lambda type: type.horizontal and type.three_phase,
         ("vessel.plate_", "vessel.coalescer", "vessel.perforated_baffles", "design.plate_gap"),

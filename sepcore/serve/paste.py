@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -45,7 +45,7 @@ from sepcore.units.parse import find_unit, split_number
 
 _SHOWN_CELLS = 4
 _MOST_MISTAKES = 6
-_BY_MASS = re.compile(r"(?i)(?<![a-z])(wt|mass|weight|kg|lb)(?![a-z])")
+_BY_MASS = re.compile(r"(?i)(?<![a-z])(wt|w/w|m/m|mass[ae]?|weight|gew|kg|lb)(?![a-z])")
 _UNASKED_REMARKS = ("unused_column", "mapped_columns")
 """The dialog shows these things itself."""
 
@@ -105,16 +105,23 @@ def _numbers(table: PastedTable, to: Destination) -> Iterator[tuple[int, str]]:
             yield from ((at, cell) for cell in table.cells(at))
 
 
+def _mark_shown(numbers: Iterable[tuple[int, str]]) -> str | None:
+    """The decimal mark, if these cells show one and only one. Each comes with its column."""
+    return Decimals(Remarks(""), lambda: numbers, ".", None).mark(-1)
+
+
 def _decimal_mark(table: PastedTable, to: Destination) -> str | None:
     """The mark that the numbers show. None if one of them could be read both ways."""
-    if shown := Decimals(Remarks(""), lambda: _numbers(table, to), ".", None).mark(-1):
+    shown = _mark_shown(_numbers(table, to))
+    if shown == ",":
         return shown
     for at, cell in _numbers(table, to):
         (number, unit), key = split_number(cell), table.uses[at].key or ""
         with suppress(ValueError):  # a wrong unit has its own message
-            if "," in number or (
+            if ("," in number and not shown) or (
                 re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", number)
                 and likelier_thousands(to.readers[key], key, number, unit or table.uses[at].unit)
+                and not _mark_shown((at, each) for each in table.cells(at))
             ):
                 return None
     return "."

@@ -15,7 +15,7 @@ from sepcore.reports.project.document import document_of
 from sepcore.reports.project.workbook import equipment_list
 from sepcore.serve.downloads import Download
 from sepcore.serve.opening import is_project
-from sepcore.serve.rendering import button, render
+from sepcore.serve.rendering import button, render, render_tab
 from sepcore.serve.setup import Setup
 from sepcore.serve.typed_case import from_tables
 from sepcore.serve.uploads import OtherKindError, Uploads
@@ -99,8 +99,9 @@ def overview(uploads: Uploads, setup: Setup) -> dict[str, str]:
     top = report.first_page(document)
     *rows, total = top["sizes"].rows
     rows = [[button(tag, f"Open {tag}", pick=tag), *cells] for tag, *cells in rows]
-    html = render(
+    html = render_tab(
         "project_view.html",
+        setup.registry.keys.case.by_name,
         name=document.name,
         errors=(),
         unused=files.unused,

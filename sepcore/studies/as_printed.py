@@ -4,7 +4,7 @@ A sized vessel meets some checks exactly, so plain rounding can make it fail. He
 it are rated, as a user would type them. The first that passes with the fewest digits is printed.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
 import attrs
@@ -24,7 +24,7 @@ from sepcore.results.keys import key_in
 from sepcore.results.model import OperatingCase, Result
 from sepcore.sizing.job.job import Job
 from sepcore.sizing.job.set_up import method_for
-from sepcore.sizing.model.built_vessel import BuiltVessel, result_keys_of_pins
+from sepcore.sizing.model.built_vessel import GAS_SPACE, NOZZLES, BuiltVessel, result_keys_of_pins
 from sepcore.studies.roundings import Dimensions, Rounding
 from sepcore.units.display import Printed, System, rounded
 
@@ -44,17 +44,26 @@ def built_vessel(case: Case, method: Method, result: Result) -> BuiltVessel:
 
 
 def printed_pins(
-    case: Case, method: Method, result: Result, units: System, with_levels_by_case: bool = True
+    case: Case,
+    method: Method,
+    result: Result,
+    units: System,
+    with_levels_by_case: bool = True,
+    for_rating: bool = False,
 ) -> Rounding:
     """Each dimension of the result's vessel as it is printed, by the name of its pin.
 
     A level on the floor is left out, since no pin can be zero. So is a top level that follows from
     the flows, where there are several cases, or unless `with_levels_by_case`; and a nozzle that the
-    case names by its nominal size.
+    case names by its nominal size. `for_rating` adds the pins of `GAS_SPACE`. It also rounds a
+    vessel that fails so that nothing more fails.
     """
     keys = method.registry.keys
     vessel, result_keys = built_vessel(case, method, result), result_keys_of_pins(keys)
     pins = vessel.pins | dict(vessel.levels)
+    if for_rating and result.vessel.orientation == "vertical":
+        pins |= {pin: result[key] for pin, key in GAS_SPACE.items()}
+        result_keys |= GAS_SPACE
     if vessel.levels_by_case and (case.operating_case or not with_levels_by_case):
         pins.pop("high_level", None)
     for pin in vessel.nozzles:
@@ -63,6 +72,9 @@ def printed_pins(
     values = {
         pin: float(value) for pin, value in pins.items() if pin not in _NO_DIMENSIONS and value
     }
+    if "mist_eliminator_height" in values and not _rate(case, method, result, [values])[0].all():
+        # A typed deck must keep the inlet rules' clearance, and a sizer's own may be less.
+        del values["mist_eliminator_height"]
     measures = {pin: str(key_in(result, result_keys[pin]).measure) for pin in values}
     lies, interface = result.vessel.orientation == "horizontal", keys.pins_of("interface")
     dimensions = Dimensions(values, measures, lies, units, interface)
@@ -71,7 +83,7 @@ def printed_pins(
     if result.vessel.shell_pipe:  # typed back, it must still tell this pipe from the next
         bore["diameter"] = rounded(values["diameter"], measures["diameter"], units, "nearest", 1)
     with_new_caution = None
-    for more_digits in range(_MOST_DIGITS + 1) if result.feasible else ():
+    for more_digits in range(_MOST_DIGITS + 1) if result.feasible or for_rating else ():
         ways = [way | bore for way in dimensions.roundings(more_digits)]
         passes, cleanly = _rate(case, method, result, ways)
         if "light_length" in values and "heavy_weir_height" not in values:
@@ -85,8 +97,22 @@ def printed_pins(
     return with_new_caution or plain | bore
 
 
-def _rate(case: Case, method: Method, result: Result, ways: list[Rounding]) -> tuple[Mask, Mask]:
-    """Which of the ways pass; and which of those fail no advisory check that the result passes."""
+def named_nozzles(result: Result) -> dict[str, str]:
+    """The size and the schedule of each nozzle that has them, as they are typed, by its pin."""
+    nozzles = {
+        pin: getattr(result.vessel.nozzles, pin.removesuffix("_diameter")) for pin in NOZZLES
+    }
+    return {
+        pin: f"NPS {nozzle.nps:g} sch {nozzle.schedule}"
+        for pin, nozzle in nozzles.items()
+        if nozzle and nozzle.nps and nozzle.schedule
+    }
+
+
+def _rate(
+    case: Case, method: Method, result: Result, ways: Sequence[Mapping[str, float]]
+) -> tuple[Mask, Mask]:
+    """Which ways pass the required checks that the result passes; and the advisory ones too."""
     columns = {f"vessel.{pin}": np.array([way[pin] for way in ways]) for pin in ways[0]}
     passes, cleanly = np.ones((2, len(ways)), dtype=bool)
     try:
@@ -95,9 +121,11 @@ def _rate(case: Case, method: Method, result: Result, ways: list[Rounding]) -> t
     except InputError:  # the sizer takes no pin for one of its own dimensions
         return ~passes, ~cleanly
     for id, verdict in verdicts.items():
+        if id in result.checks and not result.checks[id].passed:
+            continue
         if verdict.required:
             passes &= ~verdict.failed
-        elif id not in result.checks or result.checks[id].passed:
+        else:
             cleanly &= ~verdict.failed
     return passes, passes & cleanly
 

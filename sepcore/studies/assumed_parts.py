@@ -30,7 +30,7 @@ _PARTS = {
 
 
 def assumed_parts(vessel: BuiltVessel, context: Context) -> Iterator[Notice]:
-    """One caution that lists them all, or none."""
+    """One caution that lists them all, or none. An inlet that follows the level gets a note."""
     free = not_given(vessel, context)
     if not context.horizontal and "mist_eliminator_area" in free:
         free.remove("mist_eliminator_area")  # the pad fills the shell, whose diameter is given
@@ -44,3 +44,9 @@ def assumed_parts(vessel: BuiltVessel, context: Context) -> Iterator[Notice]:
             f" {parts}. The real vessel may take less. Give {keys}."
         )
         yield Notice("assumed_parts", message, CAUTION)
+    if not (context.horizontal or context.typed("vessel.inlet_height")):
+        message = (
+            "The inlet is taken to be clear of the highest level. To check that, give"
+            " vessel.inlet_height."
+        )
+        yield Notice("assumed_inlet_height", message)

@@ -180,11 +180,17 @@ def test_a_composition(page, text):
     ]
 
 
-@pytest.mark.parametrize("heading", ["wt %", "Mass fraction", "Amount [wt%]"])
+@pytest.mark.parametrize("heading", ["wt %", "Mass fraction", "Amount [wt%]", "% w/w", "Gew.-%"])
 def test_a_composition_by_mass_is_not_taken_as_moles(page, heading):
     answer = paste(page, f"Component\t{heading}\nC1\t90\nC2\t10", COMPOSITION, "feed.composition")
     assert answer["found"] == []
     assert "by mass" in answer["columns"][1]["mistake"]
+
+
+def test_a_point_in_another_column_does_not_settle_a_likely_thousand(page):
+    text = "Name\tGas flow\tPressure\n\tSm3/d\tbarg\nlate\t650.000\t18.5"
+    answer = paste(page, text)
+    assert (answer["decimal"], answer["found"]) == (None, [])
 
 
 def test_cuts_stages_and_deviations(page):

@@ -124,6 +124,8 @@ def test_a_flow_margin_in_the_case_replaces_the_margins_of_the_config(tmp_path):
     )
 
 
-def test_a_note_says_that_the_margins_of_a_company_are_replaced(acme):
-    assert "margin_replaced" in codes(size("acme", keys={"design.flow_margin": 1}, registry=acme))
+def test_it_is_a_caution_to_lower_the_margins_of_a_company(acme):
+    for margin, rank in ((1.1, "caution"), (1.2, "note")):
+        result = size("acme", keys={"design.flow_margin": margin}, registry=acme)
+        assert [w.rank for w in result.warnings if w.code == "margin_replaced"] == [rank]
     assert "margin_replaced" not in codes(size("acme", registry=acme))

@@ -5,12 +5,13 @@ import random
 import re
 
 import pytest
-from duties import PAIRS, PRODUCTION, case, settings_of, size
+from duties import PAIRS, PRODUCTION, case, codes, settings_of, size
 
 import sepcore
 from sepcore.api import installed_registry
 from sepcore.serve.pins import pins_of
 from sepcore.sizing.job.set_up import method_for
+from sepcore.sizing.model.built_vessel import NOZZLES
 from sepcore.studies.as_printed import printed_pins
 from sepcore.units.display import rounded
 from sepcore.units.parse import parse_quantity
@@ -40,6 +41,7 @@ def test_the_printed_vessel_passes_and_is_the_sized_one(method, type, seed):
     sized = size(method, type, keys)
     assert sized.feasible
     exact = settings_of(sized)
+    exact["vessel.inlet_height"] = f"{sized.vessel.inlet_height} m"
     for units in ("si", "field"):
         pins = pins_of(case(type, keys), sized, installed_registry(), units)
         rated = size(method, type, keys | pins)
@@ -47,6 +49,8 @@ def test_the_printed_vessel_passes_and_is_the_sized_one(method, type, seed):
             id for id, check in sized.checks.items() if not check.passed
         ]
         for key, text in pins.items():
+            if text.startswith("NPS"):
+                text = f"{rated[NOZZLES[key.removeprefix('vessel.')]]} m"
             typed, true = (parse_quantity(value).value for value in (text, exact[key]))
             assert typed == pytest.approx(true, abs=0.004, rel=0.001), key
 
@@ -76,6 +80,33 @@ def test_typed_back_from_the_terminal(cli, method, units, height):
         pins[f"vessel.{TAGS[tag]}_level"] = f"{number} {height}"
     assert len(pins) == len(LABELS) + (10 if method == "plant" else 4)
     assert sepcore.size(sepcore.load_case(PRODUCTION, pins), method).feasible
+
+
+@pytest.mark.parametrize("device", ["mesh", "cyclones"])
+def test_the_pinned_inlet_does_not_rise_with_the_levels(device):
+    keys = {"vessel.mist_eliminator": device, "liquid.surface_tension": "20 mN/m"}
+    sized = size("plant", "vertical", keys)
+    keys |= pins_of(case("vertical", keys), sized, installed_registry(), "si")
+    assert ("vessel.mist_eliminator_height" in keys) == (device == "cyclones")
+    assert size("plant", "vertical", keys).feasible
+    keys["vessel.length"] = f"{sized.vessel.length + 1} m"
+    keys["vessel.high_high_level"] = f"{sized.vessel.levels.high_high + 0.3} m"
+    rated = sepcore.rate(case("vertical", keys), "plant")
+    assert not rated.checks["inlet_height"].passed
+    assert rated.vessel.nozzles.inlet.nps == sized.vessel.nozzles.inlet.nps
+    assert "assumed_inlet_height" not in codes(rated)
+    del keys["vessel.inlet_height"]
+    assert "assumed_inlet_height" in codes(sepcore.rate(case("vertical", keys), "plant"))
+
+
+def test_a_deck_that_would_fail_as_typed_is_left_free():
+    keys = random_duty("vertical-baffle", 4) | {"vessel.mist_eliminator": "cyclones"}
+    duty = case("vertical-baffle", keys | {"liquid.surface_tension": "20 mN/m"})
+    pins = pins_of(duty, sepcore.size(duty, "beer"), installed_registry(), "si")
+    keys |= pins | {"liquid.surface_tension": "20 mN/m"}
+    rated = sepcore.rate(case("vertical-baffle", keys), "beer")
+    assert rated.feasible
+    assert "assumed_parts" in codes(rated)
 
 
 def test_the_page_pins_the_pad_too():

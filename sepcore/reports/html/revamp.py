@@ -16,7 +16,7 @@ from sepcore.units.display import System
 
 _ON_FACTOR = (
     "The flow factor is that by which every flow, as it is typed, can rise in every case before the"
-    " bottleneck fails. An effort only ranks the plans, and is no cost."
+    " bottleneck fails. An effort is a score that ranks the plans, and not a price."
 )
 _ON_CHART = "The highest utilization of a required check in each case. Above 1, the vessel fails."
 

@@ -73,6 +73,11 @@ class DesignValues:
         with self._sheet.paused():
             return self._resolve(key, used=False)
 
+    def of_method(self, key: str) -> Array | None:
+        """The method's own value, whatever the case has put in its place."""
+        found = self._set_by(self._layers_with(key), key, used=False)
+        return found[0] if found else None
+
     def default_is_companys(self, key: str) -> bool:
         """Whether a company's service or method gives this value its default."""
         if self._service_droplet(key):
@@ -161,9 +166,12 @@ class DesignValues:
         return column(device.entry.efficiency), f"default: {device.source}"
 
     def _default(self, key: str, used: bool) -> tuple[Array, str] | None:
+        layers = self._margin_layers(key) if key in _PHASE_MARGINS else self._layers_with(key)
+        return self._set_by(layers, key, used)
+
+    def _set_by(self, layers: list[Layer], key: str, used: bool) -> tuple[Array, str] | None:
         value: Number = np.nan
         source, unset = "", np.array(True)
-        layers = self._margin_layers(key) if key in _PHASE_MARGINS else self._layers_with(key)
         for layer in reversed(layers):
             applies = unset & all_hold(layer.when, self._fact)
             if not applies.any():

@@ -40,6 +40,8 @@ NOZZLES = {
     for name in ("inlet", "gas_outlet", "liquid_outlet", "heavy_liquid_outlet")
 }
 """Each of these six has the names of some pins, with the result key that each pin fixes."""
+GAS_SPACE = {"inlet_height": "vessel.inlet_height", "mist_eliminator_height": "vessel.deck_height"}
+"""The same for a vertical vessel's inlet and deck. Unless typed, they follow the levels."""
 
 
 def result_keys_of_pins(keys: Keys) -> dict[str, str]:

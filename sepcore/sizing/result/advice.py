@@ -89,7 +89,7 @@ def advise_on_vessel(assessment: Assessment) -> None:
 
 
 def _on_company_values(context: Context) -> None:
-    """A note on the values of a company's method that this case has set aside."""
+    """A warning on the values of a company's method that this case has set aside."""
 
     def of_company(*names: str) -> list[str]:
         keys = (f"design.{name}" for name in names)
@@ -101,7 +101,11 @@ def _on_company_values(context: Context) -> None:
         message = (
             f"design.flow_margin replaces the {one_of(margins, 'and')} of the method {method}."
         )
-        context.warn("margin_replaced", message)
+        own = (context.design_values.of_method(key.removeprefix("design.")) for key in margins)
+        highest = largest(1.0, *(margin for margin in own if margin is not None))
+        lower = exceeds(highest, context.design("flow_margin"))
+        context.warn("margin_replaced", message, where=~lower)
+        context.caution("margin_replaced", f"{message} It is lower.", where=lower)
     on_surface = of_company("holdup_time", "surge_time", "slug_volume", "foam_height", "gas_bubble")
     if on_surface and not context.has_gas:
         message = (

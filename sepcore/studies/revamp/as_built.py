@@ -8,7 +8,7 @@ from sepcore.registry.method import Method
 from sepcore.registry.retrofits import Changes
 from sepcore.sizing.job.set_up import context_for
 from sepcore.sizing.size import size_and_build
-from sepcore.studies.as_printed import printed_pins
+from sepcore.studies.as_printed import named_nozzles, printed_pins
 from sepcore.studies.rated_vessel import not_given
 from sepcore.studies.revamp.edits import edited, typed_units
 from sepcore.studies.revamp.level_limits import IN_A_BOOT
@@ -35,13 +35,10 @@ def frozen_parts(case: Case, method: Method) -> Changes:
     for pin in printed.keys() & {"mist_eliminator_area", "downcomer_area"}:
         if not result.feasible:  # no rounding was rated then, and less area would fail by itself
             printed[pin] = rounded(float(vessel.internals[pin].item()), "area", units, "up")
-    parts: dict[str, object] = {
-        pin: f"{printed[pin].text} {printed[pin].unit}" for pin in free if pin in printed
-    }
-    for pin in vessel.nozzles.keys() & parts.keys():
-        nozzle = result[f"vessel.nozzles.{pin.removesuffix('_diameter')}"]
-        if nozzle.nps and nozzle.schedule:
-            parts[pin] = f"NPS {nozzle.nps:g} sch {nozzle.schedule}"
+    texts = {pin: f"{size.text} {size.unit}" for pin, size in printed.items()} | named_nozzles(
+        result
+    )
+    parts: dict[str, object] = {pin: texts[pin] for pin in free if pin in texts}
     if "cyclone_count" in free:
         parts["cyclone_count"] = round(result["vessel.cyclone_count"])
     if not context.horizontal:  # the pad fills the shell
