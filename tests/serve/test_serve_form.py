@@ -4,11 +4,12 @@ import re
 
 import pytest
 import tomli
-from duties import EMPTY, PRODUCTION, ROOT
+from duties import EMPTY, PAIRS, PRODUCTION, ROOT, case, size
 from page_requests import REGISTRY, Page
 
 import sepcore
 from sepcore.serve.labels import EXAMPLES
+from sepcore.serve.pins import pins_of
 
 COMPOSITION = ROOT / "examples" / "composition.toml"
 WELL_TEST = ROOT / "examples" / "well-test.toml"
@@ -164,3 +165,27 @@ def test_no_field_is_hidden_that_would_bear_on_the_vessel(page, method, kind):
         is_named = any(key in warning.message for warning in result.warnings)  # as not used
         bearing += [key] * (key not in result.unused and not is_named)
     assert bearing == []
+
+
+@pytest.mark.parametrize(("method", "type"), PAIRS)
+@pytest.mark.sampled
+def test_a_type_never_rules_out_its_own_pins(page, method, type):
+    pins = pins_of(case(type), size(method, type), REGISTRY, "si")
+    assert pins.keys().isdisjoint(offers(page, vessel__type=type, method__name=method)["ruled_out"])
+
+
+def test_the_pins_of_a_weir_are_ruled_out_by_a_vertical_type(page):
+    pins = pins_of(case("horizontal-weir"), size("plant", "horizontal-weir"), REGISTRY, "si")
+    ruled_out = pins.keys() & offers(page, vessel__type="vertical")["ruled_out"]
+    assert {"vessel.separation_length", "vessel.heavy_liquid_outlet_diameter"} <= ruled_out
+
+
+def test_the_grey_flow_margin_shows_each_phases_own(page):
+    typed = {"design.flow_margin": "", "design.gas_margin": "1.05", "design.liquid_margin": "1.2"}
+    hints = page.send("/answer", PRODUCTION, typed).json["hints"]
+    assert hints["in_force"]["design.flow_margin"] == "gas 1.05, liquid 1.2"
+
+
+def test_a_missing_composition_is_asked_for_as_a_grid(page):
+    found = page.mistakes(COMPOSITION, {"feed.composition": "", "feed.cut": ""})
+    assert "Fill in its grid" in found["feed.composition"]["message"]
