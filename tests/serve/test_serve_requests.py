@@ -133,7 +133,9 @@ def test_a_pinned_vessel_is_the_sized_one_and_passes(page):
         )
         assert typed == pytest.approx(sizes, abs=0.002), keys
         assert pinned.vessel.head == result.vessel.head, keys
-        assert pinned.vessel.nozzles.inlet.nps is None  # its bore is pinned
+        inlet = result.vessel.nozzles.inlet
+        assert pins["vessel.inlet_diameter"] == f"NPS {inlet.nps:g} sch {inlet.schedule}", keys
+        assert pinned.vessel.nozzles.inlet.bore == inlet.bore, keys
 
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
