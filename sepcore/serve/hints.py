@@ -77,10 +77,10 @@ def _in_force(case: Case, result: Result, registry: CoreRegistry, units: System)
             values[key] = typed
         elif not typed and understood != "-":
             values[key] = understood
-    own = {name: result[f"design.{name}_margin"] for name in ("gas", "liquid")}
+    own = {"gas": result.design.gas_margin, "liquid": result.design.liquid_margin}
     if any(own.values()) and "design.flow_margin" not in case.origins:
         # One typed number would replace both, so one grey number would mislead.
-        margins = {name: margin or result["design.flow_margin"] for name, margin in own.items()}
+        margins = {name: margin or result.design.flow_margin for name, margin in own.items()}
         values["design.flow_margin"] = ", ".join(f"{name} {m:g}" for name, m in margins.items())
     return values
 

@@ -55,8 +55,8 @@ def printed_pins(
 
     A level on the floor is left out, since no pin can be zero. So is a top level that follows from
     the flows, where there are several cases, or unless `with_levels_by_case`; and a nozzle that the
-    case names by its nominal size. `for_rating` adds the pins of `GAS_SPACE`. It also rounds a
-    vessel that fails so that nothing more fails.
+    case names by its nominal size. `for_rating` adds the pins of `GAS_SPACE`. It also tries to
+    round a vessel that fails so that nothing more fails.
     """
     keys = method.registry.keys
     vessel, result_keys = built_vessel(case, method, result), result_keys_of_pins(keys)

@@ -44,9 +44,7 @@ def assumed_parts(vessel: BuiltVessel, context: Context) -> Iterator[Notice]:
             f" {parts}. The real vessel may take less. Give {keys}."
         )
         yield Notice("assumed_parts", message, CAUTION)
-    if not (context.horizontal or context.typed("vessel.inlet_height")):
-        message = (
-            "The inlet is taken to be clear of the highest level. To check that, give"
-            " vessel.inlet_height."
-        )
+    key = "vessel.inlet_height"
+    if not (context.horizontal or context.typed(key)):
+        message = f"The inlet is taken to be clear of the highest level. To check that, give {key}."
         yield Notice("assumed_inlet_height", message)

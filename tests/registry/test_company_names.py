@@ -1,11 +1,13 @@
 """A company's ids and keys win over the built-in ones that came after the first release."""
 
 import pytest
-from duties import REFERENCE_CASES, ROOT, case, codes, size
+from duties import PRODUCTION, REFERENCE_CASES, ROOT, case, codes, size
+from page_requests import Page
 
 import sepcore
 from sepcore.inputs.case_keys import is_newer
 from sepcore.registry.first_release import came_later
+from sepcore.serve.pins import pins_of
 
 HEADING = '[standard]\nid = "acme"\ntitle = "Acme"\nedition = 1\n'
 OWN_PLANT = '[[method]]\nname = "plant"\nextends = "beer"\ndesign = { holdup_time = "9 min" }\n'
@@ -156,3 +158,16 @@ def test_a_taken_key_of_the_feed_is_not_ours(write):
 def test_a_key_of_the_first_release_cannot_be_taken(write):
     with pytest.raises(sepcore.InputError, match=r"duplicate key: sepcore has design\.holdup_time"):
         load(write, _declared(["design.holdup_time"]))
+
+
+def test_the_page_pins_no_key_that_a_company_has_taken(write):
+    taken = ["vessel.cyclone_count", "design.gas_margin"]
+    registry = load(write, _declared(taken))
+    keys = {"vessel.type": "vertical-3p", "vessel.mist_eliminator": "cyclones"}
+    duty = sepcore.load_case(PRODUCTION, keys, registry=registry)
+    pins = pins_of(duty, sepcore.size(duty, registry=registry), registry, "si")
+    assert pins.keys().isdisjoint(taken)
+    pinned = sepcore.load_case(PRODUCTION, keys | pins, registry=registry)
+    assert sepcore.rate(pinned, registry=registry).feasible
+    hints = Page(registry=registry).send("/answer").json["hints"]
+    assert "gas" not in hints["in_force"]["design.flow_margin"]

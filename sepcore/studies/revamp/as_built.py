@@ -35,9 +35,8 @@ def frozen_parts(case: Case, method: Method) -> Changes:
     for pin in printed.keys() & {"mist_eliminator_area", "downcomer_area"}:
         if not result.feasible:  # no rounding was rated then, and less area would fail by itself
             printed[pin] = rounded(float(vessel.internals[pin].item()), "area", units, "up")
-    texts = {pin: f"{size.text} {size.unit}" for pin, size in printed.items()} | named_nozzles(
-        result
-    )
+    texts = {pin: f"{size.text} {size.unit}" for pin, size in printed.items()}
+    texts |= named_nozzles(result)
     parts: dict[str, object] = {pin: texts[pin] for pin in free if pin in texts}
     if "cyclone_count" in free:
         parts["cyclone_count"] = round(result["vessel.cyclone_count"])
