@@ -1,6 +1,8 @@
 """Starts `sepcore serve`, and finds things on its page. tests/serve/conftest.py has the browser."""
 
+import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -10,6 +12,17 @@ from duties import PRODUCTION
 from playwright.sync_api import expect
 
 import sepcore
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+IS_ROOT = hasattr(os, "geteuid") and os.geteuid() == 0
 
 
 @contextmanager

@@ -8,6 +8,7 @@ from sepcore.errors import InputError, Problem, unknown
 from sepcore.inputs import schema
 from sepcore.registry.registry import CoreRegistry
 from sepcore.registry.standards import Table
+from sepcore.sizing.basis.composition import plain_name
 
 
 class NamedComposition(NamedTuple):
@@ -42,8 +43,8 @@ class ComponentNames:
             for id in ("feed-components", "gas-component-names")
         )
         self.known = list(known)
-        self._names = {_plain(a): aliases.text(a) for a in aliases if aliases.text(a) in known}
-        self._names |= {_plain(name): name for name in known}
+        self._names = {plain_name(a): aliases.text(a) for a in aliases if aliases.text(a) in known}
+        self._names |= {plain_name(name): name for name in known}
         self._in_file = {name.casefold(): name for name in in_file}
         self._mapped: dict[str, str] = {}
         self._cuts: dict[str, dict[str, Any]] = {}
@@ -68,9 +69,9 @@ class ComponentNames:
         return name.casefold(), meaning
 
     def _map(self, name: str, component: str) -> None:
-        if component and _plain(component) not in self._names:
+        if component and plain_name(component) not in self._names:
             raise ValueError(f"unknown component {component!r}. Known: {', '.join(self.known)}.")
-        self._mapped[name] = self._names.get(_plain(component), "")
+        self._mapped[name] = self._names.get(plain_name(component), "")
 
     def _cut(self, name: str, properties: str) -> None:
         if properties.count(",") != 1:
@@ -89,7 +90,7 @@ class ComponentNames:
             if properties := self._cuts.get(name.casefold()):
                 cuts.append({"name": name, "amount": amount, **properties})
                 continue
-            component = self._mapped.get(name.casefold(), self._names.get(_plain(name)))
+            component = self._mapped.get(name.casefold(), self._names.get(plain_name(name)))
             if component == "":
                 left_out[name] = amount
                 continue
@@ -109,7 +110,3 @@ class ComponentNames:
             f' --cut "{strangers[0]}=200 g/mol, 0.85". For a substance that is like none of'
             " these, type the phases instead of the feed."
         )
-
-
-def _plain(name: str) -> str:
-    return "".join(letter for letter in name.lower() if letter not in " -_")

@@ -44,7 +44,7 @@ def choice_problems_of(registry: "CoreRegistry", item: Item) -> Iterator[Problem
         named.append(("design.service", entry.design["service"], "design"))
     for part in parts if item.kind == "method" else ():
         if material := part.mechanical.get("material"):
-            named.append(("mechanical.material", material, "mechanical"))
+            named.append((MATERIAL, material, "mechanical"))
     for key, name, field in named if _is_whole(registry) else ():
         if key in registry.choices:
             yield from registry.choice_problems(key, name, file, f"{place}, {field}")

@@ -101,8 +101,6 @@ def with_parents(items: Sequence[Item]) -> list[Item]:
 
 def _merged(inherited: Raw, own: Raw) -> dict[str, Any]:
     dropped = _NOT_INHERITED | {other for key, other in _ALSO_REPLACES.items() if key in own}
-    if "allowable_stress" in own:  # it is another steel, which has another grade of pipe
-        dropped |= {"pipe_title", "pipe_stress"}
     whole = {key: value for key, value in inherited.items() if key not in dropped} | dict(own)
     for key in _MERGED_BY_NAME:
         if isinstance(inherited.get(key), dict) and isinstance(own.get(key), dict):

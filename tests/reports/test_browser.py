@@ -2,7 +2,6 @@
 
 import html
 import json
-import os
 import re
 import shutil
 import subprocess
@@ -11,26 +10,21 @@ from itertools import cycle
 import pytest
 from documents import EXAMPLES, FIELD_LIFE, SCRUBBER, sets
 from duties import INLET_DEVICES, KALINOVAC, PAIRS, PRODUCTION, size
+from page_in_chromium import CHROMIUM, FLAGS, IS_ROOT
 
 from sepcore.reports.drawing.sheet import vessel_svg
 
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
 pytestmark = [
     pytest.mark.thorough,
     pytest.mark.skipif(not CHROMIUM, reason="needs chromium on the PATH"),
 ]
 
-FLAGS = [
+OPTIONS = [
     "--headless",
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
+    *FLAGS,
     "--enable-logging=stderr",
     "--window-size=740,1000",
-    *(["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []),
+    *(["--no-sandbox"] if IS_ROOT else []),
 ]
 PROBE = """<script>
 for (const details of document.querySelectorAll("details")) details.open = true;
@@ -66,7 +60,7 @@ def faults(tmp_path):
         path = tmp_path / "probed.html"
         path.write_text(page + PROBE, "utf-8")
         profile = f"--user-data-dir={tmp_path / 'profile'}"
-        command = [CHROMIUM, *FLAGS, profile, "--dump-dom", path.as_uri()]
+        command = [CHROMIUM, *OPTIONS, profile, "--dump-dom", path.as_uri()]
         run = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=180)
         found = re.search("<pre>(.*)</pre>", run.stdout)
         assert found, run.stderr
@@ -120,7 +114,7 @@ def printed_pages(tmp_path, page, paper):
     path, pdf = tmp_path / "printed.html", tmp_path / "printed.pdf"
     path.write_text(page.replace("@page {", f"@page {{ size: {paper};", 1), "utf-8")
     options = f"--user-data-dir={tmp_path / 'profile'}", f"--print-to-pdf={pdf}"
-    command = [CHROMIUM, *FLAGS, *options, "--no-pdf-header-footer", path.as_uri()]
+    command = [CHROMIUM, *OPTIONS, *options, "--no-pdf-header-footer", path.as_uri()]
     subprocess.run(command, capture_output=True, timeout=180, check=True)
     text = subprocess.run(["pdftotext", "-layout", pdf, "-"], capture_output=True, check=True)
     return text.stdout.decode().split("\f")[:-1]

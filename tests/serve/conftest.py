@@ -1,23 +1,10 @@
 """The server, Chromium and a page in it, for the tests that use the page as a user does."""
 
-import os
-import shutil
-
 import pytest
 from duties import PRODUCTION, ROOT
-from page_in_chromium import serving, shows
+from page_in_chromium import CHROMIUM, FLAGS, IS_ROOT, serving, shows
 from playwright.sync_api import expect, sync_playwright
 
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
-FLAGS = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
-IS_ROOT = hasattr(os, "geteuid") and os.geteuid() == 0
 COMPANY = ROOT / "examples" / "exampleco" / "exampleco.toml"
 PATIENCE = 60_000  # ms
 

@@ -42,11 +42,11 @@ class Composition:
 
     def _by_component(self, amounts: Mapping[str, Number]) -> dict[str, Number]:
         aliases = self._inputs.table("gas-component-names")
-        names = {_plain(name): name for name in self._tables}
-        names |= {_plain(alias): aliases.text(alias) for alias in aliases}
+        names = {plain_name(name): name for name in self._tables}
+        names |= {plain_name(alias): aliases.text(alias) for alias in aliases}
         named: dict[str, Number] = {}
         for name, amount in amounts.items():
-            component = names.get(_plain(name))
+            component = names.get(plain_name(name))
             if component is None:
                 # No nearest name is offered: names a letter apart are different gases.
                 message = (
@@ -120,5 +120,6 @@ def _viscosity_parameter(molar_mass: Array, temperature: Array, pressure: Array)
     )
 
 
-def _plain(name: str) -> str:
+def plain_name(name: str) -> str:
+    """A component's name as it is looked up: in lower case, with no space, hyphen or underscore."""
     return "".join(letter for letter in name.lower() if letter not in " -_")

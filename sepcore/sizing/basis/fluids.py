@@ -218,23 +218,24 @@ class FluidProperties:
         """Independent calls that between them raise every problem that the fluids have."""
         for name in ("pressure", "temperature"):
             yield partial(getattr, self.conditions, name)
-        yield from self._gas_validators()
+        lacks_gas = lacks_only_gas(self._inputs)
+        yield from self._gas_validators(lacks_gas)
         for liquid in self.given:
             for name in ("flow", "density"):
                 yield partial(getattr, liquid, name)
             if self.three_phase:
                 yield partial(self._check_viscosity, liquid)
-        if self.has_gas and not lacks_only_gas(self._inputs):
+        if self.has_gas and not lacks_gas:
             yield self._check_gas_is_lightest
         yield self._check_heavy_is_heaviest
-        if not lacks_only_gas(self._inputs):
+        if not lacks_gas:
             yield self._check_something_flows
         yield partial(compare_with_typed, self._inputs, self)
 
-    def _gas_validators(self) -> Iterator[Callable[[], object]]:
+    def _gas_validators(self, lacks_gas: bool) -> Iterator[Callable[[], object]]:
         if not self.has_gas:
             yield partial(refuse_gas, self._inputs, self.given)
-        elif lacks_only_gas(self._inputs):
+        elif lacks_gas:
             yield partial(name_the_decanter, self._inputs)
         else:
             for name in ("density", "molar_mass", "flow", "viscosity"):
